@@ -1,0 +1,13 @@
+module.exports = {
+  testEnvironment: "node",
+  roots: ["<rootDir>/test"],
+  testMatch: ["**/*.test.ts"],
+  testTimeout: 60_000,
+  transform: { "\\.ts$": ["ts-jest", { tsconfig: "tsconfig.json" }] },
+  moduleNameMapper: {
+    "^cereal-ts$": "<rootDir>/src/index.ts",
+    "^cereal-ts/node$": "<rootDir>/src/node/index.ts",
+    // Sources import each other by the name of the built file.
+    "^(\\.{1,2}/.*)\\.js$": ["$1.ts", "$1.js"],
+  },
+};
