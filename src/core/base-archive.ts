@@ -1,0 +1,259 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
+import { refuseAsync, typeOf } from "./class-type.js";
+import { ArchiveError, type PathStep, mismatch, misuse, tooDeep } from "./errors.js";
+import { unusable } from "./io.js";
+import { type ArchiveOptions, DEFAULT_MAX_DEPTH } from "./options.js";
+import type { AnyClass, Body, Type, TypeLike } from "./type.js";
+
+// Where the runtime has no Symbol.dispose, compilers of `using` look for this registered symbol.
+const dispose: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for("Symbol.dispose");
+
+/** The properties of an object as a plain record; TypeScript cannot index a class's `this` type. */
+export type Properties<V> = { [K in keyof V]: V[K] };
+
+/** A type for each of some properties. */
+export type FieldTypes<V> = { readonly [K in keyof V]?: TypeLike<V[K]> };
+
+interface Deferments {
+  work: (() => void)[];
+  next: number;
+  isRunning: boolean;
+}
+
+/** What saving and loading have in common. */
+export abstract class BaseArchive<Self> {
+  /** Whether values are written as text, with names. */
+  abstract readonly isText: boolean;
+  /** Whether the format has `null` and takes any string as a name, as JSON does. */
+  readonly isJsonLike: boolean = false;
+
+  /** The name given for the next value, until the archive takes it. */
+  protected nextName: string | null = null;
+
+  /** @internal False once failed or closed, and while a `loadEach` is paused. */
+  isReady = true;
+  /** @internal */
+  isClosed = false;
+  /** @internal */
+  failure: ArchiveError | undefined = undefined;
+  /** @internal */
+  depth = 0;
+  /** @internal */
+  readonly maxDepth: number;
+  /** @internal The archive class that generated code is kept for; none turns it off. */
+  readonly codeKey: object | undefined;
+  /** @internal */
+  versions: Map<object, number> | undefined = undefined;
+  /** @internal The virtual bases done so far, for each object being saved or loaded. */
+  virtualBases: WeakMap<object, Set<unknown>> | undefined = undefined;
+  /** @internal */
+  private deferments: Deferments | undefined = undefined;
+
+  /** @internal */
+  constructor(
+    /** @internal */ readonly options: ArchiveOptions,
+    codeKey: object | undefined,
+  ) {
+    this.maxDepth = options.maxDepth ?? DEFAULT_MAX_DEPTH;
+    this.codeKey = options.generateCode === false ? undefined : codeKey;
+  }
+
+  /** The `userData` option. */
+  get userData(): unknown {
+    return this.options.userData;
+  }
+
+  /** Saves `value` and returns it, or loads a value and returns that. */
+  abstract value<T>(name: string | null, value: NoInfer<T>, type: TypeLike<T>): T;
+
+  /** Saves or loads the properties that `spec` names, in its order. */
+  abstract fields<V>(object: Properties<V>, spec: NoInfer<FieldTypes<V>>): void;
+
+  /** Saves or loads the size tag of the open node, and returns the size. */
+  abstract size(size: number): number;
+
+  /** Saves or loads the part of `object` that belongs to a base class, in a node of its own. */
+  base<T extends object>(object: NoInfer<T>, Base: AnyClass<T> | Type<T>, name?: string): void {
+    this.baseNode(object, Base, name, false);
+  }
+
+  /** Like `base`, but the node stays empty when this object's `Base` has been done already. */
+  virtualBase<T extends object>(
+    object: NoInfer<T>,
+    Base: AnyClass<T> | Type<T>,
+    name?: string,
+  ): void {
+    this.baseNode(object, Base, name, true);
+  }
+
+  /** Queues work for `serializeDeferments`. */
+  defer(work: () => void): Self {
+    this.checkReady();
+    (this.deferments ??= { work: [], next: 0, isRunning: false }).work.push(work);
+    return this as unknown as Self;
+  }
+
+  /** Runs the deferred work, first in, first out. Its values land in the node that is open now. */
+  serializeDeferments(): void {
+    this.checkReady();
+    const queue = this.deferments;
+    if (!queue) return;
+    const isOutermost = !queue.isRunning;
+    const replays = this.options.replayDeferments;
+    if (isOutermost && replays) queue.next = 0;
+    queue.isRunning = true;
+    this.guard(undefined, () => {
+      while (queue.next < queue.work.length) {
+        refuseAsync(queue.work[queue.next++]());
+      }
+    });
+    queue.isRunning = !isOutermost;
+    if (isOutermost && !replays) this.deferments = undefined;
+  }
+
+  /** Names the next value or node. */
+  setNextName(name: string): void {
+    this.checkReady();
+    this.nextName = name;
+  }
+
+  /** Opens a node: a JSON object or array, an XML element, nothing in binary. */
+  startNode(typeName?: string): void {
+    this.checkReady();
+    const { depth } = this;
+    if (depth >= this.maxDepth) throw this.fail(tooDeep(`maxDepth (${this.maxDepth})`));
+    try {
+      this.openNode(typeName);
+    } catch (thrown) {
+      throw this.blame(thrown, undefined, depth);
+    }
+    this.depth = depth + 1;
+  }
+
+  finishNode(): void {
+    this.checkReady();
+    if (this.depth === 0) throw this.fail(misuse("finishNode without a startNode"));
+    try {
+      this.closeNode();
+    } catch (thrown) {
+      throw this.blame(thrown, undefined);
+    }
+    this.depth--;
+  }
+
+  /** Completes the archive and lets go of all that it holds. Closing again does nothing. */
+  close(): void {
+    if (this.isClosed) return;
+    try {
+      // A failed archive has thrown already; a second error from `using` would hide the first.
+      if (!this.failure) this.complete();
+    } catch (thrown) {
+      throw this.blame(thrown, undefined);
+    } finally {
+      this.isClosed = true;
+      this.isReady = false;
+      this.versions = this.virtualBases = this.deferments = undefined;
+      this.letGo();
+    }
+  }
+
+  [dispose](): void {
+    this.close();
+  }
+
+  /** Begins a node under the next name. */
+  protected abstract openNode(typeName?: string): void;
+
+  protected abstract closeNode(): void;
+
+  /** Called by `close` unless the archive failed: write the end, or check it. */
+  protected finish(): void {}
+
+  /** Called last by `close`, failed or not: free what the archive holds. */
+  protected release(): void {}
+
+  /** The name given for this value, or `null` if it is unnamed. */
+  protected takeName(): string | null {
+    const name = this.nextName;
+    this.nextName = null;
+    return name;
+  }
+
+  /** @internal Adds a step to the error's path, and fails the archive. */
+  abstract blame(thrown: unknown, step: PathStep, context?: unknown): ArchiveError;
+
+  /** @internal */
+  protected abstract runBody<T>(body: Body<T>, object: T): void;
+
+  /** @internal */
+  protected abstract letGo(): void;
+
+  /** @internal */
+  protected complete(): void {
+    const queue = this.deferments;
+    if (queue && queue.next < queue.work.length) {
+      throw misuse("closed with deferred work waiting; call serializeDeferments() first");
+    }
+    if (this.depth > 0) throw misuse("closed with a node open; each startNode needs a finishNode");
+    this.finish();
+  }
+
+  /** @internal */
+  checkReady(): void {
+    if (!this.isReady) this.notReady();
+  }
+
+  /** @internal */
+  protected notReady(): void {
+    throw this.failure ? unusable(this.failure) : misuse("the archive is closed");
+  }
+
+  /** @internal */
+  fail(error: ArchiveError): ArchiveError {
+    if (!this.isClosed) this.failure ??= error;
+    this.isReady = false;
+    return error;
+  }
+
+  /** @internal Runs an operation that is not on a hot path. */
+  guard<R>(step: PathStep, operation: () => R): R {
+    this.checkReady();
+    const { depth } = this;
+    try {
+      return operation();
+    } catch (thrown) {
+      throw this.blame(thrown, step, depth);
+    }
+  }
+
+  /** @internal */
+  private baseNode(
+    object: object,
+    Base: unknown,
+    name: string | undefined,
+    isVirtual: boolean,
+  ): void {
+    this.checkReady();
+    const { depth } = this;
+    try {
+      const { body, class: Class } = typeOf(Base as Type<object>);
+      if (!body || !Class || !(object instanceof (Class as ObjectConstructor))) {
+        throw mismatch("an instance of the base class", object, "misuse");
+      }
+      if (name !== undefined) this.setNextName(name);
+      this.startNode("cereal::base_class");
+      if (!isVirtual || this.isFirstVisit(object, Class)) this.runBody(body, object);
+      this.finishNode();
+    } catch (thrown) {
+      throw this.blame(thrown, name, depth);
+    }
+  }
+
+  /** @internal */
+  private isFirstVisit(object: object, Base: unknown): boolean {
+    const done = (this.virtualBases ??= new WeakMap()).get(object) ?? new Set();
+    this.virtualBases.set(object, done);
+    return done.size < done.add(Base).size;
+  }
+}

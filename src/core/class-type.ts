@@ -1,0 +1,154 @@
+import { ArchiveError, describe, isObject, mismatch, misuse } from "./errors.js";
+import type { InputArchive } from "./input-archive.js";
+import { type AnyClass, type Archive, type Type, type TypeLike, defineType } from "./type.js";
+import {
+  type VersionOptions,
+  type Versioning,
+  loadVersion,
+  saveVersion,
+  versioning,
+} from "./versions.js";
+
+type Hook<T> = (this: T, ar: Archive, version: number) => unknown;
+
+/** How the instances of a class are saved and loaded. */
+export interface Hooks<T> {
+  save?: Hook<T> | undefined;
+  load?: Hook<T> | undefined;
+  construct?: ((ar: InputArchive, version: number) => T) | undefined;
+  /** Asked on first use, when static fields have their values wherever they are declared. */
+  versions(): VersionOptions & { hookVersion?: number | undefined };
+}
+
+const classTypes = new WeakMap<object, unknown>();
+
+/** The type itself, or the type that a class's hooks describe. */
+export function typeOf<T>(type: TypeLike<T>): Type<T> {
+  if (typeof type === "function") {
+    return (classTypes.get(type) as Type<T> | undefined) ?? typeOfClass<T>(type);
+  }
+  if ((type as Type<T> | undefined)?.minBytes === undefined) throw notAType(type);
+  return type as Type<T>;
+}
+
+function notAType(value: unknown): ArchiveError {
+  return misuse(
+    isObject(value) && "register" in value
+      ? "t.polymorphic belongs inside t.shared, t.unique or t.weak"
+      : `expected a type or a class with hooks, found ${describe(value)}`,
+  );
+}
+
+function typeOfClass<T>(Class: AnyClass): Type<T> {
+  const hooks = findHooks<T>(Class);
+  if (!hooks) {
+    throw misuse(`${Class.name} needs a serialize method, or save and load; or use t.external`);
+  }
+  const type = classType(Class, hooks);
+  classTypes.set(Class, type);
+  return type;
+}
+
+function own<T>(object: object, key: string): T | undefined {
+  return Object.getOwnPropertyDescriptor(object, key) && (object as Record<string, T>)[key];
+}
+
+function ownMethod<T>(object: object, key: string): T | undefined {
+  const value = Object.getOwnPropertyDescriptor(object, key)?.value;
+  return typeof value === "function" ? value : undefined;
+}
+
+/** The nearest class in the chain that has a hook decides; there, `serialize` wins. */
+export function findHooks<T>(Class: AnyClass): Hooks<T> | undefined {
+  const methods = Class.prototype as Pick<Hooks<T>, "save" | "load">;
+  let factory: Hooks<T>["construct"];
+  for (let level = methods; level; level = Object.getPrototypeOf(level)) {
+    const owner = own<object>(level, "constructor") ?? level;
+    factory ??= ownMethod(owner, "loadAndConstruct");
+    const serialize = ownMethod<Hook<T>>(level, "serialize");
+    if (!serialize && !ownMethod(level, "save") && !ownMethod(level, "load")) continue;
+    const load = serialize ?? methods.load;
+    if (!load) factory ??= (Class as { loadAndConstruct?: typeof factory }).loadAndConstruct;
+    if (!load && !factory) throw misuse(`${Class.name} has save, but no load or loadAndConstruct`);
+    return {
+      save: serialize ?? methods.save,
+      load,
+      construct: factory?.bind(Class),
+      versions: () => ({
+        version: own(Class, "classVersion"),
+        untaggedVersion: own(Class, "untaggedVersion"),
+        // An inherited hook that was told version 0 would leave out its newer fields.
+        hookVersion: own(owner, "classVersion"),
+      }),
+    };
+  }
+  return factory && { construct: factory.bind(Class), versions: () => Class as VersionOptions };
+}
+
+/** A hook that returns a promise would do its work after the archive has moved on. */
+export function refuseAsync<T>(result: T): T {
+  if (result instanceof Promise) throw misuse("a hook returned a promise; hooks are synchronous");
+  return result;
+}
+
+export function classType<T>(Class: AnyClass, hooks: Hooks<T>): Type<T> {
+  const { name, prototype } = Class;
+  const { save, load, construct } = hooks;
+  const create = (): T => new (Class as unknown as new () => T)();
+  let versions: Versioning | undefined;
+  let current = 0;
+
+  function readVersions(): Versioning {
+    const options = hooks.versions();
+    current = options.version ?? options.hookVersion ?? 0;
+    return (versions = versioning(Class, name, options));
+  }
+
+  const saveBody: Type<T>["save"] = (ar, value) => {
+    if (!save) throw misuse(`${name} has no save or serialize method`);
+    saveVersion(ar, versions ?? readVersions());
+    refuseAsync(save.call(value, ar, current));
+  };
+
+  const loadBody: Type<T>["load"] = (ar, target) => {
+    const type = versions ?? readVersions();
+    const stored = loadVersion(ar, type);
+    const version = type.version === undefined ? stored || current : stored;
+    if (target === undefined && construct) {
+      const value = refuseAsync(construct(ar, version));
+      if (isObject(value) && Object.getPrototypeOf(value) === prototype) return value;
+      throw mismatch(`loadAndConstruct to return a ${name}`, value, "misuse");
+    }
+    if (!load) throw misuse(`${name} has no load or serialize method to load in place with`);
+    const value = target ?? create();
+    refuseAsync(load.call(value, ar, version));
+    return value;
+  };
+
+  function wrongClass(value: unknown): ArchiveError {
+    const error = mismatch(`an instance of ${name}`, value);
+    const isSubclass = Object.prototype.isPrototypeOf.call(prototype, value as object);
+    return isSubclass ? error.hint("to save subclasses, use t.polymorphic in a pointer") : error;
+  }
+
+  return defineType<T>({
+    name: "class",
+    class: Class,
+    create: construct ? undefined : create,
+    body: { save: saveBody, load: loadBody },
+    save(ar, value) {
+      if (!isObject(value) || Object.getPrototypeOf(value) !== prototype) throw wrongClass(value);
+      ar.virtualBases?.delete(value);
+      ar.startNode("class");
+      saveBody(ar, value);
+      ar.finishNode();
+    },
+    load(ar, target) {
+      ar.virtualBases?.delete(target as object);
+      ar.startNode();
+      const value = loadBody(ar, target);
+      ar.finishNode();
+      return value;
+    },
+  });
+}

@@ -1,0 +1,71 @@
+import { typeOf } from "./class-type.js";
+import { HotSpot, compileFields } from "./generate.js";
+import type { InputArchive } from "./input-archive.js";
+import type { OutputArchive } from "./output-archive.js";
+import type { TypeLike } from "./type.js";
+
+export type Fields = Record<string, unknown>;
+export type FieldSpec = Readonly<Record<string, TypeLike<unknown>>>;
+
+/** Sets an own property, even one named `__proto__`. */
+export function setField(object: Fields, key: string, value: unknown): void {
+  if (key !== "__proto__") object[key] = value;
+  else
+    Object.defineProperty(object, key, {
+      value,
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
+}
+
+type Run<A> = (ar: A, object: Fields, spec: FieldSpec) => void;
+
+/** Saves and loads the fields that a spec with these keys names. */
+export class FieldList {
+  readonly keys: readonly string[];
+  private readonly saver: HotSpot<Run<OutputArchive>>;
+  private readonly loader: HotSpot<Run<InputArchive>>;
+
+  constructor(sample: FieldSpec) {
+    this.keys = Object.keys(sample);
+    const compile = <A>(isSaving: boolean) =>
+      new HotSpot((key) => compileFields<Run<A>>(sample, typeOf, isSaving, key));
+    this.saver = compile(true);
+    this.loader = compile(false);
+  }
+
+  matches(spec: FieldSpec): boolean {
+    const { keys } = this;
+    let count = 0;
+    for (const key in spec) if (key !== keys[count++]) return false;
+    return count === keys.length;
+  }
+
+  save(ar: OutputArchive, object: Fields, spec: FieldSpec): void {
+    const compiled = this.saver.get(ar);
+    if (compiled) return compiled(ar, object, spec);
+    for (const key of this.keys) ar.write(key, object[key], typeOf(spec[key]), key);
+  }
+
+  load(ar: InputArchive, object: Fields, spec: FieldSpec): void {
+    const compiled = this.loader.get(ar);
+    if (compiled) return compiled(ar, object, spec);
+    for (const key of this.keys) setField(object, key, ar.read(key, typeOf(spec[key]), key));
+  }
+}
+
+// Bounds the search, and the memory of a hook that makes up its keys as it goes.
+const MAX_LISTS_PER_CLASS = 32;
+const listsByPrototype = new WeakMap<object, FieldList[]>();
+
+/** A hook builds its spec anew on every call, so it is recognised by its class and its keys. */
+export function fieldListFor(object: object, spec: FieldSpec): FieldList {
+  const prototype = Object.getPrototypeOf(object) ?? Object.prototype;
+  let lists = listsByPrototype.get(prototype);
+  if (!lists) listsByPrototype.set(prototype, (lists = []));
+  for (const list of lists) if (list.matches(spec)) return list;
+  const list = new FieldList(spec);
+  if (lists.length < MAX_LISTS_PER_CLASS) lists.push(list);
+  return list;
+}

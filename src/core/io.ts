@@ -1,0 +1,108 @@
+import { ArchiveError, toArchiveError } from "./errors.js";
+
+/** Where an output archive sends its bytes. */
+export interface Sink {
+  /** An archive has begun to use this sink. */
+  open?(): void;
+  /** Takes the next chunk. The sink owns it: the archive never touches it again. */
+  write(chunk: Uint8Array): void;
+  /** The archive is complete: publish what was written. */
+  close?(): void;
+  /** The archive failed or was aborted: publish nothing. */
+  abort?(reason: ArchiveError): void;
+}
+
+/** Where an input archive finds its bytes, when they are not all in memory. */
+export interface Source {
+  /** The length of the input, which size tags are checked against. */
+  readonly size: number;
+  /** Copies bytes from `position` into `target` and returns how many; it may fill only a part. */
+  read(target: Uint8Array, position: number): number;
+  /** The archive needs nothing more. */
+  close?(): void;
+}
+
+/** Collects the output of one archive, or of several in a row, in memory. */
+export class MemorySink implements Sink {
+  private chunks: Uint8Array[] = [];
+  private isComplete = false;
+  private failure: ArchiveError | undefined = undefined;
+
+  open(): void {
+    this.isComplete = false;
+  }
+
+  write(chunk: Uint8Array): void {
+    this.chunks.push(chunk);
+  }
+
+  close(): void {
+    this.isComplete = true;
+  }
+
+  abort(reason: ArchiveError): void {
+    this.chunks = [];
+    this.failure = reason;
+  }
+
+  /** The output. Throws until the archive has closed, and if it failed. */
+  bytes(): Uint8Array<ArrayBuffer> {
+    if (this.failure) throw unusable(this.failure);
+    if (!this.isComplete) {
+      throw new ArchiveError("misuse", "the archive is still open; close it before reading");
+    }
+    if (this.chunks.length !== 1) this.chunks = [concat(this.chunks)];
+    return this.chunks[0] as Uint8Array<ArrayBuffer>;
+  }
+
+  /** The output of a text archive. Throws until the archive has closed, and if it failed. */
+  text(): string {
+    const bytes = this.bytes();
+    try {
+      return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+    } catch (cause) {
+      throw new ArchiveError("encoding", "the output does not fit a string; use bytes()", {
+        cause,
+      });
+    }
+  }
+}
+
+/** The error for any use of an archive, or of its output, after `failure`. */
+export function unusable(failure: ArchiveError): ArchiveError {
+  const reason = `the archive stopped earlier: ${failure.message}`;
+  return new ArchiveError("misuse", reason, { cause: failure });
+}
+
+export function concat(chunks: readonly Uint8Array[], padding = 0): Uint8Array {
+  const whole = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, padding));
+  let at = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, at);
+    at += chunk.length;
+  }
+  return whole;
+}
+
+/** Fills all of `target`, however short the source's reads are. */
+export function readFully(source: Source, target: Uint8Array, position: number): void {
+  for (let done = 0; done < target.length;) {
+    let count: number;
+    try {
+      count = source.read(target.subarray(done), position + done);
+    } catch (thrown) {
+      throw toArchiveError(thrown, "io");
+    }
+    if (!(count > 0))
+      throw new ArchiveError("truncated", "the source ended before its stated size");
+    done += count;
+  }
+}
+
+export function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
+}
+
+export function isSource(value: unknown): value is Source {
+  return typeof (value as Source | undefined)?.read === "function" && (value as Source).size >= 0;
+}

@@ -1,0 +1,32 @@
+/** Options that every archive takes. */
+export interface ArchiveOptions {
+  /** Anything that hooks need; they find it as `ar.userData`. */
+  userData?: unknown;
+  /** How deep nodes may nest. A pointer takes three levels. Default 2,048. */
+  maxDepth?: number;
+  /** How many elements that take no bytes a binary archive may hold. Default 1,000,000. */
+  maxEmptyElements?: number;
+  /** Run earlier deferments again on every `serializeDeferments()`, as C++ cereal does. */
+  replayDeferments?: boolean;
+  /** `false` keeps this archive from compiling hot types with `new Function`. */
+  generateCode?: boolean;
+  /** Called now and then with the bytes done so far and, when loading, the size of the input. */
+  onProgress?: (bytes: number, total?: number) => void;
+}
+
+export interface OutputOptions extends ArchiveOptions {
+  /** UTF-8 cannot hold half a surrogate pair: refuse it (the default) or write U+FFFD. */
+  loneSurrogates?: "error" | "replace";
+}
+
+export interface InputOptions extends ArchiveOptions {
+  /** Load data whose class version is above the declared one. */
+  allowNewerVersions?: boolean;
+  /** Round a `long double` that no number can hold exactly, instead of refusing it. */
+  roundLongDoubles?: boolean;
+}
+
+export const NO_OPTIONS = {};
+
+// Admits 500 links of four nodes each, and stays inside Node's default call stack.
+export const DEFAULT_MAX_DEPTH = 2048;

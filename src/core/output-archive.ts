@@ -1,0 +1,228 @@
+import { BaseArchive, type FieldTypes, type Properties } from "./base-archive.js";
+import { typeOf } from "./class-type.js";
+import { ArchiveError, type PathStep, mismatch, misuse, toArchiveError } from "./errors.js";
+import { type FieldSpec, type Fields, fieldListFor } from "./fields.js";
+import { SavedIdentities } from "./identity.js";
+import type { Sink } from "./io.js";
+import { INT8, type NumberKind } from "./number-kind.js";
+import { NO_OPTIONS, type OutputOptions } from "./options.js";
+import { checkCount, rawBytes } from "./raw-bytes.js";
+import type { Body, Type, TypeLike } from "./type.js";
+
+/** An output archive of any format, as a hook sees it. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an alias could not refer to itself
+export interface SomeOutputArchive extends OutputArchive<SomeOutputArchive> {}
+
+/** The base of every archive that saves. A format supplies the nodes and the `write…` methods. */
+export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchive<Self> {
+  /** @internal */
+  declare readonly options: OutputOptions;
+  /** @internal */
+  identities: SavedIdentities | undefined = undefined;
+  /** @internal */
+  private sink: Sink | undefined;
+  /** @internal */
+  private emitted = 0;
+
+  /** An archive that only measures has no sink. */
+  constructor(sink: Sink | null, options: OutputOptions = NO_OPTIONS) {
+    // Generated code bypasses `write`, so an archive that overrides it stays on closures.
+    super(
+      options,
+      new.target.prototype.write === OutputArchive.prototype.write ? new.target : undefined,
+    );
+    if (sink !== null && typeof sink?.write !== "function")
+      throw mismatch("a sink", sink, "misuse");
+    this.sink = sink ?? undefined;
+    sink?.open?.();
+  }
+
+  get isSaving(): true {
+    return true;
+  }
+
+  get isLoading(): false {
+    return false;
+  }
+
+  /** How many bytes have been saved so far. */
+  get position(): number {
+    return this.emitted;
+  }
+
+  /** Saves a value; a `null` name leaves it unnamed. */
+  save<T>(name: string | null, value: NoInfer<T>, type: TypeLike<T>): Self {
+    this.value<T>(name, value, type);
+    return this as unknown as Self;
+  }
+
+  value<T>(name: string | null, value: NoInfer<T>, type: TypeLike<T>): T {
+    this.checkReady();
+    let resolved: Type<T>;
+    try {
+      resolved = typeOf(type);
+      if (name !== null && typeof name !== "string")
+        throw mismatch("a name or null", name, "misuse");
+    } catch (thrown) {
+      throw this.blame(thrown, typeof name === "string" ? name : null);
+    }
+    this.write(name, value, resolved, name);
+    return value;
+  }
+
+  fields<V>(object: Properties<V>, spec: NoInfer<FieldTypes<V>>): void {
+    this.checkReady();
+    try {
+      fieldListFor(object, spec as FieldSpec).save(
+        this as unknown as OutputArchive,
+        object as Fields,
+        spec as FieldSpec,
+      );
+    } catch (thrown) {
+      throw this.blame(thrown, undefined);
+    }
+  }
+
+  size(size: number): number {
+    this.guard(undefined, () => this.writeSize(checkCount(size, "a size")));
+    return size;
+  }
+
+  /** Saves exactly `count` items as a vector, without holding them all in memory. */
+  saveEach<T>(
+    name: string | null,
+    items: Iterable<NoInfer<T>>,
+    count: number,
+    type: TypeLike<T>,
+  ): Self {
+    this.guard(name, () => {
+      const element = typeOf(type);
+      if (name !== null) this.setNextName(name);
+      this.startNode("std::vector");
+      this.size(count);
+      let index = 0;
+      for (const item of items) {
+        if (index === count) throw misuse(`saveEach was told ${count} items, and found more`);
+        this.checkReady();
+        this.write(null, item, element, index++);
+      }
+      if (index < count) throw misuse(`saveEach was told ${count} items, and found ${index}`);
+      this.finishNode();
+    });
+    return this as unknown as Self;
+  }
+
+  /** Saves bytes with no size tag: raw in binary, base64 in text. */
+  saveBinaryValue(bytes: Uint8Array, name: string | null = null): Self {
+    return this.save(name, bytes, rawBytes(bytes?.length ?? 0));
+  }
+
+  /** The id of an object: 0 for `null`, with the top bit set the first time it is seen. */
+  registerSharedPointer(value: unknown): number {
+    this.checkReady();
+    if (value === null) return 0;
+    return (this.identities ??= new SavedIdentities()).pointer(value, undefined);
+  }
+
+  /** The id of a polymorphic name, with the top bit set the first time it is seen. */
+  registerPolymorphicType(name: string): number {
+    this.checkReady();
+    return (this.identities ??= new SavedIdentities()).name(name);
+  }
+
+  /** Closes the archive and publishes nothing. */
+  abort(): void {
+    if (!this.isClosed) this.fail(misuse("abort() was called"));
+    this.close();
+  }
+
+  /** Every value passes through here. `step` is its part of an error's path. */
+  write<T>(name: string | null, value: T, type: Type<T>, step?: PathStep): void {
+    try {
+      if (name !== null) this.setNextName(name);
+      type.save(this as unknown as OutputArchive, value);
+    } catch (thrown) {
+      throw this.blame(thrown, step, value);
+    }
+  }
+
+  abstract writeBool(value: boolean): void;
+
+  /** The type has checked that the value is in the kind's range. */
+  abstract writeInt(value: number, kind: NumberKind): void;
+
+  abstract writeBigInt(value: bigint, kind: NumberKind): void;
+
+  /** Rounds to `float32` where the kind is four bytes wide. */
+  abstract writeFloat(value: number, kind: NumberKind): void;
+
+  abstract writeString(value: string): void;
+
+  /** Bytes with no size tag. They are numbers of `width` bytes each, little-endian. */
+  abstract writeBytes(bytes: Uint8Array, width: number): void;
+
+  /** The size tag of the open node. */
+  abstract writeSize(size: number): void;
+
+  /** A C++ `char`, 0 to 255. */
+  writeChar(code: number): void {
+    this.writeInt((code << 24) >> 24, INT8);
+  }
+
+  /** Called only where `isJsonLike` is set. */
+  writeNull(): void {
+    throw misuse("an archive that sets isJsonLike must override writeNull");
+  }
+
+  /** Hands a chunk, which must not be used again, to the sink. */
+  protected emit(chunk: Uint8Array): void {
+    this.checkReady();
+    const { length } = chunk;
+    try {
+      this.sink?.write(chunk);
+    } catch (thrown) {
+      throw this.fail(toArchiveError(thrown, "io"));
+    }
+    this.emitted += length;
+    this.options.onProgress?.(this.emitted);
+  }
+
+  /** @internal */
+  blame(thrown: unknown, step: PathStep, value?: unknown): ArchiveError {
+    return this.fail(toArchiveError(thrown).within(step, value));
+  }
+
+  /** @internal The sink hears at once, so that a temporary file goes even if nobody closes. */
+  override fail(error: ArchiveError): ArchiveError {
+    super.fail(error);
+    try {
+      this.sink?.abort?.(error);
+    } catch (thrown) {
+      // Out of stack: an outer frame tries again. Anything else would hide the first error.
+      if (thrown instanceof RangeError) return error;
+    }
+    this.sink = undefined;
+    return error;
+  }
+
+  /** @internal */
+  protected override complete(): void {
+    super.complete();
+    try {
+      this.sink?.close?.();
+    } catch (thrown) {
+      throw toArchiveError(thrown, "io");
+    }
+  }
+
+  /** @internal */
+  protected runBody<T>(body: Body<T>, object: T): void {
+    body.save(this as unknown as OutputArchive, object);
+  }
+
+  /** @internal */
+  protected letGo(): void {
+    this.identities = this.sink = undefined;
+    this.release();
+  }
+}

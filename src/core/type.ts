@@ -1,0 +1,119 @@
+import type { Shape } from "./generate.js";
+import type { InputArchive } from "./input-archive.js";
+import type { OutputArchive } from "./output-archive.js";
+
+/** The argument of a `serialize` hook. Testing `isSaving` or `isLoading` narrows it. */
+export type Archive = OutputArchive | InputArchive;
+
+/** Says what a value is made of. Build one with the functions under `t`. */
+export interface Type<T> {
+  /** The C++ name in short, such as `std::vector`. */
+  readonly name: string;
+  /** Which pointer this is, if it is one. */
+  readonly pointer: "shared" | "unique" | "weak" | undefined;
+  /** Checks the value and writes it under the archive's next name. */
+  readonly save: (ar: OutputArchive, value: T) => void;
+  /** Reads the value under the archive's next name; into `target`, if the type made one. */
+  readonly load: (ar: InputArchive, target?: T) => T;
+  /** @internal The fewest bytes that a value takes in binary; 0 where unknown. */
+  readonly minBytes: number;
+  /** @internal Makes an empty target, so that a cycle can refer to a value still being loaded. */
+  readonly create: (() => T) | undefined;
+  /** @internal An object's version tag and fields without its node, for bases and unions. */
+  readonly body: Body<T> | undefined;
+  /** @internal The class of its values, for classes and `t.external`. */
+  readonly class: AnyClass | undefined;
+  /** @internal The type that a `t.lazy` stands for. */
+  readonly resolve: (() => Type<T>) | undefined;
+  /** @internal What the code generator may know of it. */
+  readonly shape: Shape | undefined;
+}
+
+/** @internal */
+export type Body<T> = Pick<Type<T>, "save" | "load">;
+
+/** Any class, abstract or not, whatever its constructor. */
+export interface AnyClass<T = unknown> {
+  readonly prototype: T;
+  readonly name: string;
+}
+
+interface Saves {
+  save(ar: OutputArchive, version: number): void;
+}
+
+interface Loads {
+  load(ar: InputArchive, version: number): void;
+}
+
+interface Serializes {
+  serialize(ar: Archive, version: number): void;
+}
+
+/** An instance of a class that can be loaded in place. */
+export type Serializable = Serializes | Loads;
+
+/** A class with hooks, which is itself a type. */
+export type SerializableClass<T> =
+  | (new () => T & Serializable)
+  | {
+      readonly prototype: T & (Serializes | Saves);
+      loadAndConstruct(ar: InputArchive, version: number): NoInfer<T>;
+    };
+
+/** What every function that wants a type accepts. */
+export type TypeLike<T> = Type<T> | SerializableClass<T>;
+
+/** A type or a class with hooks, of whatever values. */
+export type SomeType =
+  | {
+      readonly pointer: unknown;
+      readonly save: (ar: OutputArchive, value: never) => void;
+      readonly load: (ar: InputArchive) => unknown;
+    }
+  | SerializableClass<unknown>;
+
+/** The TypeScript type of the values that a type describes. */
+export type Infer<K> = K extends { readonly pointer: unknown; load(ar: InputArchive): infer T }
+  ? T
+  : K extends AnyClass<infer T>
+    ? T
+    : never;
+
+/** @internal */
+export type UnknownType = Type<unknown>;
+
+/** @internal Gives every type the same layout, which keeps calls through types monomorphic. */
+export function defineType<T>(parts: Partial<Type<T>> & Body<T> & { name: string }): Type<T> {
+  return {
+    name: parts.name,
+    pointer: parts.pointer,
+    save: parts.save,
+    load: parts.load,
+    minBytes: parts.minBytes ?? 0,
+    create: parts.create,
+    body: parts.body,
+    class: parts.class,
+    resolve: parts.resolve,
+    shape: parts.shape,
+  };
+}
+
+/** @internal A type that puts `parts.save` and `parts.load` inside a node of their own. */
+export function defineNode<T>(parts: Partial<Type<T>> & Body<T> & { name: string }): Type<T> {
+  const { name, save, load } = parts;
+  return defineType({
+    ...parts,
+    save(ar, value) {
+      ar.startNode(name);
+      save(ar, value);
+      ar.finishNode();
+    },
+    load(ar, target) {
+      ar.startNode();
+      const value = load(ar, target);
+      ar.finishNode();
+      return value;
+    },
+  });
+}

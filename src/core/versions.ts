@@ -1,0 +1,81 @@
+import { ArchiveError, mismatch } from "./errors.js";
+import type { InputArchive } from "./input-archive.js";
+import { UINT32 } from "./number-kind.js";
+import type { OutputArchive } from "./output-archive.js";
+
+export const VERSION_TAG = "cereal_class_version";
+
+export interface VersionOptions {
+  /** The current version. It is stored once an archive; without it no tag is stored. */
+  version?: number;
+  /** The version to assume for text that was saved before there was one. */
+  untaggedVersion?: number;
+}
+
+/** How one class or struct is versioned. */
+export interface Versioning {
+  /** What the archive remembers it by: the class, so that two copies of this package agree. */
+  readonly key: object;
+  readonly label: string;
+  readonly version: number | undefined;
+  readonly untagged: number | undefined;
+}
+
+export function versioning(key: object, label: string, options: VersionOptions): Versioning {
+  const { version, untaggedVersion: untagged } = options;
+  for (const number of [version, untagged]) {
+    if (number !== undefined && number >>> 0 !== number) {
+      throw mismatch(`a uint32 as the version of ${label}`, number, "misuse");
+    }
+  }
+  return { key, label, version, untagged };
+}
+
+/** Writes the tag if this is the archive's first instance. */
+export function saveVersion(ar: OutputArchive, { key, version }: Versioning): void {
+  if (version === undefined || (ar.versions ??= new Map()).has(key)) return;
+  ar.versions.set(key, version);
+  ar.setNextName(VERSION_TAG);
+  ar.writeInt(version, UINT32);
+}
+
+/** The version that the instance about to be read was saved with. */
+export function loadVersion(ar: InputArchive, type: Versioning): number {
+  if (type.version === undefined) {
+    // A tag here was written by a later program, in which the class has gained a version.
+    return ar.isNext(VERSION_TAG) ? readTag(ar, type) : 0;
+  }
+  const known = (ar.versions ??= new Map<object, number>()).get(type.key);
+  if (known === undefined) {
+    const version = ar.has(VERSION_TAG) ? readTag(ar, type) : untaggedVersion(type);
+    ar.versions.set(type.key, version);
+    return version;
+  }
+  // Someone who copies the first instance in a text file copies its tag too.
+  if (known === type.untagged ? ar.isText && ar.has(VERSION_TAG) : ar.isNext(VERSION_TAG)) {
+    const repeated = readTag(ar, type);
+    if (repeated !== known) {
+      const reason = `${type.label} is tagged as version ${repeated} here, but the first one was read as ${known}; ${VERSION_TAG} belongs on the first`;
+      throw new ArchiveError("version", reason);
+    }
+  }
+  return known;
+}
+
+function readTag(ar: InputArchive, { label, version = 0 }: Versioning): number {
+  ar.setNextName(VERSION_TAG);
+  const stored = ar.readInt(UINT32);
+  if (stored > version && !ar.options.allowNewerVersions) {
+    const reason = `${label} was saved as version ${stored}, newer than the declared ${version}; upgrade, or set allowNewerVersions`;
+    throw ar.errorAt(new ArchiveError("version", reason), 4);
+  }
+  return stored;
+}
+
+function untaggedVersion({ label, untagged }: Versioning): number {
+  if (untagged !== undefined) return untagged;
+  throw new ArchiveError(
+    "version",
+    `${label} has no ${VERSION_TAG}: only the first one saved has it, and that one may have been deleted, moved or skipped; if the file predates the version, declare untaggedVersion`,
+  );
+}
