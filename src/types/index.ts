@@ -1,0 +1,22 @@
+// Everything under `t`.
+
+export type { Infer } from "../core/type.js";
+export { bitset } from "./bitset.js";
+export { binaryData, bytes } from "./bytes.js";
+export { custom, external, minimal } from "./custom.js";
+export { date } from "./date.js";
+export { enumeration as enum, literal } from "./enums.js";
+export { lazy } from "./lazy.js";
+export { longDouble } from "./long-double.js";
+export { map, multimap, record, set } from "./maps.js";
+export * from "./numbers.js";
+export { nullable, optional, withDefault } from "./optionals.js";
+export { shared, unique, weak } from "./pointers.js";
+export { polymorphic } from "./polymorphic.js";
+export { char, string } from "./strings.js";
+export { migration, struct } from "./struct.js";
+export { array, pair, tuple } from "./tuples.js";
+export { typedArray } from "./typed-array.js";
+export { union, variant } from "./variants.js";
+export { vector } from "./vector.js";
+export { atomic, complex, duration, priorityQueue, queue, stack, timePoint } from "./wrappers.js";

@@ -1,0 +1,28 @@
+interface Branch {
+  made?: unknown;
+  byObject?: WeakMap<object, Branch>;
+  byPrimitive?: Map<unknown, Branch>;
+}
+
+// A hook may pass a length that it has just read; such arguments must not pile up for ever.
+const MAX_PRIMITIVES = 1024;
+
+const root: Branch = {};
+
+function descend(from: Branch, key: unknown): Branch {
+  const isWeak = typeof key === "function" || (typeof key === "object" && key !== null);
+  const map = isWeak ? (from.byObject ??= new WeakMap()) : (from.byPrimitive ??= new Map());
+  let branch = map.get(key as object);
+  if (!branch) {
+    branch = {};
+    if (isWeak || from.byPrimitive!.size < MAX_PRIMITIVES) map.set(key as object, branch);
+  }
+  return branch;
+}
+
+/** Calls `make` once for each list of arguments, so that hooks can mention types cheaply. */
+export function intern<A extends unknown[], R>(make: (...args: A) => R, ...args: A): R {
+  let branch = descend(root, make);
+  for (const argument of args) branch = descend(branch, argument);
+  return (branch.made ??= make(...args)) as R;
+}

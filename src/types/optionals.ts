@@ -1,0 +1,82 @@
+import { typeOf } from "../core/class-type.js";
+import { isObject, mismatch, tagOf } from "../core/errors.js";
+import { type Type, type TypeLike, defineNode, defineType } from "../core/type.js";
+import { intern } from "./intern.js";
+import { isPlainObject } from "./maps.js";
+
+function makeOptional<T, Empty>(type: Type<T>, empty: Empty): Type<T | Empty> {
+  return defineNode<T | Empty>({
+    name: "std::optional",
+    minBytes: 1,
+    save(ar, value) {
+      ar.setNextName("nullopt");
+      ar.writeBool(value === empty);
+      if (value !== empty) ar.write("data", value as T, type);
+    },
+    load(ar) {
+      ar.setNextName("nullopt");
+      return ar.readBool() ? empty : ar.read("data", type);
+    },
+  });
+}
+
+/** A value or `undefined`: `std::optional`. */
+export function optional<T>(type: TypeLike<T>): Type<T | undefined> {
+  return intern(makeOptional<T, undefined>, typeOf(type), undefined);
+}
+
+function makeNullable<T>(type: Type<T>): Type<T | null> {
+  const asOptional = makeOptional(type, null);
+  return defineType<T | null>({
+    name: "std::optional",
+    minBytes: 1,
+    save(ar, value) {
+      if (!ar.isJsonLike) asOptional.save(ar, value);
+      else if (value === null) ar.writeNull();
+      else type.save(ar, value);
+    },
+    load(ar) {
+      if (!ar.isJsonLike) return asOptional.load(ar);
+      return ar.readNull() ? null : type.load(ar);
+    },
+  });
+}
+
+/** A value or `null`: just that in JSON, `std::optional` elsewhere. */
+export function nullable<T>(type: TypeLike<T>): Type<T | null> {
+  return intern(makeNullable<T>, typeOf(type));
+}
+
+/** Each load gets its own copy of a default, or a change to one value would show in the others. */
+function copy(value: unknown): unknown {
+  if (!isObject(value)) return value;
+  if (Array.isArray(value)) return value.map(copy);
+  if (isPlainObject(value)) return Object.fromEntries(copy(Object.entries(value)) as []);
+  if (ArrayBuffer.isView(value)) return Uint8Array.prototype.slice.call(value);
+  const tag = tagOf(value);
+  if (tag === "Date") return new Date(value as Date);
+  if (tag === "Set") return new Set(copy([...(value as Set<unknown>)]) as []);
+  if (tag === "Map") return new Map(copy([...(value as Map<unknown, unknown>)]) as []);
+  throw mismatch("plain data or a function that makes the default", value, "misuse");
+}
+
+function makeWithDefault<T>(type: Type<T>, fallback: T | (() => T)): Type<T> {
+  const kept = copy(fallback);
+  const makeDefault = (typeof kept === "function" ? kept : () => copy(kept)) as () => T;
+  return defineType<T>({
+    name: type.name,
+    minBytes: type.minBytes,
+    save: (ar, value) => ar.write(null, value, type),
+    load: (ar) => (ar.skipIfAbsent() ? makeDefault() : type.load(ar)),
+  });
+}
+
+/** A value that a text file may leave out. It is always saved, and always there in binary. */
+export function withDefault<T>(
+  type: TypeLike<T>,
+  fallback: NoInfer<T> | (() => NoInfer<T>),
+): Type<T> {
+  // A Map takes -0 for 0, and an object may have changed since it was last seen.
+  if (Object.is(fallback, -0) || isObject(fallback)) return makeWithDefault(typeOf(type), fallback);
+  return intern(makeWithDefault<T>, typeOf(type), fallback);
+}

@@ -1,0 +1,138 @@
+import { typeOf } from "../core/class-type.js";
+import { ArchiveError, describe, isObject, mismatch, misuse, tagOf } from "../core/errors.js";
+import { FieldList, type Fields, setField } from "../core/fields.js";
+import { HotSpot, type StructShape, compileStruct } from "../core/generate.js";
+import type { InputArchive } from "../core/input-archive.js";
+import {
+  type Body,
+  type Infer,
+  type SomeType,
+  type Type,
+  type UnknownType,
+  defineType,
+} from "../core/type.js";
+import { type VersionOptions, loadVersion, saveVersion, versioning } from "../core/versions.js";
+
+/** A type for each key. */
+export type StructFields = Readonly<Record<string, SomeType>>;
+
+/** The plain object that a set of fields describes. */
+export type StructValue<F> = { -readonly [K in keyof F]: Infer<F[K]> } & {};
+
+/** Reads an older version of a struct and returns the current one. */
+export interface Migration<T> {
+  readonly migrate: (ar: InputArchive) => T;
+}
+
+export interface StructOptions<T> extends VersionOptions {
+  /** For each older version, how to turn it into the current one. */
+  migrations?: Readonly<Record<number, Migration<T>>>;
+  /** A property that is not declared would be lost, so saving refuses it unless told to ignore it. */
+  extraKeys?: "error" | "ignore";
+}
+
+function resolveFields(fields: StructFields): Record<string, UnknownType> {
+  if (!isObject(fields)) throw mismatch("an object of types", fields, "misuse");
+  const entries = Object.entries(fields as Record<string, UnknownType>);
+  return Object.fromEntries(entries.map(([key, type]) => [key, typeOf(type)]));
+}
+
+/** The fields of an older version, and the function that upgrades them to the current one. */
+export function migration<F extends StructFields, T>(
+  fields: F,
+  upgrade: (old: StructValue<F>) => T,
+): Migration<T> {
+  const types = resolveFields(fields);
+  const list = new FieldList(types);
+  return {
+    migrate(ar) {
+      const old = {};
+      list.load(ar, old, types);
+      return upgrade(old as StructValue<F>);
+    },
+  };
+}
+
+/** A plain object with these fields, in this order. */
+export function struct<F extends StructFields>(
+  fields: F,
+  options: StructOptions<NoInfer<StructValue<F>>> = {},
+): Type<StructValue<F>> {
+  const types = resolveFields(fields);
+  const list = new FieldList(types);
+  const versions = versioning(list, "the struct", options);
+  const { version: current = 0, migrations = {} } = options;
+  for (const old of Object.keys(migrations)) {
+    if (!(Number(old) < current)) throw misuse(`a migration from ${old} needs a version above it`);
+  }
+
+  function check(value: unknown, allowedKey?: string): void {
+    if (tagOf(value) !== "Object") throw mismatch("an object", value);
+    if (options.extraKeys === "ignore") return;
+    for (const key in value as Fields) {
+      if (Object.hasOwn(types, key) || key === allowedKey || (value as Fields)[key] === undefined)
+        continue;
+      const reason = `${describe(key)} is not a field of the struct and would be lost; declare it, or set extraKeys: "ignore"`;
+      throw new ArchiveError("unknown_field", reason);
+    }
+  }
+
+  function migrate(ar: InputArchive, version: number): Fields {
+    const step = migrations[version];
+    if (!step) {
+      const reason = `the struct was saved as version ${version}; add migrations[${version}] to upgrade it to ${current}`;
+      throw ar.errorAt(new ArchiveError("version", reason), 4);
+    }
+    const value = step.migrate(ar);
+    if (tagOf(value) !== "Object")
+      throw mismatch("the migration to return an object", value, "misuse");
+    return value;
+  }
+
+  const body: Body<Fields> = {
+    save(ar, value) {
+      saveVersion(ar, versions);
+      list.save(ar, value, types);
+    },
+    load(ar, target) {
+      const version = loadVersion(ar, versions);
+      if (version >= current) {
+        list.load(ar, (target ??= {}), types);
+        return target;
+      }
+      const value = migrate(ar, version);
+      if (target) for (const key of Object.keys(value)) setField(target, key, value[key]);
+      return target ?? value;
+    },
+  };
+
+  const saver = new HotSpot((key) => compileStruct<Body<Fields>["save"]>(shape, true, key));
+  const loader = new HotSpot((key) => compileStruct<Body<Fields>["load"]>(shape, false, key));
+  const shape: StructShape = { kind: "struct", types, versions, check, migrate, saver, loader };
+  const fieldBytes = Object.values(types).reduce((sum, type) => sum + type.minBytes, 0);
+
+  return defineType<Fields>({
+    name: "struct",
+    // An older version may have been smaller.
+    minBytes: current > 0 ? 0 : fieldBytes,
+    create: () => ({}),
+    body,
+    shape,
+    save(ar, value) {
+      const compiled = saver.get(ar);
+      if (compiled) return compiled(ar, value);
+      check(value);
+      ar.startNode("struct");
+      body.save(ar, value);
+      ar.finishNode();
+    },
+    load(ar, target) {
+      const compiled = target ? undefined : loader.get(ar);
+      if (compiled) return compiled(ar);
+      ar.startNode();
+      const value = body.load(ar, target);
+      ar.finishNode();
+      return value;
+    },
+  }) as unknown as Type<StructValue<F>>;
+}

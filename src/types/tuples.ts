@@ -1,0 +1,89 @@
+import { typeOf } from "../core/class-type.js";
+import { ArchiveError, mismatch } from "../core/errors.js";
+import { checkCount } from "../core/raw-bytes.js";
+import {
+  type Infer,
+  type SomeType,
+  type Type,
+  type TypeLike,
+  type UnknownType,
+  defineNode,
+} from "../core/type.js";
+import { intern } from "./intern.js";
+
+/** An array of a fixed length, with no size tag. */
+function fixedLength(
+  name: string,
+  length: number,
+  minBytes: number,
+  typeAt: (index: number) => UnknownType,
+  nameAt: (index: number) => string | null,
+): Type<unknown[]> {
+  const afterLast = nameAt(length);
+  return defineNode<unknown[]>({
+    name,
+    minBytes,
+    create: () => [],
+    save(ar, items) {
+      if (!Array.isArray(items) || items.length !== length)
+        throw mismatch(`an array of ${length}`, items);
+      for (let index = 0; index < length; index++)
+        ar.write(nameAt(index), items[index], typeAt(index), index);
+    },
+    load(ar, items = []) {
+      for (let index = 0; index < length; index++)
+        items.push(ar.read(nameAt(index), typeAt(index), index));
+      if (ar.isText && ar.has(afterLast)) {
+        throw new ArchiveError("wrong_type", `expected ${length} items, found more`);
+      }
+      return items;
+    },
+  });
+}
+
+function makeArray(element: UnknownType, length: number): Type<unknown[]> {
+  const minBytes = element.minBytes * checkCount(length, "the length of t.array");
+  return fixedLength(
+    "std::array",
+    length,
+    minBytes,
+    () => element,
+    () => null,
+  );
+}
+
+/** An array of exactly `length` items: `std::array` or a C array. */
+export function array<T>(element: TypeLike<T>, length: number): Type<T[]> {
+  return intern(makeArray, typeOf(element) as UnknownType, length) as Type<T[]>;
+}
+
+function named(name: string, types: UnknownType[], names: string[]): Type<unknown[]> {
+  const minBytes = types.reduce((sum, type) => sum + type.minBytes, 0);
+  return fixedLength(
+    name,
+    types.length,
+    minBytes,
+    (index) => types[index],
+    (index) => names[index],
+  );
+}
+
+function makeTuple(...types: UnknownType[]): Type<unknown[]> {
+  const names = Array.from({ length: types.length + 1 }, (_, index) => `tuple_element${index}`);
+  return named("std::tuple", types, names);
+}
+
+export function tuple<K extends readonly SomeType[]>(
+  ...elements: K
+): Type<{ -readonly [I in keyof K]: Infer<K[I]> }> {
+  const types = elements.map((element) => typeOf(element as UnknownType));
+  return intern(makeTuple, ...types) as never;
+}
+
+function makePair(first: UnknownType, second: UnknownType): Type<unknown[]> {
+  return named("std::pair", [first, second], ["first", "second", "third"]);
+}
+
+export function pair<A, B>(first: TypeLike<A>, second: TypeLike<B>): Type<[A, B]> {
+  return intern(makePair, typeOf(first) as UnknownType, typeOf(second) as UnknownType) as never;
+}

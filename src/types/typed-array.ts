@@ -1,0 +1,72 @@
+import { mismatch, tagOf } from "../core/errors.js";
+import { type Type, type UnknownType, defineNode } from "../core/type.js";
+import { intern } from "./intern.js";
+import * as numbers from "./numbers.js";
+
+type NumberArray =
+  | Int8Array
+  | Uint8Array
+  | Uint8ClampedArray
+  | Int16Array
+  | Uint16Array
+  | Int32Array
+  | Uint32Array
+  | Float32Array
+  | Float64Array
+  | BigInt64Array
+  | BigUint64Array;
+
+interface NumberArrayClass<A> {
+  readonly prototype: A;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+function elementOf(tag: string): unknown {
+  return {
+    Int8Array: numbers.int8,
+    Uint8Array: numbers.uint8,
+    Uint8ClampedArray: numbers.uint8,
+    Int16Array: numbers.int16,
+    Uint16Array: numbers.uint16,
+    Int32Array: numbers.int32,
+    Uint32Array: numbers.uint32,
+    Float32Array: numbers.float32,
+    Float64Array: numbers.float64,
+    BigInt64Array: numbers.int64,
+    BigUint64Array: numbers.uint64,
+  }[tag];
+}
+
+function makeTypedArray(Class: Uint8ArrayConstructor): Type<Uint8Array> {
+  const tag = Class?.BYTES_PER_ELEMENT ? tagOf(new Class(0)) : "";
+  const element = elementOf(tag) as UnknownType | undefined;
+  if (!element) throw mismatch("a typed array class such as Float64Array", Class, "misuse");
+  const width = Class.BYTES_PER_ELEMENT;
+  // On a big-endian machine the array's memory is not what archives take, so go value by value.
+  const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+  return defineNode<Uint8Array>({
+    name: "std::vector",
+    minBytes: 8,
+    save(ar, items) {
+      if (!ArrayBuffer.isView(items) || items[Symbol.toStringTag] !== tag)
+        throw mismatch(`a ${tag}`, items);
+      ar.writeSize(items.length);
+      if (ar.isText || !isLittleEndian)
+        items.forEach((item, index) => ar.write(null, item, element, index));
+      else ar.writeBytes(new Uint8Array(items.buffer, items.byteOffset, items.byteLength), width);
+    },
+    load(ar) {
+      const length = ar.readSize(width);
+      if (ar.isText || !isLittleEndian) {
+        return new Class(length).map((_, index) => ar.read(null, element, index) as number);
+      }
+      const bytes = ar.readBytes(length * width, width);
+      return new Class(bytes.buffer, bytes.byteOffset, length);
+    },
+  });
+}
+
+/** A typed array, stored as a `std::vector` of its numbers; one block copy in binary. */
+export function typedArray<A extends NumberArray>(Class: NumberArrayClass<A>): Type<A> {
+  return intern(makeTypedArray, Class as unknown as Uint8ArrayConstructor) as unknown as Type<A>;
+}
