@@ -1,0 +1,41 @@
+import { type Format, loadDocument, saveDocument } from "../../core/format.js";
+import { MemorySink } from "../../core/io.js";
+import type { OutputOptions } from "../../core/options.js";
+import {
+  BinaryInputArchive,
+  type BinaryInputOptions,
+  PortableBinaryInputArchive,
+} from "./input.js";
+import {
+  BinaryOutputArchive,
+  PortableBinaryOutputArchive,
+  type PortableBinaryOutputOptions,
+} from "./output.js";
+
+/** The smallest and fastest format. */
+export const binary: Format<Uint8Array<ArrayBuffer>, OutputOptions, BinaryInputOptions> = {
+  name: "binary",
+  encode(value, type, options) {
+    const sink = new MemorySink();
+    saveDocument(new BinaryOutputArchive(sink, options), value, type, options);
+    return sink.bytes();
+  },
+  decode: (input, type, options) =>
+    loadDocument(new BinaryInputArchive(input, options), type, options),
+};
+
+/** Binary that records its byte order. */
+export const portableBinary: Format<
+  Uint8Array<ArrayBuffer>,
+  PortableBinaryOutputOptions,
+  BinaryInputOptions
+> = {
+  name: "portableBinary",
+  encode(value, type, options) {
+    const sink = new MemorySink();
+    saveDocument(new PortableBinaryOutputArchive(sink, options), value, type, options);
+    return sink.bytes();
+  },
+  decode: (input, type, options) =>
+    loadDocument(new PortableBinaryInputArchive(input, options), type, options),
+};

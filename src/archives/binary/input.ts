@@ -1,0 +1,279 @@
+// Tuned: no allocation for any primitive, and no bookkeeping for errors until one happens.
+
+import { ArchiveError, type InputLocation, mismatch } from "../../core/errors.js";
+import { InputArchive } from "../../core/input-archive.js";
+import { type Source, isBytes, isSource, readFully } from "../../core/io.js";
+import { type NumberKind, rangeOf } from "../../core/number-kind.js";
+import type { InputOptions } from "../../core/options.js";
+import { checkCount } from "../../core/raw-bytes.js";
+import { otherFormatHint, sniff } from "../bytes/sniff.js";
+import { StringReader, decodeUtf8 } from "../bytes/string-reader.js";
+import { swapBytes } from "./byte-order.js";
+import { checkElements } from "./size-budget.js";
+
+// How much of a source is in memory at a time.
+const WINDOW = 1 << 16;
+
+export interface BinaryInputOptions extends InputOptions {
+  /** Where in the input the archive begins. `position` and error offsets include it. */
+  offset?: number;
+}
+
+function sourceOf(bytes: Uint8Array): Source {
+  return {
+    size: bytes.length,
+    read(target, position) {
+      target.set(bytes.subarray(position, position + target.length));
+      return target.length;
+    },
+  };
+}
+
+/** What the two binary formats share: everything but the first byte. */
+export abstract class BinaryReader<Self> extends InputArchive<Self> {
+  readonly isText = false;
+  /** @internal */
+  protected little = true;
+  /** @internal All of the input, or a window on `source` that begins at `windowStart`. */
+  private readonly bytes: Uint8Array;
+  /** @internal */
+  private readonly view: DataView;
+  /** @internal */
+  private readonly strings: StringReader;
+  /** @internal */
+  private readonly source: Source | undefined;
+  /** @internal */
+  private readonly inputSize: number;
+  /** @internal */
+  private windowStart = 0;
+  /** @internal */
+  private pos = 0;
+  /** @internal */
+  private end = 0;
+  /** @internal */
+  private elements = 0;
+
+  constructor(input: Uint8Array | Source, options?: BinaryInputOptions) {
+    super(options);
+    const offset = checkCount(options?.offset ?? 0, "offset");
+    if (isBytes(input) && !options?.onProgress) {
+      this.bytes = input;
+      this.source = undefined;
+      this.inputSize = this.end = input.length;
+      this.pos = offset;
+    } else {
+      const source = isBytes(input) ? sourceOf(input) : input;
+      if (!isSource(source)) throw mismatch("a Uint8Array or a source", input, "misuse");
+      this.bytes = new Uint8Array(WINDOW);
+      this.source = source;
+      this.inputSize = source.size;
+      this.windowStart = offset;
+    }
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+    this.strings = new StringReader(this.bytes, this.view, this.end);
+  }
+
+  /** The offset in the input of the next byte to be loaded. */
+  get position(): number {
+    return this.windowStart + this.pos;
+  }
+
+  override setNextName(_name: string): void {}
+
+  has(_name: string | null): boolean {
+    this.checkReady();
+    return true;
+  }
+
+  getNodeName(): null {
+    this.checkReady();
+    return null;
+  }
+
+  protected openNode(): void {}
+
+  protected closeNode(): void {}
+
+  readBool(): boolean {
+    const byte = this.bytes[this.take(1)];
+    if (byte > 1) throw this.refuse("a bool (0 or 1)", byte, 1);
+    return byte === 1;
+  }
+
+  readInt(kind: NumberKind): number {
+    const { bytes, signed } = kind;
+    const { view, little } = this;
+    const at = this.take(bytes);
+    if (bytes === 4) return signed ? view.getInt32(at, little) : view.getUint32(at, little);
+    if (bytes === 1) return signed ? view.getInt8(at) : view.getUint8(at);
+    if (bytes === 2) return signed ? view.getInt16(at, little) : view.getUint16(at, little);
+    return this.safeIntegerAt(at, kind);
+  }
+
+  readBigInt({ signed }: NumberKind): bigint {
+    const at = this.take(8);
+    return signed
+      ? this.view.getBigInt64(at, this.little)
+      : this.view.getBigUint64(at, this.little);
+  }
+
+  readFloat({ bytes }: NumberKind): number {
+    const at = this.take(bytes);
+    return bytes === 8
+      ? this.view.getFloat64(at, this.little)
+      : this.view.getFloat32(at, this.little);
+  }
+
+  readSize(minBytes: number): number {
+    const size = this.readLength(minBytes);
+    if ((this.elements += size) > this.inputSize) {
+      try {
+        checkElements(this.elements, this.inputSize, this.options);
+      } catch (error) {
+        throw this.errorAt(error as ArchiveError, 8);
+      }
+    }
+    return size;
+  }
+
+  readString(): string {
+    const length = this.readLength(1);
+    const start = this.pos;
+    const text =
+      start + length <= this.end
+        ? this.strings.utf8(start, (this.pos = start + length))
+        : decodeUtf8(this.readBytes(length, 1));
+    if (text !== undefined) return text;
+    throw this.errorAt(
+      new ArchiveError("encoding", "this string is not UTF-8; load raw bytes with t.bytes"),
+      length + 8,
+    );
+  }
+
+  readBytes(size: number, width: number): Uint8Array {
+    this.require(size);
+    let bytes: Uint8Array;
+    if (this.source && size > WINDOW) {
+      const { position } = this;
+      readFully(this.source, (bytes = new Uint8Array(size)), position);
+      this.moveWindow(position + size, 0);
+    } else {
+      const at = this.take(size);
+      // Not `slice`, which on a Node Buffer shares memory.
+      bytes = new Uint8Array(this.bytes.subarray(at, at + size));
+    }
+    return this.little ? bytes : swapBytes(bytes, width);
+  }
+
+  protected override locate(bytesBack: number): InputLocation {
+    return { offset: this.position - bytesBack };
+  }
+
+  protected override release(): void {
+    this.source?.close?.();
+  }
+
+  /** @internal */
+  override expectEnd(): void {
+    const left = this.inputSize - this.position;
+    if (left > 0) {
+      throw new ArchiveError(
+        "malformed",
+        `${left} bytes are left over; is it the type and format that was saved?`,
+      );
+    }
+  }
+
+  /** @internal */
+  override fail(error: ArchiveError): ArchiveError {
+    const format =
+      !this.failure && this.windowStart === 0 && sniff(this.bytes.subarray(0, this.end));
+    return super.fail(format && format !== "binary" ? error.hint(otherFormatHint(format)) : error);
+  }
+
+  /** @internal Moves past `count` bytes and returns where they are in `bytes`. */
+  private take(count: number): number {
+    if (this.pos + count > this.end) this.refill(count);
+    const at = this.pos;
+    this.pos = at + count;
+    return at;
+  }
+
+  /** @internal */
+  private refill(count: number): void {
+    this.require(count);
+    const { position } = this;
+    const length = Math.min(WINDOW, this.inputSize - position);
+    readFully(this.source!, this.bytes.subarray(0, length), position);
+    this.moveWindow(position, length);
+  }
+
+  /** @internal */
+  private moveWindow(start: number, length: number): void {
+    this.windowStart = start;
+    this.pos = 0;
+    this.strings.reset((this.end = length));
+    this.options.onProgress?.(start + length, this.inputSize);
+  }
+
+  /** @internal */
+  private require(count: number): void {
+    const left = this.inputSize - this.position;
+    if (count <= left) return;
+    const found =
+      this.inputSize === 0 ? "the input is empty" : `the input has ${Math.max(left, 0)} left`;
+    throw new ArchiveError("truncated", `expected ${count} more bytes, but ${found}`);
+  }
+
+  /** @internal A size tag, checked against the rest of the input. */
+  private readLength(minBytes: number): number {
+    const { view, little } = this;
+    const at = this.take(8);
+    const low = view.getUint32(little ? at : at + 4, little);
+    const high = view.getUint32(little ? at + 4 : at, little);
+    const length = high === 0 ? low : high * 0x100000000 + low;
+    if (length * minBytes > this.inputSize - this.windowStart - at - 8) throw this.tooLong(at);
+    return length;
+  }
+
+  /** @internal */
+  private tooLong(at: number): ArchiveError {
+    const size = this.view.getBigUint64(at, this.little);
+    const reason = `a size tag of ${size} is more than the remaining ${this.inputSize - this.position} bytes can hold`;
+    return this.errorAt(new ArchiveError("truncated", reason), 8);
+  }
+
+  /** @internal */
+  private safeIntegerAt(at: number, kind: NumberKind): number {
+    const { view, little } = this;
+    const high = view.getInt32(little ? at + 4 : at, little);
+    const value = high * 0x100000000 + view.getUint32(little ? at : at + 4, little);
+    if (value >= kind.min && value <= kind.max) return value;
+    this.pos = at;
+    throw this.refuse(rangeOf(kind), this.readBigInt(kind), 8);
+  }
+
+  /** @internal */
+  private refuse(expected: string, found: unknown, bytesBack: number): ArchiveError {
+    return this.errorAt(mismatch(expected, found, "out_of_range"), bytesBack);
+  }
+}
+
+/** Loads what `cereal::BinaryOutputArchive` saves on a little-endian machine. */
+export class BinaryInputArchive extends BinaryReader<BinaryInputArchive> {}
+
+/** Loads what `cereal::PortableBinaryOutputArchive` saves, in either byte order. */
+export class PortableBinaryInputArchive extends BinaryReader<PortableBinaryInputArchive> {
+  constructor(input: Uint8Array | Source, options?: BinaryInputOptions) {
+    super(input, options);
+    try {
+      this.little = this.readBool();
+    } catch (thrown) {
+      const error = this.blame(thrown, undefined).hint(
+        "portable binary begins with its byte order",
+      );
+      this.close();
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,161 @@
+// Tuned: no allocation for any primitive.
+
+import { mismatch } from "../../core/errors.js";
+import type { Sink } from "../../core/io.js";
+import type { NumberKind } from "../../core/number-kind.js";
+import type { OutputOptions } from "../../core/options.js";
+import { OutputArchive } from "../../core/output-archive.js";
+import {
+  ByteWriter,
+  CAPACITY,
+  checkWellFormed,
+  encoder,
+  putCodePoint,
+  surrogateAt,
+} from "../bytes/byte-writer.js";
+import { swapBytes } from "./byte-order.js";
+import { checkElements } from "./size-budget.js";
+
+// Past this many characters, a call to `encodeInto` beats a loop. See `npm run bench -- text`.
+const LONGEST_BY_HAND = 64;
+
+export interface PortableBinaryOutputOptions extends OutputOptions {
+  /** The byte order of every number. Default "little". */
+  endianness?: "little" | "big";
+}
+
+/** What the two binary formats share: everything but the first byte. */
+export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
+  readonly isText = false;
+  /** @internal */
+  private readonly out: ByteWriter;
+  /** @internal */
+  private elements = 0;
+
+  /** @internal */
+  constructor(
+    sink: Sink,
+    options: OutputOptions | undefined,
+    /** @internal */ private readonly little: boolean,
+  ) {
+    super(sink, options);
+    this.out = new ByteWriter((chunk) => this.emit(chunk));
+  }
+
+  override get position(): number {
+    return this.out.position;
+  }
+
+  override setNextName(_name: string): void {}
+
+  protected openNode(): void {}
+
+  protected closeNode(): void {}
+
+  writeBool(value: boolean): void {
+    const { out } = this;
+    out.bytes[out.take(1)] = value ? 1 : 0;
+  }
+
+  writeInt(value: number, { bytes }: NumberKind): void {
+    const { out } = this;
+    const at = out.take(bytes);
+    if (bytes === 4) out.view.setInt32(at, value, this.little);
+    else if (bytes === 1) out.bytes[at] = value;
+    else if (bytes === 2) out.view.setInt16(at, value, this.little);
+    else this.put64(at, value, Math.floor(value / 0x100000000));
+  }
+
+  writeBigInt(value: bigint): void {
+    const { out } = this;
+    out.view.setBigUint64(out.take(8), value, this.little);
+  }
+
+  writeFloat(value: number, { bytes }: NumberKind): void {
+    const { out } = this;
+    const at = out.take(bytes);
+    if (bytes === 8) out.view.setFloat64(at, value, this.little);
+    else out.view.setFloat32(at, value, this.little);
+  }
+
+  writeSize(size: number): void {
+    this.elements += size;
+    this.put64(this.out.take(8), size, size / 0x100000000);
+  }
+
+  writeString(value: string): void {
+    const { length } = value;
+    if (length > LONGEST_BY_HAND) return this.writeLongString(value);
+    const { out } = this;
+    const { bytes } = out;
+    const start = out.reserve(8 + 3 * length) + 8;
+    let at = start;
+    for (let index = 0; index < length; index++) {
+      let code = value.charCodeAt(index);
+      if (code < 0x80) bytes[at++] = code;
+      else {
+        if ((code & 0xf800) === 0xd800 && (code = surrogateAt(value, index, this.options)) > 0xffff)
+          index++;
+        at = putCodePoint(bytes, at, code);
+      }
+    }
+    this.put64(start - 8, at - start, 0);
+    out.pos = at;
+  }
+
+  writeBytes(bytes: Uint8Array, width: number): void {
+    this.out.append(this.little || width === 1 ? bytes : swapBytes(new Uint8Array(bytes), width));
+  }
+
+  protected override finish(): void {
+    checkElements(this.elements, this.position, this.options);
+    this.out.flush();
+  }
+
+  protected override release(): void {
+    this.out.release();
+  }
+
+  /** @internal */
+  private writeLongString(value: string): void {
+    const { out } = this;
+    const room = 8 + 3 * value.length;
+    if (room > CAPACITY / 2) {
+      checkWellFormed(value, this.options);
+      const encoded = encoder.encode(value);
+      this.put64(out.take(8), encoded.length, 0);
+      return out.append(encoded);
+    }
+    const start = out.reserve(room) + 8;
+    const { written } = encoder.encodeInto(value, out.bytes.subarray(start));
+    if (written !== value.length) checkWellFormed(value, this.options);
+    this.put64(start - 8, written, 0);
+    out.pos = start + written;
+  }
+
+  /** @internal */
+  private put64(at: number, low: number, high: number): void {
+    const { little } = this;
+    const { view } = this.out;
+    view.setInt32(at, little ? low : high, little);
+    view.setInt32(at + 4, little ? high : low, little);
+  }
+}
+
+/** Saves the bytes of `cereal::BinaryOutputArchive` on a little-endian machine. */
+export class BinaryOutputArchive extends BinaryWriter<BinaryOutputArchive> {
+  constructor(sink: Sink, options?: OutputOptions) {
+    super(sink, options, true);
+  }
+}
+
+/** Saves the bytes of `cereal::PortableBinaryOutputArchive`: the byte order, then as binary. */
+export class PortableBinaryOutputArchive extends BinaryWriter<PortableBinaryOutputArchive> {
+  constructor(sink: Sink, options?: PortableBinaryOutputOptions) {
+    const order = options?.endianness ?? "little";
+    if (order !== "little" && order !== "big")
+      throw mismatch('"little" or "big" as endianness', order, "misuse");
+    super(sink, options, order === "little");
+    this.writeBool(order === "little");
+  }
+}

@@ -1,0 +1,108 @@
+// Tuned: loading is mostly making strings.
+
+// Every call into TextDecoder costs as much as slicing a dozen strings, so a window of the input
+// is decoded once and ASCII strings are sliced from it. The engine keeps a window alive for as
+// long as a slice of 13 characters or more, so this is also the most that one string can retain.
+const WINDOW = 4096;
+// Longer strings are decoded alone: the call is then cheaper than looking at each byte.
+const LONGEST_SLICE = 256;
+// Up to here, decoding other text in JavaScript beats the call. See `npm run bench -- text`.
+const LONGEST_BY_HAND = 48;
+
+const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const masked = /* @__PURE__ */ new Uint8Array(WINDOW);
+const maskedWords = /* @__PURE__ */ (() => new Int32Array(masked.buffer))();
+
+/** Makes strings from the UTF-8 in a buffer. */
+export class StringReader {
+  private window = "";
+  private windowStart = 0;
+  private windowEnd = 0;
+
+  /** Only the first `length` bytes are input. */
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly view: DataView,
+    private length: number,
+  ) {}
+
+  /** The buffer has been refilled. */
+  reset(length: number): void {
+    this.length = length;
+    this.windowEnd = 0;
+  }
+
+  /** The string from `start` to `end`, or `undefined` if that is not UTF-8. */
+  utf8(start: number, end: number): string | undefined {
+    if (end - start > LONGEST_SLICE) return decodeUtf8(this.bytes.subarray(start, end));
+    const { bytes, view } = this;
+    let bits = 0;
+    let at = start;
+    for (; at + 4 <= end; at += 4) bits |= view.getInt32(at, true);
+    for (; at < end; at++) bits |= bytes[at];
+    if ((bits & 0x80808080) === 0) return this.ascii(start, end);
+    return end - start > LONGEST_BY_HAND
+      ? decodeUtf8(bytes.subarray(start, end))
+      : byHand(bytes, start, end);
+  }
+
+  /** The string from `start` to `end`, which is known to be ASCII. */
+  ascii(start: number, end: number): string {
+    if (end > this.windowEnd || start < this.windowStart) {
+      if (end - start > LONGEST_SLICE) return decoder.decode(this.bytes.subarray(start, end));
+      this.moveWindow(start);
+    }
+    return this.window.slice(start - this.windowStart, end - this.windowStart);
+  }
+
+  private moveWindow(start: number): void {
+    // Reading backwards would otherwise decode a whole window for every string.
+    const isBackwards = start < this.windowStart && this.windowEnd > 0;
+    const from = isBackwards ? Math.max(0, start - WINDOW / 2) : start;
+    const size = Math.min(WINDOW, this.length - from);
+    const { view, bytes } = this;
+    // With each top bit cleared, the bytes between the strings decode to one character each too.
+    let at = 0;
+    for (; at + 4 <= size; at += 4)
+      maskedWords[at >> 2] = view.getInt32(from + at, IS_LITTLE_ENDIAN) & 0x7f7f7f7f;
+    for (; at < size; at++) masked[at] = bytes[from + at] & 0x7f;
+    this.window = decoder.decode(size === WINDOW ? masked : masked.subarray(0, size));
+    this.windowStart = from;
+    this.windowEnd = from + size;
+  }
+}
+
+const IS_LITTLE_ENDIAN = /* @__PURE__ */ (() =>
+  new Uint8Array(Uint16Array.of(1).buffer)[0] === 1)();
+
+export function decodeUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return decoder.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+function byHand(bytes: Uint8Array, at: number, end: number): string | undefined {
+  const units: number[] = [];
+  while (at < end) {
+    let point = bytes[at++];
+    if (point >= 0x80) {
+      const more = point >= 0xf0 ? 3 : point >= 0xe0 ? 2 : 1;
+      if (point < 0xc2 || point > 0xf4 || at + more > end) return undefined;
+      point &= 0x3f >> more;
+      for (let count = 0; count < more; count++) {
+        if ((bytes[at] & 0xc0) !== 0x80) return undefined;
+        point = (point << 6) | (bytes[at++] & 63);
+      }
+      const isOverlong = point < (more === 3 ? 0x10000 : more === 2 ? 0x800 : 0);
+      if (isOverlong || point > 0x10ffff || (point >= 0xd800 && point < 0xe000)) return undefined;
+      if (point > 0xffff) {
+        units.push(0xd7c0 + (point >> 10));
+        point = 0xdc00 + (point & 1023);
+      }
+    }
+    units.push(point);
+  }
+  return String.fromCharCode(...units);
+}

@@ -1,0 +1,327 @@
+import {
+  ArchiveError,
+  type InputLocation,
+  describe,
+  mismatch,
+  shorten,
+  toArchiveError,
+} from "../../core/errors.js";
+import type { FormatName, InlineOption } from "../../core/format.js";
+import { InputArchive } from "../../core/input-archive.js";
+import { type NumberKind, rangeOf } from "../../core/number-kind.js";
+import type { InputOptions } from "../../core/options.js";
+import type { TypeLike } from "../../core/type.js";
+import { otherFormatHint, sniff } from "../bytes/sniff.js";
+import { fromBase64 } from "./base64.js";
+import { ABSENT, Cursor } from "./cursor.js";
+import { type Document, Flag, Kind, Slot } from "./document.js";
+import { PADDING, type TextInput, toUtf8 } from "./encoding.js";
+import { inlineNeedsNode } from "./output.js";
+import { parseBigInt, parseFloat, parseInt } from "./parse-number.js";
+
+export interface TextInputOptions extends InputOptions, InlineOption {
+  /** Whether a key that nothing reads, or a repeated one, is an error. Default "ignore". */
+  unknownFields?: "ignore" | "error";
+  /** The largest input, in bytes. Default 256 MiB; 64 MiB for XML. */
+  maxTextSize?: number;
+  /** The most characters in one number. Default 1,100, which holds any double written in full. */
+  maxNumberLength?: number;
+}
+
+/** @internal What differs between the text formats on loading. */
+export interface Syntax {
+  readonly name: FormatName;
+  readonly maxTextSize: number;
+  /** `source` ends in padding. */
+  parse(source: Uint8Array, maxDepth: number): Document;
+}
+
+// Powers of ten that a double holds exactly, so that one division by them rounds correctly.
+const POWERS_OF_TEN = /* @__PURE__ */ Array.from({ length: 16 }, (_, power) =>
+  Number(`1e${power}`),
+);
+// Progress is reported about once in this many bytes.
+const PROGRESS_STEP = 1 << 16;
+const CHAR: NumberKind = {
+  name: "char",
+  cppName: "char",
+  bytes: 1,
+  signed: true,
+  min: -128,
+  max: 255,
+};
+
+function parse(input: TextInput, syntax: Syntax, maxTextSize: number, maxDepth: number): Document {
+  // Offsets in the document are 32 bits wide.
+  const source = toUtf8(input, Math.min(maxTextSize, 2 ** 30));
+  if (source.findIndex((byte) => byte > 0x20 || (byte > 0 && byte < 9)) < 0) {
+    const isBlank = source.indexOf(0) === source.length - PADDING;
+    throw isBlank
+      ? new ArchiveError("truncated", "the input is empty", { line: 1, column: 1 })
+      : new ArchiveError("malformed", `the input holds no text; ${otherFormatHint("binary")}`, {
+          line: 1,
+          column: 1,
+        });
+  }
+  try {
+    return syntax.parse(source, maxDepth);
+  } catch (thrown) {
+    const error = toArchiveError(thrown, "limit");
+    const format = sniff(source.subarray(0, -PADDING));
+    throw format && format !== syntax.name ? error.hint(otherFormatHint(format)) : error;
+  }
+}
+
+/** Loads any text format, once that has been parsed into a document. */
+export abstract class TextInputArchive<Self> extends InputArchive<Self> {
+  readonly isText = true;
+  /** @internal */
+  declare readonly options: TextInputOptions;
+  /** @internal */
+  private document: Document;
+  /** @internal */
+  private cursor: Cursor;
+  /** @internal One for each open node, kept for reuse. */
+  private cursors: Cursor[];
+  /** @internal */
+  private level = 0;
+  /** @internal The node read last, for errors. */
+  private current = 0;
+  /** @internal */
+  private awaitsInlineNode: boolean;
+  /** @internal */
+  private nextReport: number;
+
+  /** @internal */
+  constructor(input: TextInput, options: TextInputOptions | undefined, syntax: Syntax) {
+    super(options);
+    const {
+      unknownFields = "ignore",
+      maxTextSize = syntax.maxTextSize,
+      inline = false,
+      onProgress,
+    } = this.options;
+    if (unknownFields !== "ignore" && unknownFields !== "error") {
+      throw mismatch('"ignore" or "error" as unknownFields', unknownFields, "misuse");
+    }
+    this.document = parse(input, syntax, maxTextSize, this.maxDepth);
+    this.cursor = new Cursor(this.document).enter(0);
+    this.cursors = [this.cursor];
+    this.awaitsInlineNode = inline;
+    this.nextReport = onProgress ? 0 : -1;
+    if (this.document.tape[0] & Flag.Wide) throw this.errorAt(this.unexpected(0, "elements"), 0);
+  }
+
+  has(name: string | null): boolean {
+    this.checkReady();
+    const { cursor } = this;
+    if (this.awaitsInlineNode || cursor.find(name) !== ABSENT) return true;
+    if (name === null) return false;
+    // An archive need not be closed, so the root cannot wait for its end.
+    const error = this.depth === 0 ? cursor.nearMiss(name) : void cursor.noteAbsent(name);
+    if (error) throw error;
+    return false;
+  }
+
+  getNodeName(): string | null {
+    this.checkReady();
+    return this.cursor.nextName();
+  }
+
+  protected openNode(): void {
+    if (this.awaitsInlineNode) {
+      this.awaitsInlineNode = false;
+      this.nextName = null;
+      return;
+    }
+    const { document } = this;
+    const node = this.take();
+    const { tape } = document;
+    if ((tape[node] & (Kind.Mask | Flag.Wide)) > Kind.Array) {
+      const isEmptyElement =
+        document.kind(node) === Kind.Text && tape[node + Slot.Start] === tape[node + Slot.End];
+      if (!isEmptyElement)
+        throw this.unexpected(node, document.isUntyped ? "elements" : "an object or array");
+    }
+    this.cursor = (this.cursors[++this.level] ??= new Cursor(document)).enter(node);
+  }
+
+  protected closeNode(): void {
+    const { cursor } = this;
+    this.current = cursor.node;
+    // An inline node is the root, and deferred values may yet follow in it.
+    if (this.level === 0) return;
+    cursor.leave(this.options.unknownFields === "error");
+    this.cursor = this.cursors[--this.level];
+    if (this.nextReport >= 0) this.reportProgress(this.document.offset(cursor.node));
+  }
+
+  readSize(): number {
+    const { cursor, document } = this;
+    if (!document.isUntyped && document.kind(cursor.node) !== Kind.Array) {
+      throw this.unexpected((this.current = cursor.node), "an array");
+    }
+    cursor.isSequence = true;
+    return cursor.count();
+  }
+
+  readBool(): boolean {
+    const node = this.take();
+    const kind = this.document.kind(node);
+    if (kind === Kind.True || kind === Kind.False) return kind === Kind.True;
+    if (kind === Kind.Text) {
+      const word = this.document.text(node).trim().toLowerCase();
+      if (word === "true" || word === "1") return true;
+      if (word === "false" || word === "0") return false;
+    }
+    throw this.unexpected(node, "true or false");
+  }
+
+  readInt(kind: NumberKind): number {
+    const node = this.take();
+    const value = this.shortNumber(node, false);
+    // Adding 0 turns -0 into 0.
+    if (value >= kind.min && value <= kind.max) return value + 0;
+    return parseInt(this.numberText(node, kind, rangeOf(kind)), kind);
+  }
+
+  readBigInt(kind: NumberKind): bigint {
+    return parseBigInt(this.numberText(this.take(), kind, kind.name), kind);
+  }
+
+  readFloat(kind: NumberKind): number {
+    const node = this.take();
+    let value = this.shortNumber(node, true);
+    if (!Number.isNaN(value)) return kind.bytes === 4 ? Math.fround(value) : value;
+    const text = this.numberText(node, kind, kind.name, true);
+    // The parser has checked a JSON number; `Number` alone would also take hex, and blanks.
+    if (kind.bytes < 16 && (this.document.kind(node) === Kind.Number || /^-?\d+\.\d/.test(text))) {
+      value = kind.bytes === 4 ? Math.fround(Number(text)) : Number(text);
+      if (value !== 0 && Number.isFinite(value)) return value;
+    }
+    return parseFloat(text, kind, this.options.roundLongDoubles);
+  }
+
+  readString(): string {
+    const node = this.take();
+    const kind = this.document.kind(node);
+    if (kind !== Kind.String && kind !== Kind.Text) throw this.unexpected(node, "a string");
+    return this.document.text(node);
+  }
+
+  readBytes(size: number | null): Uint8Array {
+    return fromBase64(this.readString(), size);
+  }
+
+  /** C++ writes a `char` as signed or unsigned, depending on the processor. */
+  override readChar(): number {
+    return this.readInt(CHAR) & 0xff;
+  }
+
+  override readNull(): boolean {
+    const node = this.awaitsInlineNode ? ABSENT : this.cursor.find(this.nextName);
+    if (node === ABSENT || this.document.kind(node) !== Kind.Null) return false;
+    this.take();
+    return true;
+  }
+
+  protected override locate(): InputLocation {
+    return this.document.location(this.current);
+  }
+
+  protected override finish(): void {
+    this.cursor.leave(this.options.unknownFields === "error");
+    this.options.onProgress?.(this.document.size, this.document.size);
+  }
+
+  protected override release(): void {
+    this.document = this.cursor = this.cursors = undefined as never;
+  }
+
+  /** @internal */
+  override isNext(name: string): boolean {
+    const { next, end } = this.cursor;
+    return next < end && this.document.hasName(next, name);
+  }
+
+  /** @internal An unnamed root is `value0` wherever that stands, or else the first value. */
+  override loadRoot<T>(name: string | null, type: TypeLike<T>): T {
+    if (name === null && this.cursor.find("value0") !== ABSENT) this.setNextName("value0");
+    const value = this.load(name, type);
+    if (this.awaitsInlineNode) throw inlineNeedsNode();
+    return value;
+  }
+
+  /** @internal The node that the next name, or else the position, selects. */
+  private take(): number {
+    const { cursor } = this;
+    const name = this.takeName();
+    const node = cursor.find(name);
+    if (node === ABSENT) throw cursor.missing(name);
+    cursor.take(node, name);
+    return (this.current = node);
+  }
+
+  /** @internal The value of up to 15 plain digits, which is exact; NaN for anything else. */
+  private shortNumber(node: number, allowsPoint: boolean): number {
+    const { tape, values } = this.document;
+    const kind = tape[node] & Kind.Mask;
+    if (kind !== Kind.Number && kind !== Kind.Text) return NaN;
+    const end = tape[node + Slot.End];
+    const isNegative = values[tape[node + Slot.Start]] === 0x2d;
+    const start = tape[node + Slot.Start] + (isNegative ? 1 : 0);
+    if (end <= start || end - start > 15) return NaN;
+    let value = 0;
+    let point = -1;
+    for (let at = start; at < end; at++) {
+      const digit = values[at] - 0x30;
+      if (digit >= 0 && digit <= 9) value = value * 10 + digit;
+      else if (digit === -2 && allowsPoint && point < 0 && at > start) point = at;
+      else return NaN;
+    }
+    if (point >= 0) value /= POWERS_OF_TEN[end - point - 1];
+    return isNegative ? -value : value;
+  }
+
+  /** @internal C++ quotes the widest numbers on some platforms, so both forms are read. */
+  private numberText(
+    node: number,
+    { bytes }: NumberKind,
+    expected: string,
+    isFloat = false,
+  ): string {
+    const kind = this.document.kind(node);
+    const mayBeQuoted = bytes === (isFloat ? 16 : 8);
+    if (kind !== Kind.Number && kind !== Kind.Text && !(kind === Kind.String && mayBeQuoted)) {
+      throw this.unexpected(node, expected);
+    }
+    const text = this.document.text(node).trim();
+    const limit = this.options.maxNumberLength ?? 1100;
+    if (text.length <= limit) return text;
+    throw new ArchiveError(
+      "limit",
+      `a number of ${text.length} characters exceeds maxNumberLength (${limit})`,
+    );
+  }
+
+  /** @internal */
+  private unexpected(node: number, expected: string): ArchiveError {
+    const { document } = this;
+    const kind = document.kind(node);
+    let found: string;
+    if (kind === Kind.Array) found = "an array";
+    else if (kind !== Kind.Object) {
+      const text = document.text(node);
+      found = kind === Kind.String || kind === Kind.Text ? describe(text) : shorten(text);
+    } else if (!document.isUntyped) found = "an object";
+    else found = document.tape[node] & Flag.Wide ? "stray text among the elements" : "elements";
+    return new ArchiveError("wrong_type", `expected ${expected}, found ${found}`);
+  }
+
+  /** @internal */
+  private reportProgress(offset: number): void {
+    if (offset < this.nextReport) return;
+    this.nextReport = offset + PROGRESS_STEP;
+    this.options.onProgress?.(offset, this.document.size);
+  }
+}

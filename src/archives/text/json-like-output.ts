@@ -1,0 +1,97 @@
+import { misuse } from "../../core/errors.js";
+import type { Sink } from "../../core/io.js";
+import type { NumberKind } from "../../core/number-kind.js";
+import { toBase64 } from "./base64.js";
+import { JSON_ESCAPES } from "./escapes.js";
+import { cutDecimals, formatGeneral, formatShortest } from "./format-number.js";
+import { TextOutputArchive, type TextOutputOptions, checkPrecision, indentUnit } from "./output.js";
+
+export interface JSONOutputOptions extends TextOutputOptions {
+  /** A count of spaces, or a string of spaces or tabs. Default 4. In JSON, 0 gives one line. */
+  indent?: number | string;
+  /** Cuts floating-point numbers off after this many decimals, as C++ does. Default: all. */
+  precision?: number;
+}
+
+const QUOTE = 0x22;
+
+/** Writes strings, numbers, bools and null as JSON does. A format adds the punctuation. */
+export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self> {
+  override readonly isJsonLike = true;
+  /** @internal */
+  protected readonly indent: string;
+  /** @internal */
+  private readonly precision: number | undefined;
+
+  constructor(sink: Sink, options?: JSONOutputOptions) {
+    const indent = indentUnit(options?.indent ?? 4);
+    const precision = checkPrecision(options?.precision, 324);
+    super(sink, options, 0);
+    this.indent = indent;
+    this.precision = precision;
+  }
+
+  /** Makes the open node an array, whose values have no names. Call it before the first one. */
+  makeArray(): void {
+    this.guard(undefined, () => {
+      if (this.level.count > 0) throw misuse("makeArray must come before the node's first value");
+      this.level.isArray = true;
+    });
+  }
+
+  writeBool(value: boolean): void {
+    this.beginValue(false);
+    this.out.ascii(value ? "true" : "false");
+  }
+
+  override writeNull(): void {
+    this.beginValue(false);
+    this.out.ascii("null");
+  }
+
+  writeInt(value: number): void {
+    this.beginValue(false);
+    this.out.integer(value);
+  }
+
+  writeBigInt(value: bigint, kind: NumberKind): void {
+    if (kind.cppName.endsWith("long long")) return this.writeString(String(value));
+    this.beginValue(false);
+    this.out.ascii(String(value));
+  }
+
+  writeFloat(value: number, { bytes }: NumberKind): void {
+    if (bytes === 16) return this.writeString(formatGeneral(value, 21));
+    this.beginValue(false);
+    const text = formatShortest(bytes === 4 ? Math.fround(value) : value);
+    this.out.ascii(this.precision === undefined ? text : cutDecimals(text, this.precision));
+  }
+
+  writeString(value: string): void {
+    this.beginValue(false);
+    this.quoted(value);
+  }
+
+  writeBytes(bytes: Uint8Array): void {
+    this.beginValue(false);
+    this.out.byte(QUOTE);
+    for (const piece of toBase64(bytes)) this.out.ascii(piece);
+    this.out.byte(QUOTE);
+  }
+
+  /** @internal */
+  protected beginNode(): void {
+    this.beginValue(true);
+  }
+
+  /** @internal */
+  protected quoted(text: string): void {
+    const { out } = this;
+    out.byte(QUOTE);
+    out.escaped(text, JSON_ESCAPES);
+    out.byte(QUOTE);
+  }
+
+  /** @internal Writes what precedes a value: a bracket or separator, and the name. */
+  protected abstract beginValue(isNode: boolean): void;
+}

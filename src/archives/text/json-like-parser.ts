@@ -1,0 +1,300 @@
+// Tuned: one pass over the bytes of JSON, or of name = value, into a document.
+
+import { type ArchiveError, shorten, tooDeep } from "../../core/errors.js";
+import { decodeUtf8 } from "../bytes/string-reader.js";
+import {
+  Document,
+  Flag,
+  Kind,
+  MAX_NAME_BYTES,
+  Name,
+  Slot,
+  errorIn,
+  growTape,
+  locationIn,
+} from "./document.js";
+import { PADDING, notUtf8 } from "./encoding.js";
+import { escapeLength, unescapeJson } from "./escapes.js";
+import { DECIMAL_COMMA, isNumber } from "./parse-number.js";
+
+const enum Char {
+  Tab = 0x09,
+  LineFeed = 0x0a,
+  Return = 0x0d,
+  Space = 0x20,
+  Quote = 0x22,
+  Hash = 0x23,
+  Star = 0x2a,
+  Comma = 0x2c,
+  Minus = 0x2d,
+  Point = 0x2e,
+  Slash = 0x2f,
+  Zero = 0x30,
+  Nine = 0x39,
+  Colon = 0x3a,
+  Equals = 0x3d,
+  OpenBracket = 0x5b,
+  Backslash = 0x5c,
+  CloseBracket = 0x5d,
+  OpenBrace = 0x7b,
+  CloseBrace = 0x7d,
+}
+
+// "true", "null" and "fals" as little-endian words.
+const TRUE = 0x65757274;
+const NULL = 0x6c6c756e;
+const FALS = 0x736c6166;
+
+/** 1 for the bytes that numbers, keywords and bare names are made of. */
+const WORD = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) =>
+  /[\w.+-]/.test(String.fromCharCode(byte)) ? 1 : 0,
+);
+
+function isDigit(byte: number): boolean {
+  return byte >= Char.Zero && byte <= Char.Nine;
+}
+
+class Parser {
+  private readonly view: DataView;
+  private readonly length: number;
+  /** What the string or word scanned last turned out to be. */
+  private info = 0;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly isNameValue: boolean,
+  ) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.length = bytes.length - PADDING;
+  }
+
+  parse(maxDepth: number): Document {
+    const { bytes, isNameValue } = this;
+    const separator = isNameValue ? Char.Equals : Char.Colon;
+    // Most files have a value in every 16 bytes or fewer, and untouched memory costs nothing.
+    let tape: Int32Array = new Int32Array(Slot.Count * (16 + (this.length >> 4)));
+    let at = this.skip(0);
+    let inArray = bytes[at] === Char.OpenBracket;
+    const isBare = !inArray && bytes[at] !== Char.OpenBrace;
+    if (isBare && !isNameValue) throw this.unexpected(at, "{ or [");
+    tape[Slot.Info] = inArray ? Kind.Array : Kind.Object;
+    tape[Slot.Start] = at;
+    if (!isBare) at++;
+    let parent = 0;
+    let depth = 0;
+    let node: number = Slot.Count;
+
+    for (;;) {
+      // Here a value may begin, or the open node may end; so a trailing comma is fine.
+      let byte = bytes[at];
+      if (byte < Char.Zero && byte !== Char.Quote) byte = bytes[(at = this.skip(at))];
+      const endsBare = isBare && depth === 0;
+      if (
+        endsBare ? at === this.length : byte === (inArray ? Char.CloseBracket : Char.CloseBrace)
+      ) {
+        // While a node is open, its end slot holds its parent.
+        const outer = tape[parent + Slot.End];
+        tape[parent + Slot.End] = node;
+        if (depth-- === 0) break;
+        parent = outer;
+        inArray = (tape[parent] & Kind.Mask) === Kind.Array;
+        at++;
+      } else {
+        if (node === tape.length) tape = growTape(tape);
+        let info = 0;
+        if (!inArray) {
+          const start = byte === Char.Quote ? at + 1 : at;
+          const end = byte === Char.Quote ? this.scanString(start) : this.scanBareName(at);
+          info = (end - start) << Name.Shift;
+          if (this.info !== 0 || end - start > MAX_NAME_BYTES) info |= this.checkName(start, end);
+          tape[node + Slot.NameStart] = start;
+          at = byte === Char.Quote ? end + 1 : end;
+          if (bytes[at] !== separator && bytes[(at = this.skip(at))] !== separator) {
+            throw this.unexpected(at, `${isNameValue ? "=" : ":"} after the name`);
+          }
+          byte = bytes[++at];
+          if (byte < Char.Zero && byte !== Char.Quote) byte = bytes[(at = this.skip(at))];
+        }
+        if (byte === Char.OpenBrace || byte === Char.OpenBracket) {
+          if (++depth > maxDepth)
+            throw tooDeep(`maxDepth (${maxDepth})`).locate(locationIn(bytes, at));
+          inArray = byte === Char.OpenBracket;
+          tape[node] = info | (inArray ? Kind.Array : Kind.Object);
+          tape[node + Slot.Start] = at++;
+          tape[node + Slot.End] = parent;
+          parent = node;
+          node += Slot.Count;
+          continue;
+        }
+        if (byte === Char.Quote) {
+          tape[node + Slot.Start] = ++at;
+          at = this.scanString(at);
+          tape[node + Slot.End] = at++;
+          tape[node] = info | this.info | Kind.String;
+        } else {
+          tape[node + Slot.Start] = at;
+          tape[node + Slot.End] = at = this.scanWord(at);
+          tape[node] = info | this.info;
+        }
+        node += Slot.Count;
+      }
+
+      if (bytes[at] === Char.Comma || bytes[(at = this.skip(at))] === Char.Comma) at++;
+      else if (
+        inArray ? bytes[at] !== Char.CloseBracket : !isNameValue && bytes[at] !== Char.CloseBrace
+      ) {
+        throw this.unexpected(at, inArray ? ", or ]" : ", or }");
+      }
+    }
+
+    if (!isBare && (at = this.skip(at + 1)) < this.length)
+      throw this.unexpected(at, "the end of the input");
+    return new Document(tape, bytes);
+  }
+
+  /** Moves past white space and comments. */
+  private skip(at: number): number {
+    const { bytes, view } = this;
+    for (;;) {
+      const byte = bytes[at];
+      if (byte === Char.Space) at += view.getInt32(at, true) === 0x20202020 ? 4 : 1;
+      else if (byte === Char.LineFeed || byte === Char.Return || byte === Char.Tab) at++;
+      else if (byte === (this.isNameValue ? Char.Hash : Char.Slash)) at = this.skipComment(at);
+      else return at;
+    }
+  }
+
+  private skipComment(start: number): number {
+    const { bytes, length } = this;
+    let at = start + 1;
+    if (this.isNameValue || bytes[at] === Char.Slash) {
+      while (at < length && bytes[at] !== Char.LineFeed && bytes[at] !== Char.Return) at++;
+      return at;
+    }
+    if (bytes[at] !== Char.Star) throw this.unexpected(at, "// or /* to begin a comment");
+    for (at++; at < length; at++)
+      if (bytes[at] === Char.Star && bytes[at + 1] === Char.Slash) return at + 2;
+    throw errorIn(bytes, start, "truncated", "this comment is never closed");
+  }
+
+  /** Returns the offset of the closing quote. */
+  private scanString(at: number): number {
+    const { bytes } = this;
+    let flags = 0;
+    for (;;) {
+      const byte = bytes[at];
+      if (byte === Char.Quote) break;
+      if (byte >= Char.Space && byte < 0x80 && byte !== Char.Backslash) at++;
+      else if (byte >= 0x80) {
+        flags |= Flag.Wide;
+        at++;
+      } else {
+        flags |= Flag.Escaped;
+        at = this.skipEscape(at);
+      }
+    }
+    this.info = flags;
+    return at;
+  }
+
+  private skipEscape(at: number): number {
+    const { bytes } = this;
+    if (bytes[at] !== Char.Backslash)
+      throw this.unexpected(at, "a closing quote (write control characters as \\n, \\t…)");
+    const length = escapeLength(bytes, at);
+    if (length > 0) return at + length;
+    if (bytes.subarray(at, at + 12).includes(0) && at + 12 > this.length)
+      throw this.unexpected(this.length, "the rest of an escape");
+    if (/^\\ud[89a-f][\da-f]{2}/i.test(String.fromCharCode(...bytes.subarray(at, at + 6)))) {
+      throw errorIn(bytes, at, "encoding", "this escape is half a surrogate pair");
+    }
+    throw errorIn(bytes, at, "malformed", "this is no valid escape; write a backslash as \\\\");
+  }
+
+  private scanBareName(start: number): number {
+    const { bytes } = this;
+    let at = start;
+    if (this.isNameValue && bytes[at] > Char.Nine) while (WORD[bytes[at]]) at++;
+    this.info = 0;
+    if (at > start) return at;
+    const error = this.unexpected(at, this.isNameValue ? "a name" : "a name in double quotes");
+    const followsComma =
+      isDigit(bytes[at]) && bytes[at - 1] === Char.Comma && isDigit(bytes[at - 2]);
+    throw followsComma ? error.hint(DECIMAL_COMMA) : error;
+  }
+
+  /** A name in a legacy encoding would match nothing, and its field would fall back to a default. */
+  private checkName(start: number, end: number): Flag {
+    const { bytes } = this;
+    if (end - start > MAX_NAME_BYTES)
+      throw errorIn(bytes, start, "limit", `a name may have ${MAX_NAME_BYTES} bytes`);
+    if (unescapeJson(bytes, start, end) === undefined)
+      throw notUtf8().locate(locationIn(bytes, start));
+    return Flag.ComplexName;
+  }
+
+  /** Moves past a number or keyword. */
+  private scanWord(start: number): number {
+    const { bytes } = this;
+    let at = bytes[start] === Char.Minus ? start + 1 : start;
+    let kind: Kind | undefined;
+    if (isDigit(bytes[at])) {
+      kind = Kind.Number;
+      while (isDigit(bytes[++at]));
+      if (bytes[at] === Char.Point) while (isDigit(bytes[++at]));
+    } else {
+      const word = this.view.getInt32(start, true);
+      at = start + 4;
+      if (word === TRUE) kind = Kind.True;
+      else if (word === NULL) kind = Kind.Null;
+      else if (word === FALS && bytes[at++] === 0x65) kind = Kind.False;
+    }
+    if (kind === undefined || WORD[bytes[at]]) return this.scanRareNumber(start);
+    this.info = kind;
+    return at;
+  }
+
+  private scanRareNumber(start: number): number {
+    const { bytes } = this;
+    let at = start;
+    while (WORD[bytes[at]]) at++;
+    // What is too long for this check is too long to be read, as the archive will say.
+    const word = String.fromCharCode(...bytes.subarray(start, Math.min(at, start + 8192)));
+    if (!isNumber(word)) {
+      if (at === start || at === this.length) throw this.unexpected(at, "a value");
+      const reason = `expected a value, found ${shorten(word)}; strings need double quotes, and true, false and null are lower case`;
+      throw errorIn(bytes, start, "malformed", reason);
+    }
+    this.info = Kind.Number;
+    return at;
+  }
+
+  private unexpected(at: number, expected: string): ArchiveError {
+    const { bytes } = this;
+    if (at >= this.length)
+      return errorIn(
+        bytes,
+        this.length,
+        "truncated",
+        `expected ${expected}, found the end of the input`,
+      );
+    const byte = bytes[at];
+    const character = decodeUtf8(
+      bytes.subarray(at, at + (byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : byte >= 0x80 ? 2 : 1)),
+    );
+    if (character === undefined) return notUtf8().locate(locationIn(bytes, at));
+    const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`;
+    const found =
+      byte > Char.Space && byte < 0x7f ? character : `${JSON.stringify(character)} (${code})`;
+    return errorIn(bytes, at, "malformed", `expected ${expected}, found ${found}`);
+  }
+}
+
+/** `source` ends in padding. */
+export function parseJsonLike(
+  source: Uint8Array,
+  isNameValue: boolean,
+  maxDepth: number,
+): Document {
+  return new Parser(source, isNameValue).parse(maxDepth);
+}

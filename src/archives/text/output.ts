@@ -1,0 +1,133 @@
+import { type ArchiveError, mismatch, misuse } from "../../core/errors.js";
+import type { InlineOption } from "../../core/format.js";
+import type { Sink } from "../../core/io.js";
+import type { OutputOptions } from "../../core/options.js";
+import { OutputArchive } from "../../core/output-archive.js";
+import { TextWriter } from "./text-writer.js";
+
+export interface TextOutputOptions extends OutputOptions, InlineOption {}
+
+/** @internal What is known of an open node. */
+export class Level {
+  /** Values written into it so far. */
+  count = 0;
+  unnamedCount = 0;
+  /** Its size tag, or -1. */
+  size = -1;
+  isArray = false;
+}
+
+export function inlineNeedsNode(): ArchiveError {
+  return misuse("inline needs an object or a container at the root, not a single value");
+}
+
+/** The text of one level of indentation. */
+export function indentUnit(indent: number | string): string {
+  if (
+    typeof indent === "string"
+      ? /^( *|\t*)$/.test(indent)
+      : Number.isInteger(indent) && indent >= 0 && indent <= 64
+  ) {
+    return typeof indent === "string" ? indent : " ".repeat(indent);
+  }
+  throw mismatch("0 to 64, or a string of spaces or of tabs, as indent", indent, "misuse");
+}
+
+export function checkPrecision(precision: number | undefined, max: number): number | undefined {
+  if (
+    precision === undefined ||
+    (Number.isInteger(precision) && precision >= 1 && precision <= max)
+  )
+    return precision;
+  throw mismatch(`1 to ${max} as precision`, precision, "misuse");
+}
+
+/** Keeps track of the open nodes for every text format, and of what would not load again. */
+export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
+  readonly isText = true;
+  /** @internal */
+  protected readonly out: TextWriter;
+  /** @internal The open node. */
+  protected level = new Level();
+  /** @internal How many nodes are open below the root. */
+  protected nesting = 0;
+  /** @internal One for each open node, kept for reuse. */
+  private readonly levels = [this.level];
+  /** @internal */
+  private awaitsInlineNode: boolean;
+
+  /** @internal */
+  constructor(sink: Sink, options: TextOutputOptions | undefined, keptBytes: number) {
+    super(sink, options);
+    this.out = new TextWriter((chunk) => this.emit(chunk), this.options, keptBytes);
+    this.awaitsInlineNode = options?.inline ?? false;
+  }
+
+  override get position(): number {
+    return this.out.position;
+  }
+
+  protected openNode(typeName?: string): void {
+    if (this.awaitsInlineNode) {
+      if (this.level.count > 0) throw inlineNeedsNode();
+      this.awaitsInlineNode = false;
+      this.nextName = null;
+      return;
+    }
+    this.beginNode(typeName);
+    const level = (this.level = this.levels[++this.nesting] ??= new Level());
+    level.count = level.unnamedCount = 0;
+    level.size = -1;
+    level.isArray = false;
+  }
+
+  protected closeNode(): void {
+    // An inline node is the root, and deferred values may yet follow in it.
+    if (this.nesting === 0) return;
+    this.checkSize();
+    this.endNode();
+    this.level = this.levels[--this.nesting];
+  }
+
+  /** Text stores no size: loading counts the node's children. */
+  writeSize(size: number): void {
+    const { level } = this;
+    if (level.count > 0 || level.size >= 0) {
+      throw misuse(
+        "in text, a size tag must come first in its node, even before a class version; put it between startNode() and finishNode()",
+      );
+    }
+    level.size = size;
+    level.isArray = true;
+  }
+
+  protected override finish(): void {
+    if (this.awaitsInlineNode && this.level.count > 0) throw inlineNeedsNode();
+    this.checkSize();
+    this.endDocument();
+    this.out.flush();
+  }
+
+  protected override release(): void {
+    this.out.release();
+  }
+
+  /** @internal Writes what precedes a node's contents. The open node is still its parent. */
+  protected abstract beginNode(typeName: string | undefined): void;
+
+  /** @internal */
+  protected abstract endNode(): void;
+
+  /** @internal */
+  protected abstract endDocument(): void;
+
+  /** @internal */
+  private checkSize(): void {
+    const { size, count } = this.level;
+    if (size >= 0 && size !== count) {
+      throw misuse(
+        `the size tag says ${size}, but its node holds ${count} values, and text is loaded by counting them`,
+      );
+    }
+  }
+}

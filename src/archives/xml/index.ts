@@ -1,0 +1,10 @@
+import type { Format } from "../../core/format.js";
+import { textFormat } from "../text/format.js";
+import { XMLInputArchive, type XMLInputOptions } from "./input.js";
+import { XMLOutputArchive, type XMLOutputOptions } from "./output.js";
+
+export const xml: Format<string, XMLOutputOptions, XMLInputOptions> = /* @__PURE__ */ textFormat(
+  "xml",
+  XMLOutputArchive,
+  XMLInputArchive,
+);

@@ -1,0 +1,27 @@
+// What saving and loading XML agree on.
+
+import { ArchiveError, describe } from "../../core/errors.js";
+
+/** The longest tag, with its attributes. The parser's time grows faster than a tag's length. */
+export const MAX_TAG_BYTES = 8192;
+const MAX_NAME_LENGTH = 1024;
+
+// The Name production of XML 1.0, less the few characters that JavaScript counts as white space
+// and those beyond U+FFFF, which the parser refuses.
+const START =
+  ":A-Za-z_\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u167f\\u1681-\\u1fff\\u200c-\\u200d\\u2070-\\u218f\\u2c00-\\u2fef\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufefe\\uff00-\\ufffd";
+const NAME = /* @__PURE__ */ new RegExp(
+  `^[${START}][\\u0300-\\u036f${START}.\\d\\xb7\\u203f\\u2040-]*$`,
+);
+
+export function checkName(name: string): string {
+  if (name.length <= MAX_NAME_LENGTH && NAME.test(name)) return name;
+  throw new ArchiveError(
+    "encoding",
+    `${describe(name)} is not an XML name; rename it, or use t.record or t.map for such keys`,
+  );
+}
+
+export function isSpace(code: number): boolean {
+  return code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d;
+}

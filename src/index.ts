@@ -1,0 +1,27 @@
+export * as t from "./types/index.js";
+
+export { ArchiveError } from "./core/errors.js";
+export { InputArchive } from "./core/input-archive.js";
+export { MemorySink } from "./core/io.js";
+export { OutputArchive } from "./core/output-archive.js";
+
+export { binary, portableBinary } from "./archives/binary/index.js";
+export { BinaryInputArchive, PortableBinaryInputArchive } from "./archives/binary/input.js";
+export { BinaryOutputArchive, PortableBinaryOutputArchive } from "./archives/binary/output.js";
+export { json } from "./archives/json/index.js";
+export { JSONInputArchive } from "./archives/json/input.js";
+export { JSONOutputArchive } from "./archives/json/output.js";
+export { nameValue } from "./archives/name-value/index.js";
+export { NameValueInputArchive } from "./archives/name-value/input.js";
+export { NameValueOutputArchive } from "./archives/name-value/output.js";
+export { xml } from "./archives/xml/index.js";
+export { XMLInputArchive } from "./archives/xml/input.js";
+export { XMLOutputArchive } from "./archives/xml/output.js";
+
+export type { ErrorCode } from "./core/errors.js";
+export type { Format } from "./core/format.js";
+export type { Sink, Source } from "./core/io.js";
+export type { NumberKind } from "./core/number-kind.js";
+export type { InputOptions, OutputOptions } from "./core/options.js";
+export type { Archive, Type, TypeLike } from "./core/type.js";
+export type { Polymorphic } from "./types/polymorphic.js";

@@ -1,0 +1,44 @@
+import * as cereal from "cereal-ts";
+
+/** Each format with its two archive classes, for `describe.each(formats)("$name", …)`. */
+export const formats = [
+  { format: cereal.binary, Output: cereal.BinaryOutputArchive, Input: cereal.BinaryInputArchive },
+  {
+    format: cereal.portableBinary,
+    Output: cereal.PortableBinaryOutputArchive,
+    Input: cereal.PortableBinaryInputArchive,
+  },
+  { format: cereal.json, Output: cereal.JSONOutputArchive, Input: cereal.JSONInputArchive },
+  { format: cereal.xml, Output: cereal.XMLOutputArchive, Input: cereal.XMLInputArchive },
+  {
+    format: cereal.nameValue,
+    Output: cereal.NameValueOutputArchive,
+    Input: cereal.NameValueInputArchive,
+  },
+].map((entry) => ({
+  ...entry,
+  name: entry.format.name,
+  isText: !/binary/i.test(entry.format.name),
+}));
+
+export const textFormats = formats.filter((entry) => entry.isText);
+
+export function roundTrip(format, value, type, options?) {
+  return format.decode(format.encode(value, type, options), type, options);
+}
+
+/** Bytes from hex digits; white space between them is ignored. */
+export function hex(digits) {
+  return Uint8Array.from(Buffer.from(digits.replace(/\s/g, ""), "hex"));
+}
+
+/** The ArchiveError that `action` throws. Fails if it throws none, or something else. */
+export function errorOf(action) {
+  try {
+    action();
+  } catch (error) {
+    if (error instanceof cereal.ArchiveError) return error;
+    throw error;
+  }
+  throw new Error("expected an ArchiveError, but nothing was thrown");
+}
