@@ -3,6 +3,7 @@ module.exports = {
   roots: ["<rootDir>/test"],
   testMatch: ["**/*.test.ts"],
   testTimeout: 60_000,
+  setupFiles: ["<rootDir>/test/support/no-codegen.js"],
   transform: { "\\.ts$": ["ts-jest", { tsconfig: "tsconfig.json" }] },
   moduleNameMapper: {
     "^cereal-ts$": "<rootDir>/src/index.ts",

@@ -93,7 +93,12 @@ export function refuseAsync<T>(result: T): T {
 
 export function classType<T>(Class: AnyClass, hooks: Hooks<T>): Type<T> {
   const { name, prototype } = Class;
-  const { save, load, construct } = hooks;
+  const { load, construct } = hooks;
+  const save: Hook<T> =
+    hooks.save ??
+    (() => {
+      throw misuse(`${name} has no save or serialize method`);
+    });
   const create = (): T => new (Class as unknown as new () => T)();
   let versions: Versioning | undefined;
   let current = 0;
@@ -105,7 +110,6 @@ export function classType<T>(Class: AnyClass, hooks: Hooks<T>): Type<T> {
   }
 
   const saveBody: Type<T>["save"] = (ar, value) => {
-    if (!save) throw misuse(`${name} has no save or serialize method`);
     saveVersion(ar, versions ?? readVersions());
     refuseAsync(save.call(value, ar, current));
   };
@@ -140,7 +144,9 @@ export function classType<T>(Class: AnyClass, hooks: Hooks<T>): Type<T> {
       if (!isObject(value) || Object.getPrototypeOf(value) !== prototype) throw wrongClass(value);
       ar.virtualBases?.delete(value);
       ar.startNode("class");
-      saveBody(ar, value);
+      // The steps of `saveBody`, here so that each level of a deep graph takes one frame less.
+      saveVersion(ar, versions ?? readVersions());
+      refuseAsync(save.call(value, ar, current));
       ar.finishNode();
     },
     load(ar, target) {

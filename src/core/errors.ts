@@ -82,8 +82,7 @@ export class ArchiveError extends Error {
     if (this.#belowUnnamed) this.#prepend("(unnamed)");
     this.#belowUnnamed = step === null;
     if (step !== null) {
-      const isPlain = typeof step === "string" && /^[A-Za-z_$][\w$]*$/.test(step);
-      this.#prepend(isPlain ? step : `[${JSON.stringify(step)}]`);
+      this.#prepend(isIdentifier(step) ? step : `[${JSON.stringify(step)}]`);
     }
     return this.#render();
   }
@@ -120,6 +119,15 @@ export class ArchiveError extends Error {
     this.stack = `ArchiveError: ${this.message}${this.#frames}`;
     return this;
   }
+}
+
+// Errors are handled while the stack may be nearly full, where compiling a regular expression
+// kills the process in V8. So this file has none.
+function isIdentifier(step: string | number): step is string {
+  if (typeof step !== "string" || step === "" || (step[0] >= "0" && step[0] <= "9")) return false;
+  return [...step.toLowerCase()].every((character) =>
+    "abcdefghijklmnopqrstuvwxyz0123456789_$".includes(character),
+  );
 }
 
 export function isObject(value: unknown): value is object {
@@ -170,7 +178,9 @@ export function tooDeep(limit: string): ArchiveError {
 export function toArchiveError(thrown: unknown, code: ErrorCode = "hook"): ArchiveError {
   if (thrown instanceof ArchiveError) return thrown;
   const text = isObject(thrown) && "message" in thrown ? String(thrown.message) : describe(thrown);
-  if (/^Maximum call stack|^too much recursion/.test(text)) return tooDeep("the call stack allows");
+  if (text.startsWith("Maximum call stack") || text === "too much recursion") {
+    return tooDeep("the call stack allows");
+  }
   return new ArchiveError(code, code === "hook" ? `a hook threw: ${text}` : text, {
     cause: thrown,
   });

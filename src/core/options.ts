@@ -2,7 +2,7 @@
 export interface ArchiveOptions {
   /** Anything that hooks need; they find it as `ar.userData`. */
   userData?: unknown;
-  /** How deep nodes may nest. A pointer takes three levels. Default 2,048. */
+  /** How deep nodes may nest. A pointer takes three levels. Default 1,600. */
   maxDepth?: number;
   /** How many elements that take no bytes a binary archive may hold. Default 1,000,000. */
   maxEmptyElements?: number;
@@ -28,5 +28,5 @@ export interface InputOptions extends ArchiveOptions {
 
 export const NO_OPTIONS = {};
 
-// Admits 500 links of four nodes each, and stays inside Node's default call stack.
-export const DEFAULT_MAX_DEPTH = 2048;
+// Admits 500 pointers of three nodes each, and stays inside Node's default call stack.
+export const DEFAULT_MAX_DEPTH = 1600;

@@ -13,6 +13,8 @@ import { checkElements } from "./size-budget.js";
 
 // How much of a source is in memory at a time.
 const WINDOW = 1 << 16;
+// Text fails as binary within a few nodes, and sniffing needs more stack than deep errors may have.
+const SHALLOW = 100;
 
 export interface BinaryInputOptions extends InputOptions {
   /** Where in the input the archive begins. `position` and error offsets include it. */
@@ -187,7 +189,10 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
   /** @internal */
   override fail(error: ArchiveError): ArchiveError {
     const format =
-      !this.failure && this.windowStart === 0 && sniff(this.bytes.subarray(0, this.end));
+      !this.failure &&
+      this.depth < SHALLOW &&
+      this.windowStart === 0 &&
+      sniff(this.bytes.subarray(0, this.end));
     return super.fail(format && format !== "binary" ? error.hint(otherFormatHint(format)) : error);
   }
 
