@@ -11,6 +11,8 @@ export { BinaryOutputArchive, PortableBinaryOutputArchive } from "./archives/bin
 export { json } from "./archives/json/index.js";
 export { JSONInputArchive } from "./archives/json/input.js";
 export { JSONOutputArchive } from "./archives/json/output.js";
+export { serializedSize } from "./archives/measure/serialized-size.js";
+export { weightInBytes, weightReport } from "./archives/measure/weight.js";
 export { nameValue } from "./archives/name-value/index.js";
 export { NameValueInputArchive } from "./archives/name-value/input.js";
 export { NameValueOutputArchive } from "./archives/name-value/output.js";
