@@ -1,0 +1,67 @@
+// Bundles an application that uses only `binary` from dist, and checks what comes with it.
+
+import { buildSync } from "esbuild";
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { test } from "node:test";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { build } from "rolldown";
+
+const LIMIT = 10 * 1024;
+
+const entry = fileURLToPath(new URL("binary-only.mjs", import.meta.url));
+
+async function withRolldown() {
+  const { output } = await build({
+    input: entry,
+    tsconfig: false,
+    write: false,
+    output: { minify: true },
+  });
+  const modules = Object.entries(output[0].modules).filter(([, part]) => part.renderedLength > 0);
+  return { code: output[0].code, paths: modules.map(([path]) => path) };
+}
+
+function withEsbuild() {
+  const { outputFiles, metafile } = buildSync({
+    entryPoints: [entry],
+    tsconfigRaw: {},
+    bundle: true,
+    minify: true,
+    format: "esm",
+    metafile: true,
+    write: false,
+  });
+  const modules = Object.entries(Object.values(metafile.outputs)[0].inputs);
+  const paths = modules.filter(([, part]) => part.bytesInOutput > 0).map(([path]) => path);
+  return { code: outputFiles[0].text, paths };
+}
+
+const bundles = { Rolldown: await withRolldown(), esbuild: withEsbuild() };
+const gzipped = ({ code }) => gzipSync(code, { level: 9 }).length;
+
+for (const [bundler, bundle] of Object.entries(bundles)) {
+  console.log(`binary alone, with ${bundler}: ${gzipped(bundle)} bytes gzipped`);
+
+  test(`${bundler}'s bundle runs`, () => {
+    const printed = execFileSync(process.execPath, ["--input-type=module"], { input: bundle.code });
+    assert.equal(`${printed}`, '{"name":"Ada","items":[{"name":"rope","count":2,"weight":1.5}]}\n');
+  });
+
+  test(`${bundler} leaves out the XML parser and every other format`, () => {
+    const paths = bundle.paths.map((path) => path.replaceAll("\\", "/"));
+    assert.ok(paths.some((path) => path.includes("dist/esm/archives/binary/")));
+    const isNeeded = /binary-only\.mjs$|dist\/esm\/(index|core|types|archives\/(binary|bytes))\b/;
+    assert.deepEqual(
+      paths.filter((path) => !isNeeded.test(path)),
+      [],
+    );
+  });
+}
+
+// esbuild keeps every member of a re-exported namespace such as `t`, so it is not held to the limit.
+test(`Rolldown's bundle is under ${LIMIT} bytes gzipped`, () => {
+  const size = gzipped(bundles.Rolldown);
+  assert.ok(size < LIMIT, `it has ${size}`);
+});
