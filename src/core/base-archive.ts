@@ -2,18 +2,13 @@
 
 import { refuseAsync, typeOf } from "./class-type.js";
 import { ArchiveError, type PathStep, mismatch, misuse, tooDeep } from "./errors.js";
+import type { FieldTypes, Properties } from "./fields.js";
 import { unusable } from "./io.js";
 import { type ArchiveOptions, DEFAULT_MAX_DEPTH } from "./options.js";
 import type { AnyClass, Body, Type, TypeLike } from "./type.js";
 
 // Where the runtime has no Symbol.dispose, compilers of `using` look for this registered symbol.
 const dispose: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for("Symbol.dispose");
-
-/** The properties of an object as a plain record; TypeScript cannot index a class's `this` type. */
-export type Properties<V> = { [K in keyof V]: V[K] };
-
-/** A type for each of some properties. */
-export type FieldTypes<V> = { readonly [K in keyof V]?: TypeLike<V[K]> };
 
 interface Deferments {
   work: (() => void)[];
@@ -68,7 +63,7 @@ export abstract class BaseArchive<Self> {
   abstract value<T>(name: string | null, value: NoInfer<T>, type: TypeLike<T>): T;
 
   /** Saves or loads the properties that `spec` names, in its order. */
-  abstract fields<V>(object: Properties<V>, spec: NoInfer<FieldTypes<V>>): void;
+  abstract fields<V, K extends PropertyKey>(object: Properties<V>, spec: FieldTypes<V, K>): void;
 
   /** Saves or loads the size tag of the open node, and returns the size. */
   abstract size(size: number): number;

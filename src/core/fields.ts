@@ -2,7 +2,33 @@ import { typeOf } from "./class-type.js";
 import { HotSpot, compileFields } from "./generate.js";
 import type { InputArchive } from "./input-archive.js";
 import type { OutputArchive } from "./output-archive.js";
-import type { TypeLike } from "./type.js";
+import type { Type, TypeLike } from "./type.js";
+
+/**
+ * Any object, with `V` inferred as a plain record of its properties, because TypeScript cannot index
+ * a class's `this` type. An object with private members does not fit that record, hence `object`.
+ */
+export type Properties<V> = { [P in keyof V]: V[P] } | object;
+
+/** A type for each of the properties `K` of `V`. */
+export type FieldTypes<V, K extends PropertyKey> = NoInfer<{
+  readonly [P in keyof V]?: TypeLike<V[P]> | CollectionType<V[P]>;
+}> & { readonly [P in K]: P extends keyof V ? object : "no such property" };
+
+/** A property that is a read-only collection takes the type of the ordinary one. */
+type CollectionType<T> = [T] extends [readonly (infer E)[]]
+  ? readonly E[] extends T
+    ? Type<E[]>
+    : never
+  : [T] extends [ReadonlyMap<infer K, infer V>]
+    ? ReadonlyMap<K, V> extends T
+      ? Type<Map<K, V>>
+      : never
+    : [T] extends [ReadonlySet<infer E>]
+      ? ReadonlySet<E> extends T
+        ? Type<Set<E>>
+        : never
+      : never;
 
 export type Fields = Record<string, unknown>;
 export type FieldSpec = Readonly<Record<string, TypeLike<unknown>>>;

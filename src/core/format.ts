@@ -17,8 +17,8 @@ export interface RootOptions extends InlineOption {
 }
 
 /** Saves or loads a whole document in one call. */
-export interface Format<Encoded, SaveOptions, LoadOptions> {
-  readonly name: FormatName;
+export interface Format<Encoded, SaveOptions, LoadOptions, Name extends FormatName = FormatName> {
+  readonly name: Name;
   encode<T>(value: NoInfer<T>, type: TypeLike<T>, options?: SaveOptions & RootOptions): Encoded;
   decode<T>(
     input: Encoded | Uint8Array | Source,

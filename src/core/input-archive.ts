@@ -1,4 +1,4 @@
-import { BaseArchive, type FieldTypes, type Properties } from "./base-archive.js";
+import { BaseArchive } from "./base-archive.js";
 import { typeOf } from "./class-type.js";
 import {
   ArchiveError,
@@ -8,7 +8,13 @@ import {
   misuse,
   toArchiveError,
 } from "./errors.js";
-import { type FieldSpec, type Fields, fieldListFor } from "./fields.js";
+import {
+  type FieldSpec,
+  type FieldTypes,
+  type Fields,
+  type Properties,
+  fieldListFor,
+} from "./fields.js";
 import { FIRST_SIGHT, LoadedIdentities } from "./identity.js";
 import { INT8, type NumberKind } from "./number-kind.js";
 import { type InputOptions, NO_OPTIONS } from "./options.js";
@@ -70,7 +76,7 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
     return this.load(name, type);
   }
 
-  fields<V>(object: Properties<V>, spec: NoInfer<FieldTypes<V>>): void {
+  fields<V, K extends PropertyKey>(object: Properties<V>, spec: FieldTypes<V, K>): void {
     this.checkReady();
     const { depth } = this;
     try {
@@ -133,8 +139,8 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
   }
 
   /** Loads `size` bytes that `saveBinaryValue` saved. */
-  loadBinaryValue(size: number, name: string | null = null): Uint8Array {
-    return this.load(name, rawBytes(size));
+  loadBinaryValue(size: number, name: string | null = null): Uint8Array<ArrayBuffer> {
+    return this.load(name, rawBytes(size)) as Uint8Array<ArrayBuffer>;
   }
 
   /** Whether the open node has a value of this name, or (`null`) a next one. Binary: always. */

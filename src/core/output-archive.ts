@@ -1,7 +1,13 @@
-import { BaseArchive, type FieldTypes, type Properties } from "./base-archive.js";
+import { BaseArchive } from "./base-archive.js";
 import { typeOf } from "./class-type.js";
 import { ArchiveError, type PathStep, mismatch, misuse, toArchiveError } from "./errors.js";
-import { type FieldSpec, type Fields, fieldListFor } from "./fields.js";
+import {
+  type FieldSpec,
+  type FieldTypes,
+  type Fields,
+  type Properties,
+  fieldListFor,
+} from "./fields.js";
 import { SavedIdentities } from "./identity.js";
 import type { Sink } from "./io.js";
 import { INT8, type NumberKind } from "./number-kind.js";
@@ -70,7 +76,7 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
     return value;
   }
 
-  fields<V>(object: Properties<V>, spec: NoInfer<FieldTypes<V>>): void {
+  fields<V, K extends PropertyKey>(object: Properties<V>, spec: FieldTypes<V, K>): void {
     this.checkReady();
     try {
       fieldListFor(object, spec as FieldSpec).save(

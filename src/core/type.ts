@@ -32,6 +32,13 @@ export interface Type<T> {
 /** @internal */
 export type Body<T> = Pick<Type<T>, "save" | "load">;
 
+/**
+ * The buffer of a typed array. A property may be declared over `ArrayBuffer` (as `new Uint8Array()`
+ * infers) or over `ArrayBufferLike` (as the bare name means), and only `any` fits both.
+ */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type AnyBuffer = any;
+
 /** Any class, abstract or not, whatever its constructor. */
 export interface AnyClass<T = unknown> {
   readonly prototype: T;

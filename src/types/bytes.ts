@@ -1,11 +1,11 @@
 import { mismatch } from "../core/errors.js";
 import { isBytes } from "../core/io.js";
 import { rawBytes } from "../core/raw-bytes.js";
-import { type Type, defineType } from "../core/type.js";
+import { type AnyBuffer, type Type, defineType } from "../core/type.js";
 import { intern } from "./intern.js";
 
 /** Any number of bytes: base64 in text, `std::vector<uint8_t>` in binary. */
-export const bytes: Type<Uint8Array> = /* @__PURE__ */ defineType<Uint8Array>({
+export const bytes: Type<Uint8Array<AnyBuffer>> = /* @__PURE__ */ defineType<Uint8Array>({
   name: "cereal binary data",
   minBytes: 8,
   save(ar, value) {
@@ -17,6 +17,6 @@ export const bytes: Type<Uint8Array> = /* @__PURE__ */ defineType<Uint8Array>({
 });
 
 /** Exactly `size` bytes with no size tag: `binary_data`, or `saveBinaryValue` in text. */
-export function binaryData(size: number): Type<Uint8Array> {
+export function binaryData(size: number): Type<Uint8Array<AnyBuffer>> {
   return intern(rawBytes, size);
 }

@@ -14,10 +14,15 @@ export interface ExternalHooks<T> extends VersionOptions {
   serialize(ar: Archive, value: T, version: number): void;
 }
 
-export interface MinimalHooks<T, Stored> {
-  save(value: T): Stored;
-  load(stored: Stored): T;
+export interface MinimalHooks<T, Stored, Saved> {
+  save(value: Saved): Stored;
+  load(stored: Stored): T & NoInfer<Saved>;
 }
+
+// TypeScript reads the hooks in order. Where `save` comes first with no annotation, nothing is known
+// yet of its parameter, and `T` has to stay open for `load` to settle.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type AnyIfUnknown<T> = unknown extends T ? any : T;
 
 function requireHooks(name: string, hooks: object, ...keys: string[]): void {
   for (const key of keys) {
@@ -50,16 +55,16 @@ export function external<T extends object>(Class: new () => T, hooks: ExternalHo
 }
 
 /** A value stored as another type, with no node of its own. */
-export function minimal<T, Stored>(
+export function minimal<T, Stored, Saved = AnyIfUnknown<T>>(
   stored: TypeLike<Stored>,
-  hooks: MinimalHooks<T, NoInfer<Stored>>,
+  hooks: MinimalHooks<T, NoInfer<Stored>, Saved>,
 ): Type<T> {
   requireHooks("t.minimal", hooks, "save", "load");
   const type = typeOf(stored);
   return defineType<T>({
     name: type.name,
     minBytes: type.minBytes,
-    save: (ar, value) => ar.write(null, hooks.save(value), type),
+    save: (ar, value) => ar.write(null, hooks.save(value as unknown as Saved), type),
     load: (ar) => refuseAsync(hooks.load(type.load(ar))),
   });
 }

@@ -24,6 +24,12 @@ export interface Migration<T> {
   readonly migrate: (ar: InputArchive) => T;
 }
 
+/**
+ * As a plain function type, this would leave the compiler unaware of the current fields while it
+ * reads the function's body, and `"on"` would widen to `string`. A conditional type is filled in first.
+ */
+type Upgrade<Old, T> = [T] extends [unknown] ? (old: Old) => T : never;
+
 export interface StructOptions<T> extends VersionOptions {
   /** For each older version, how to turn it into the current one. */
   migrations?: Readonly<Record<number, Migration<T>>>;
@@ -40,7 +46,7 @@ function resolveFields(fields: StructFields): Record<string, UnknownType> {
 /** The fields of an older version, and the function that upgrades them to the current one. */
 export function migration<F extends StructFields, T>(
   fields: F,
-  upgrade: (old: StructValue<F>) => T,
+  upgrade: Upgrade<StructValue<F>, T>,
 ): Migration<T> {
   const types = resolveFields(fields);
   const list = new FieldList(types);
@@ -56,7 +62,7 @@ export function migration<F extends StructFields, T>(
 /** A plain object with these fields, in this order. */
 export function struct<F extends StructFields>(
   fields: F,
-  options: StructOptions<NoInfer<StructValue<F>>> = {},
+  options: StructOptions<StructValue<F>> = {},
 ): Type<StructValue<F>> {
   const types = resolveFields(fields);
   const list = new FieldList(types);

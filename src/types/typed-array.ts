@@ -1,23 +1,23 @@
 import { mismatch, tagOf } from "../core/errors.js";
-import { type Type, type UnknownType, defineNode } from "../core/type.js";
+import { type AnyBuffer, type Type, type UnknownType, defineNode } from "../core/type.js";
 import { intern } from "./intern.js";
 import * as numbers from "./numbers.js";
 
 type NumberArray =
-  | Int8Array
-  | Uint8Array
-  | Uint8ClampedArray
-  | Int16Array
-  | Uint16Array
-  | Int32Array
-  | Uint32Array
-  | Float32Array
-  | Float64Array
-  | BigInt64Array
-  | BigUint64Array;
+  | Int8Array<AnyBuffer>
+  | Uint8Array<AnyBuffer>
+  | Uint8ClampedArray<AnyBuffer>
+  | Int16Array<AnyBuffer>
+  | Uint16Array<AnyBuffer>
+  | Int32Array<AnyBuffer>
+  | Uint32Array<AnyBuffer>
+  | Float32Array<AnyBuffer>
+  | Float64Array<AnyBuffer>
+  | BigInt64Array<AnyBuffer>
+  | BigUint64Array<AnyBuffer>;
 
-interface NumberArrayClass<A> {
-  readonly prototype: A;
+interface NumberArrayClass<Tag> {
+  readonly prototype: { readonly [Symbol.toStringTag]: Tag };
   readonly BYTES_PER_ELEMENT: number;
 }
 
@@ -67,6 +67,8 @@ function makeTypedArray(Class: Uint8ArrayConstructor): Type<Uint8Array> {
 }
 
 /** A typed array, stored as a `std::vector` of its numbers; one block copy in binary. */
-export function typedArray<A extends NumberArray>(Class: NumberArrayClass<A>): Type<A> {
-  return intern(makeTypedArray, Class as unknown as Uint8ArrayConstructor) as unknown as Type<A>;
+export function typedArray<Tag extends NumberArray[typeof Symbol.toStringTag]>(
+  Class: NumberArrayClass<Tag>,
+): Type<Extract<NumberArray, { [Symbol.toStringTag]: Tag }>> {
+  return intern(makeTypedArray, Class as unknown as Uint8ArrayConstructor) as never;
 }

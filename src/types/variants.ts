@@ -22,6 +22,8 @@ export type VariantValue<K extends readonly unknown[]> = {
 
 type Flatten<T> = { [K in keyof T]: T[K] } & {};
 
+type UnionMember = { readonly pointer: unknown; readonly load: (ar: InputArchive) => object };
+
 /** Each member's fields, with its key as the tag. */
 export type UnionValue<Tag extends string, M> = {
   [K in keyof M & string]: Flatten<Record<Tag, K> & Infer<M[K]>>;
@@ -107,7 +109,7 @@ function makeUnion(tag: string, ...entries: (string | UnknownType)[]): Type<Fiel
  * A discriminated union of structs: in text an object with its tag, in binary a `std::variant`,
  * which stores the member's position. So add new members at the end.
  */
-export function union<Tag extends string, M extends Readonly<Record<string, SomeType>>>(
+export function union<Tag extends string, M extends Readonly<Record<string, UnionMember>>>(
   tag: Tag,
   members: M,
 ): Type<UnionValue<Tag, M>> {
