@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isObject, mismatch } from "../core/errors.js";
-import { codeOf, ioError } from "./disk.js";
+import { checkRegular, codeOf, ioError } from "./disk.js";
 import type { FilePath } from "./types.js";
 
 export function toPath(path: FilePath): string {
@@ -17,8 +17,11 @@ export function toPath(path: FilePath): string {
   }
 }
 
-/** The one spelling of a file's path: absolute and free of links. The file need not exist. */
+/** The one spelling of a regular file's path: absolute and free of links. It need not exist. */
 export function realPath(path: string): string {
+  // The system follows the links first: it may forbid one, and one to a pipe has no real path.
+  const stats = fs.statSync(path, { throwIfNoEntry: false });
+  if (stats) checkRegular(stats);
   try {
     return fs.realpathSync.native(path);
   } catch (thrown) {
