@@ -1,7 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
 import { refuseAsync, typeOf } from "./class-type.js";
-import { ArchiveError, type PathStep, mismatch, misuse, tooDeep } from "./errors.js";
+import { ArchiveError, type PathStep, isObject, misuse, tooDeep } from "./errors.js";
 import type { FieldTypes, Properties } from "./fields.js";
 import { unusable } from "./io.js";
 import { type ArchiveOptions, DEFAULT_MAX_DEPTH } from "./options.js";
@@ -98,12 +98,13 @@ export abstract class BaseArchive<Self> {
     const replays = this.options.replayDeferments;
     if (isOutermost && replays) queue.next = 0;
     queue.isRunning = true;
-    this.guard(undefined, () => {
-      while (queue.next < queue.work.length) {
-        refuseAsync(queue.work[queue.next++]());
-      }
-    });
-    queue.isRunning = !isOutermost;
+    try {
+      this.guard(undefined, () => {
+        while (queue.next < queue.work.length) refuseAsync(queue.work[queue.next++]());
+      });
+    } finally {
+      queue.isRunning = !isOutermost;
+    }
     if (isOutermost && !replays) this.deferments = undefined;
   }
 
@@ -232,13 +233,12 @@ export abstract class BaseArchive<Self> {
     this.checkReady();
     const { depth } = this;
     try {
+      // Not `instanceof`: the second base of a C++ class can only be an `implements` here.
       const { body, class: Class } = typeOf(Base as Type<object>);
-      if (!body || !Class || !(object instanceof (Class as ObjectConstructor))) {
-        throw mismatch("an instance of the base class", object, "misuse");
-      }
+      if (!body || !isObject(object)) throw misuse("a base needs an object, and a class or struct");
       if (name !== undefined) this.setNextName(name);
       this.startNode("cereal::base_class");
-      if (!isVirtual || this.isFirstVisit(object, Class)) this.runBody(body, object);
+      if (!isVirtual || this.isFirstVisit(object, Class ?? body)) this.runBody(body, object);
       this.finishNode();
     } catch (thrown) {
       throw this.blame(thrown, name, depth);

@@ -1,8 +1,10 @@
 import { typeOf } from "./class-type.js";
+import { misuse } from "./errors.js";
 import { HotSpot, compileFields } from "./generate.js";
 import type { InputArchive } from "./input-archive.js";
 import type { OutputArchive } from "./output-archive.js";
 import type { Type, TypeLike } from "./type.js";
+import { VERSION_TAG } from "./versions.js";
 
 /**
  * Any object, with `V` inferred as a plain record of its properties, because TypeScript cannot index
@@ -55,6 +57,9 @@ export class FieldList {
 
   constructor(sample: FieldSpec) {
     this.keys = Object.keys(sample);
+    // A spec with a mistake must not become the sample that later ones are compiled from.
+    for (const key of this.keys) typeOf(sample[key]);
+    if (VERSION_TAG in sample) throw misuse(`no field may be named ${VERSION_TAG}`);
     const compile = <A>(isSaving: boolean) =>
       new HotSpot((key) => compileFields<Run<A>>(sample, typeOf, isSaving, key));
     this.saver = compile(true);

@@ -65,7 +65,7 @@ export class HotSpot<F> {
 
   force(key: object): F | undefined {
     this.compiled ??= new WeakMap();
-    if (!this.compiled.has(key)) this.compiled.set(key, isRefused ? undefined : this.compile(key));
+    if (!this.compiled.has(key)) this.compiled.set(key, this.compile(key));
     return this.compiled.get(key);
   }
 }
@@ -101,6 +101,7 @@ class Unit {
   }
 
   build<F>(parameters: string, body: string): F | undefined {
+    if (isRefused) return undefined;
     const names = this.values.map((_, index) => `r${index}`);
     // The serial number keeps V8 from sharing one inline cache among functions with equal source.
     const source = `"use strict";return function f${serial++}(${parameters}){${body}}`;
@@ -170,7 +171,7 @@ export function compileStruct<F>(
     );
     return unit.build(
       "ar,o",
-      `let x,n=0;if(typeof o==="object")for(x in o)if(x!==${unit.ref(names)}[n++]){n=0;break}
+      `let x,n=0;if(o?.constructor===Object)for(x in o)if(x!==${unit.ref(names)}[n++]){n=0;break}
       if(n!==${names.length})${unit.ref(shape.check)}(o);
       ar.startNode("struct");${isVersioned ? tag : ""};${steps.join("")}ar.finishNode()`,
     );

@@ -67,7 +67,9 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
   /** Loads into an existing instance of a class with hooks, and returns it. */
   loadInto<T extends Serializable>(name: string | null, object: T): T {
     return this.guard(name, () => {
-      const type = typeOf(Object.getPrototypeOf(object).constructor as Type<T>);
+      const Class = object && Object.getPrototypeOf(object)?.constructor;
+      if (!Class) throw mismatch("an instance to load into", object, "misuse");
+      const type = typeOf(Class as Type<T>);
       return this.read(name, type, undefined, object);
     });
   }

@@ -107,11 +107,15 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
       this.startNode("std::vector");
       this.size(count);
       let index = 0;
+      let { position } = this;
       for (const item of items) {
         if (index === count) throw misuse(`saveEach was told ${count} items, and found more`);
         this.checkReady();
+        if (this.position !== position) break;
         this.write(null, item, element, index++);
+        position = this.position;
       }
+      if (this.position !== position) throw misuse("saveEach's iterator used the archive");
       if (index < count) throw misuse(`saveEach was told ${count} items, and found ${index}`);
       this.finishNode();
     });

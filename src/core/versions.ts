@@ -1,4 +1,4 @@
-import { ArchiveError, mismatch } from "./errors.js";
+import { ArchiveError, mismatch, misuse } from "./errors.js";
 import type { InputArchive } from "./input-archive.js";
 import { UINT32 } from "./number-kind.js";
 import type { OutputArchive } from "./output-archive.js";
@@ -32,8 +32,12 @@ export function versioning(key: object, label: string, options: VersionOptions):
 }
 
 /** Writes the tag if this is the archive's first instance. */
-export function saveVersion(ar: OutputArchive, { key, version }: Versioning): void {
-  if (version === undefined || (ar.versions ??= new Map()).has(key)) return;
+export function saveVersion(ar: OutputArchive, { key, label, version }: Versioning): void {
+  if (version === undefined) return;
+  const known = (ar.versions ??= new Map<object, number>()).get(key);
+  if (known === version) return;
+  // Only one tag is stored, so the other would be loaded as the wrong version.
+  if (known !== undefined) throw misuse(`${label} has two versions, ${known} and ${version}`);
   ar.versions.set(key, version);
   ar.setNextName(VERSION_TAG);
   ar.writeInt(version, UINT32);

@@ -40,9 +40,10 @@ export class Registry implements Polymorphic<unknown> {
   }
 
   register(name: string, subclass: Subclass<unknown>, { replace = false } = {}): this {
+    if (typeof name !== "string") throw mismatch("a name to register", name, "misuse");
     const type = typeOf(subclass as UnknownType);
     const Class = type.class;
-    if (!Class || (Class !== this.base && !this.extendsBase(Class.prototype))) {
+    if (!Class || !(Class === this.base ? !this.isAbstract : this.extendsBase(Class.prototype))) {
       throw failure(`${Class?.name ?? type.name} does not extend ${this.base.name}`);
     }
     const earlierName = this.byPrototype.get(Class.prototype)?.name ?? name;

@@ -14,15 +14,13 @@ import {
 import { type VersionOptions, loadVersion, saveVersion, versioning } from "../core/versions.js";
 
 /** A type for each key. */
-export type StructFields = Readonly<Record<string, SomeType>>;
+type StructFields = Readonly<Record<string, SomeType>>;
 
 /** The plain object that a set of fields describes. */
-export type StructValue<F> = { -readonly [K in keyof F]: Infer<F[K]> } & {};
+type StructValue<F> = { -readonly [K in keyof F]: Infer<F[K]> } & {};
 
 /** Reads an older version of a struct and returns the current one. */
-export interface Migration<T> {
-  readonly migrate: (ar: InputArchive) => T;
-}
+type Migration<T> = { readonly migrate: (ar: InputArchive) => T };
 
 /**
  * As a plain function type, this would leave the compiler unaware of the current fields while it

@@ -16,7 +16,7 @@ import { resolved } from "./lazy.js";
 import { int32 } from "./numbers.js";
 
 /** Which alternative a variant holds, and its value. */
-export type VariantValue<K extends readonly unknown[]> = {
+type VariantValue<K extends readonly unknown[]> = {
   [I in keyof K]: { index: I extends `${infer N extends number}` ? N : number; value: Infer<K[I]> };
 }[number];
 
@@ -25,7 +25,7 @@ type Flatten<T> = { [K in keyof T]: T[K] } & {};
 type UnionMember = { readonly pointer: unknown; readonly load: (ar: InputArchive) => object };
 
 /** Each member's fields, with its key as the tag. */
-export type UnionValue<Tag extends string, M> = {
+type UnionValue<Tag extends string, M> = {
   [K in keyof M & string]: Flatten<Record<Tag, K> & Infer<M[K]>>;
 }[keyof M & string];
 

@@ -42,3 +42,38 @@ export function errorOf(action) {
   }
   throw new Error("expected an ArchiveError, but nothing was thrown");
 }
+
+/** The bytes that `use` saves into an archive of the class `Output`. */
+export function savedBy(Output, use, options?) {
+  const sink = new cereal.MemorySink();
+  const ar = new Output(sink, options);
+  use(ar);
+  ar.close();
+  return sink.bytes();
+}
+
+/** The compact JSON that `use` saves. */
+export function jsonSavedBy(use, options?) {
+  const bytes = savedBy(cereal.JSONOutputArchive, use, { indent: 0, ...options });
+  return Buffer.from(bytes).toString();
+}
+
+/** The compact JSON of a value, without the document around it. */
+export function toJson(value, type, options?) {
+  return jsonSavedBy((ar) => ar.save(null, value, type), options).slice('{"value0":'.length, -1);
+}
+
+/** The reverse of `toJson`. */
+export function fromJson(text, type, options?) {
+  return cereal.json.decode(`{"value0":${text}}`, type, options);
+}
+
+/** Checks the code of the ArchiveError that `action` throws, and a part of its message. */
+export function expectError(action, code, text: string | RegExp = "") {
+  const error = errorOf(action);
+  expect({ code: error.code, message: error.message }).toEqual({
+    code,
+    message: typeof text === "string" ? expect.stringContaining(text) : expect.stringMatching(text),
+  });
+  return error;
+}
