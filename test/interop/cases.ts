@@ -8,4 +8,6 @@ import { options } from "./groups/options";
 import { scalars } from "./groups/scalars";
 import { state } from "./groups/state";
 
+export { carriageReturnXml } from "./groups/scalars";
+
 export const fixtures: Fixture[] = [scalars, containers, hooks, graphs, state, options].flat(2);

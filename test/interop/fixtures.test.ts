@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { json, t } from "cereal-ts";
 import { errorOf } from "../support/formats";
-import { fixtures } from "./cases";
+import { carriageReturnXml, fixtures } from "./cases";
 import { ENDINGS, group } from "./groups/group";
 import { FRACTIONS } from "./groups/options";
 
@@ -103,10 +103,10 @@ describe.each(Object.keys(ENDINGS))("a .%s file from C++", (ending) => {
 });
 
 test("the raw CR LF that C++ writes into XML loads as LF, and we write a reference", () => {
-  const [{ load, save }] = group("", { text: [t.string] }, { endings: ["xml"] });
-  const theirs = read("carriage-return.xml");
+  const { name, value, load, save } = carriageReturnXml;
+  const theirs = read(name);
   expect(load(theirs)).toEqual({ text: "a\nb" });
-  expect(String(save({ text: "a\r\nb" }))).toBe(String(theirs).replace("\r", "&#13;"));
+  expect(String(save(value))).toBe(String(theirs).replace("\r", "&#13;"));
 });
 
 test("an empty JSON archive is {} here, and no bytes from C++", () => {

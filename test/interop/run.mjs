@@ -54,7 +54,8 @@ function checkFixtures() {
   const stale = Object.keys({ ...kept, ...current }).filter((name) => kept[name] !== current[name]);
   assert.deepEqual(stale, [], `stale fixtures: ${stale}; run npm run test:interop -- --update`);
 
-  const { fixtures } = bundle(join(root, "test/interop/cases.ts"));
+  const cases = bundle(join(root, "test/interop/cases.ts"));
+  const fixtures = [...cases.fixtures, cases.carriageReturnXml];
   checkCppLoads(fixtures, cpp);
   return `${Object.keys(kept).length} are current, and C++ read ${fixtures.length} of ours`;
 }

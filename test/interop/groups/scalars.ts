@@ -11,6 +11,11 @@ const extremes = (name, min, max) => ({
   [`${name}Max`]: [t[name], max],
 });
 
+const carriageReturn = { text: [t.string, "a\r\nb"] };
+
+/** C++ loads this value from our file, but we cannot get it from the one that C++ writes. */
+export const [carriageReturnXml] = group("carriage-return", carriageReturn, { endings: ["xml"] });
+
 export const scalars = [
   group("integers", {
     ...extremes("bool", false, true),
@@ -60,7 +65,7 @@ export const scalars = [
   }),
 
   group("controls", { text: [t.string, "a\x01\b\f\x1f\x7fz"] }),
-  group("carriage-return", { text: [t.string, "a\r\nb"] }, { endings: [...BINARY, "json"] }),
+  group("carriage-return", carriageReturn, { endings: [...BINARY, "json"] }),
 
   group(
     "not-for-xml",
