@@ -1,0 +1,42 @@
+// Peak memory is read from Linux, in a new process for each figure.
+
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+
+export const canMeasurePeaks = existsSync("/proc/self/clear_refs");
+
+function status(field) {
+  return (
+    1024 *
+    Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync("/proc/self/status", "utf8"))[1])
+  );
+}
+
+/** How far one call raises the resident memory of this process. */
+export async function peakOf(action) {
+  // The collector returns pages in the background, which would hide new ones.
+  for (let round = 0; round < 3; round++) await setTimeout(30, globalThis.gc());
+  writeFileSync("/proc/self/clear_refs", "5");
+  const before = status("VmRSS");
+  const result = action();
+  return { bytes: status("VmHWM") - before, result };
+}
+
+/** The peaks of a save and of a load of its output; `selection` is what peak-child.mjs takes. */
+export function peaksInChild(...selection) {
+  const local = (path) => fileURLToPath(new URL(path, import.meta.url));
+  mkdirSync(local("build"), { recursive: true });
+  const run = (op) =>
+    Number(
+      execFileSync(process.execPath, [
+        "--expose-gc",
+        local("peak-child.mjs"),
+        op,
+        local("build/output"),
+        ...selection,
+      ]),
+    );
+  return { save: run("save"), load: run("load") };
+}

@@ -1,0 +1,19 @@
+// npm run bench [-- records message doubles text graph scaling heap] [--only regex] [--rounds n]
+// With --write, it measures everything, peak memory too, and rewrites docs/performance.md's figures.
+
+import { execSync, spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+const local = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+if (!existsSync(local("peers/node_modules")))
+  execSync("npm ci", { cwd: local("peers"), stdio: "inherit" });
+execSync("npm run --silent build", { cwd: local(".."), stdio: "inherit" });
+
+const { status } = spawnSync(
+  process.execPath,
+  ["--expose-gc", local("report.mjs"), ...process.argv.slice(2)],
+  { stdio: "inherit" },
+);
+process.exitCode = status ?? 1;
