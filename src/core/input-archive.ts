@@ -15,7 +15,7 @@ import {
   type Properties,
   fieldListFor,
 } from "./fields.js";
-import { FIRST_SIGHT, LoadedIdentities } from "./identity.js";
+import { FIRST_SIGHT, type Identities, type LoadedIds, define, lookUp } from "./identity.js";
 import { INT8, type NumberKind } from "./number-kind.js";
 import { type InputOptions, NO_OPTIONS } from "./options.js";
 import { rawBytes } from "./raw-bytes.js";
@@ -30,7 +30,7 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
   /** @internal */
   declare readonly options: InputOptions;
   /** @internal */
-  identities: LoadedIdentities | undefined = undefined;
+  private identities: Identities<LoadedIds> | undefined = undefined;
   /** @internal Set while a `loadEach` is paused: what to do if the archive is used meanwhile. */
   private interrupt: (() => void) | undefined = undefined;
 
@@ -153,26 +153,24 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
 
   /** The object registered under `id`; `null` for 0. */
   getSharedPointer(id: number): unknown {
-    this.checkReady();
-    return id === 0 ? null : (this.identities ??= new LoadedIdentities()).pointer(id, undefined);
+    const { pointer } = this.seen();
+    return id === 0 ? null : lookUp(pointer, id, "pointer");
   }
 
   /** Records the object that `id` stands for. The top bit of `id` is ignored. */
   registerSharedPointer(id: number, value: unknown): void {
-    this.checkReady();
-    this.identities ??= new LoadedIdentities();
-    this.identities.add(id % FIRST_SIGHT, { value, key: undefined, state: "ready" });
+    define(this.seen().pointer, id & ~FIRST_SIGHT, value);
   }
 
   getPolymorphicName(id: number): string {
-    this.checkReady();
-    return (this.identities ??= new LoadedIdentities()).name(id);
+    return lookUp(this.seen().polymorphic, id, "polymorphic") as string;
   }
 
   /** Records the name that `id` stands for. The top bit of `id` is ignored. */
   registerPolymorphicName(id: number, name: string): void {
-    this.checkReady();
-    (this.identities ??= new LoadedIdentities()).addName(id % FIRST_SIGHT, name);
+    define(this.seen().polymorphic, id & ~FIRST_SIGHT, name);
+    // Unlike a copied pointer, a second name for one id is never harmless.
+    this.getPolymorphicName(id & ~FIRST_SIGHT);
   }
 
   /** Every value passes through here. `step` is its part of an error's path. */
@@ -219,6 +217,12 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
   /** The place of the value read last, for errors. In binary it took `bytesBack` bytes. */
   protected locate(_bytesBack: number): InputLocation {
     return {};
+  }
+
+  /** @internal */
+  seen(): Identities<LoadedIds> {
+    this.checkReady();
+    return (this.identities ??= { pointer: [], polymorphic: [], sharedAs: [] });
   }
 
   /** @internal Whether the next value has this name. */

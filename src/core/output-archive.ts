@@ -1,6 +1,13 @@
 import { BaseArchive } from "./base-archive.js";
 import { typeOf } from "./class-type.js";
-import { ArchiveError, type PathStep, mismatch, misuse, toArchiveError } from "./errors.js";
+import {
+  ArchiveError,
+  type PathStep,
+  isObject,
+  mismatch,
+  misuse,
+  toArchiveError,
+} from "./errors.js";
 import {
   type FieldSpec,
   type FieldTypes,
@@ -8,7 +15,7 @@ import {
   type Properties,
   fieldListFor,
 } from "./fields.js";
-import { SavedIdentities } from "./identity.js";
+import { type Identities, type SavedIds, savedId } from "./identity.js";
 import type { Sink } from "./io.js";
 import { INT8, type NumberKind } from "./number-kind.js";
 import { NO_OPTIONS, type OutputOptions } from "./options.js";
@@ -24,7 +31,7 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
   /** @internal */
   declare readonly options: OutputOptions;
   /** @internal */
-  identities: SavedIdentities | undefined = undefined;
+  private identities: Identities<SavedIds> | undefined = undefined;
   /** @internal */
   private sink: Sink | undefined;
   /** @internal */
@@ -129,15 +136,15 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
 
   /** The id of an object: 0 for `null`, with the top bit set the first time it is seen. */
   registerSharedPointer(value: unknown): number {
-    this.checkReady();
-    if (value === null) return 0;
-    return (this.identities ??= new SavedIdentities()).pointer(value, undefined);
+    // A primitive has no identity, so it goes under a key that nothing can repeat.
+    const key = isObject(value) || typeof value === "function" ? value : {};
+    const { pointer } = this.seen();
+    return value === null ? 0 : savedId(pointer, key);
   }
 
   /** The id of a polymorphic name, with the top bit set the first time it is seen. */
   registerPolymorphicType(name: string): number {
-    this.checkReady();
-    return (this.identities ??= new SavedIdentities()).name(name);
+    return savedId(this.seen().polymorphic, name);
   }
 
   /** Closes the archive and publishes nothing. */
@@ -195,6 +202,12 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
     }
     this.emitted += length;
     this.options.onProgress?.(this.emitted);
+  }
+
+  /** @internal */
+  seen(): Identities<SavedIds> {
+    this.checkReady();
+    return (this.identities ??= { pointer: new Map(), polymorphic: new Map(), sharedAs: [] });
   }
 
   /** @internal */

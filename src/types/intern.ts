@@ -26,3 +26,9 @@ export function intern<A extends unknown[], R>(make: (...args: A) => R, ...args:
   for (const argument of args) branch = descend(branch, argument);
   return (branch.made ??= make(...args)) as R;
 }
+
+/** As `intern`, for the commonest types, which have one argument: it takes a single look-up. */
+export function memoize<K extends object, R>(make: (key: K) => R): (key: K) => R {
+  const made = new WeakMap<K, R>();
+  return (key) => made.get(key) ?? made.set(key, make(key)).get(key)!;
+}

@@ -1,8 +1,17 @@
 import { typeOf } from "../core/class-type.js";
-import { isObject, mismatch, tagOf } from "../core/errors.js";
+import { ArchiveError, isObject, mismatch, tagOf } from "../core/errors.js";
 import { type Type, type TypeLike, defineNode, defineType } from "../core/type.js";
 import { intern } from "./intern.js";
+import { resolved } from "./lazy.js";
 import { isPlainObject } from "./maps.js";
+
+/** C++ can tell an optional or pointer that holds an empty one from one that is empty itself. */
+export function checkNotNested<T>(held: Type<T>): void {
+  const { name, pointer } = resolved(held);
+  if (!pointer && name !== "std::optional") return;
+  const reason = `this holds an empty ${name}, which would load as if it held nothing; load the inner one through t.minimal, into an object of its own`;
+  throw new ArchiveError("out_of_range", reason);
+}
 
 function makeOptional<T, Empty>(type: Type<T>, empty: Empty): Type<T | Empty> {
   return defineNode<T | Empty>({
@@ -15,7 +24,10 @@ function makeOptional<T, Empty>(type: Type<T>, empty: Empty): Type<T | Empty> {
     },
     load(ar) {
       ar.setNextName("nullopt");
-      return ar.readBool() ? empty : ar.read("data", type);
+      if (ar.readBool()) return empty;
+      const value = ar.read("data", type);
+      if ((value as unknown) === empty) checkNotNested(type);
+      return value;
     },
   });
 }

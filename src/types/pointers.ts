@@ -1,53 +1,69 @@
 import { typeOf } from "../core/class-type.js";
-import { type ArchiveError, isObject, mismatch } from "../core/errors.js";
-import { FIRST_SIGHT, LoadedIdentities, SavedIdentities } from "../core/identity.js";
+import { ArchiveError, isObject, mismatch } from "../core/errors.js";
+import { FIRST_SIGHT } from "../core/identity.js";
 import type { InputArchive } from "../core/input-archive.js";
 import { UINT32, UINT8 } from "../core/number-kind.js";
 import type { OutputArchive } from "../core/output-archive.js";
 import { type Type, type TypeLike, type UnknownType, defineType } from "../core/type.js";
-import { intern } from "./intern.js";
+import { memoize } from "./intern.js";
 import { resolved } from "./lazy.js";
+import { checkNotNested } from "./optionals.js";
 import type { Polymorphic, Registry } from "./polymorphic.js";
 
 type Target = UnknownType | Registry;
 type Kind = NonNullable<UnknownType["pointer"]>;
 
+/** `first` is what the object was first shared as: see `Identities.sharedAs`. */
+function checkBackReference(first: object | null | undefined, again: object): void {
+  if (first === again || first === undefined) return;
+  if (first === null) {
+    throw new ArchiveError(
+      "cycle",
+      "a cycle leads back to a value that loadAndConstruct, or a type like it, has not finished; put that link in ar.defer",
+    );
+  }
+  const [a, b] = [first, again].map((key) => (key as { name: string }).name);
+  const reason = `this pointer to ${b} refers to an object stored as ${a === b ? "another " : ""}${a}; every pointer to an object needs the same type, declared once`;
+  throw new ArchiveError("pointer", reason);
+}
+
 function saveShared(ar: OutputArchive, value: unknown, type: UnknownType): void {
-  const identities = (ar.identities ??= new SavedIdentities());
+  const { sharedAs } = ar.seen();
+  const key = type.class ?? type;
   // Under a pointer to a shared pointer, the object's identity belongs to the inner one.
-  const identity = type.pointer && type.pointer !== "unique" ? undefined : value;
-  const id = value === null ? 0 : identities.pointer(identity, type.class ?? type);
+  const isInner = type.pointer && type.pointer !== "unique" && value !== null;
+  const id = ar.registerSharedPointer(isInner ? undefined : value);
+  if (id < FIRST_SIGHT) checkBackReference(sharedAs[id], key);
   ar.setNextName("id");
   ar.writeInt(id, UINT32);
   if (id < FIRST_SIGHT) return;
-  if (!type.create) identities.unfinished.add(id - FIRST_SIGHT);
+  sharedAs[id & ~FIRST_SIGHT] = type.create ? key : null;
   ar.write("data", value, type);
-  if (!type.create) identities.unfinished.delete(id - FIRST_SIGHT);
+  sharedAs[id & ~FIRST_SIGHT] = key;
 }
 
 function loadShared(ar: InputArchive, type: UnknownType): unknown {
-  const identities = (ar.identities ??= new LoadedIdentities());
+  const { sharedAs } = ar.seen();
   const key = type.class ?? type;
   ar.setNextName("id");
   const id = ar.readInt(UINT32);
-  if (id === 0) return null;
   if (id < FIRST_SIGHT) {
     try {
-      return identities.pointer(id, key);
+      checkBackReference(sharedAs[id], key);
+      return ar.getSharedPointer(id);
     } catch (error) {
       throw ar.errorAt(error as ArchiveError, 4);
     }
   }
   // Register before reading the fields, so that a cycle back to this object finds it.
   const target = type.create?.();
-  const pointee = identities.add(id - FIRST_SIGHT, {
-    value: target,
-    key,
-    state: target ? "ready" : "loading",
-  });
-  pointee.value = ar.read("data", type, undefined, target);
-  if (pointee.state === "loading") pointee.state = "ready";
-  return pointee.value;
+  if (target) ar.registerSharedPointer(id, target);
+  sharedAs[id & ~FIRST_SIGHT] = target ? key : null;
+  const value = ar.read("data", type, undefined, target);
+  if (value === null) checkNotNested(type);
+  if (!target) ar.registerSharedPointer(id, value);
+  sharedAs[id & ~FIRST_SIGHT] = key;
+  return value;
 }
 
 function saveUnique(ar: OutputArchive, value: unknown, type: UnknownType): void {
@@ -60,7 +76,10 @@ function loadUnique(ar: InputArchive, type: UnknownType): unknown {
   ar.setNextName("valid");
   const valid = ar.readInt(UINT8);
   if (valid > 1) throw ar.errorAt(mismatch("0 or 1 as valid", valid, "out_of_range"), 1);
-  return valid ? ar.read("data", type) : null;
+  if (!valid) return null;
+  const value = ar.read("data", type);
+  if (value === null) checkNotNested(type);
+  return value;
 }
 
 function makePointer(target: Target, kind: Kind): UnknownType {
@@ -107,23 +126,28 @@ function startNamedNode(ar: OutputArchive | InputArchive, name: string): void {
   ar.startNode(name);
 }
 
-function pointer<T>(target: TypeLike<T> | Polymorphic<T>, kind: Kind): Type<T | null> {
-  const isRegistry = isObject(target) && "register" in target;
-  const pointee = isRegistry ? target : typeOf(target as TypeLike<T>);
-  return intern(makePointer, pointee as Target, kind) as Type<T | null>;
+function pointerOf(kind: Kind): <T>(target: TypeLike<T> | Polymorphic<T>) => Type<T | null> {
+  return memoize((target: object) => {
+    const isRegistry = isObject(target) && "register" in target;
+    return makePointer(isRegistry ? (target as Registry) : typeOf(target as UnknownType), kind);
+  }) as never;
 }
+
+const sharedOf = /* @__PURE__ */ pointerOf("shared");
+const weakOf = /* @__PURE__ */ pointerOf("weak");
+const uniqueOf = /* @__PURE__ */ pointerOf("unique");
 
 /** A reference that keeps its identity: an object reached twice loads as one. `std::shared_ptr`. */
 export function shared<T>(target: TypeLike<T> | Polymorphic<T>): Type<T | null> {
-  return pointer(target, "shared");
+  return sharedOf(target);
 }
 
 /** A `std::weak_ptr`. It is held as a plain reference, and shares identity with `t.shared`. */
 export function weak<T>(target: TypeLike<T> | Polymorphic<T>): Type<T | null> {
-  return pointer(target, "weak");
+  return weakOf(target);
 }
 
 /** A value or `null`, with no identity: `std::unique_ptr`. */
 export function unique<T>(target: TypeLike<T> | Polymorphic<T>): Type<T | null> {
-  return pointer(target, "unique");
+  return uniqueOf(target);
 }

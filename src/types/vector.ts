@@ -2,7 +2,7 @@ import { typeOf } from "../core/class-type.js";
 import { mismatch } from "../core/errors.js";
 import { HotSpot, MAX_PREALLOCATED, type VectorShape, compileVector } from "../core/generate.js";
 import { type Body, type Type, type TypeLike, type UnknownType, defineType } from "../core/type.js";
-import { intern } from "./intern.js";
+import { memoize } from "./intern.js";
 
 function makeVector<T>(element: Type<T>): Type<T[]> {
   const save: Body<T[]>["save"] = (ar, items) => {
@@ -34,7 +34,9 @@ function makeVector<T>(element: Type<T>): Type<T[]> {
   return defineType({ name: "std::vector", minBytes: 8, create: () => [], shape, save, load });
 }
 
+const vectorOf = /* @__PURE__ */ memoize((element: UnknownType) => makeVector(typeOf(element)));
+
 /** An array: `std::vector`, `deque`, `list`, `forward_list`, `valarray` or `multiset`. */
 export function vector<T>(element: TypeLike<T>): Type<T[]> {
-  return intern(makeVector<T>, typeOf(element));
+  return vectorOf(element as UnknownType) as Type<T[]>;
 }

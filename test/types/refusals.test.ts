@@ -68,6 +68,8 @@ const unloadableBinary = {
     [t.bool, "02"], [t.optional(t.bool), "02"], [t.int64AsNumber, "0000000000002000"],
     [t.uint64AsNumber, "ffffffffffffffff"], [t.enum(Level), "00000000"], [t.date, "0000000000001f00"],
     [t.bitset(4), "03 08"], [oneOfTwo, "02000000 01"], [t.longDouble, "0000000000000080 fe7f 000000000000"],
+    [t.optional(t.optional(t.bool)), "00 01"], [t.nullable(t.shared(t.bool)), "00 00000000"],
+    [t.unique(t.unique(t.bool)), "01 00"], [t.shared(t.shared(t.bool)), "01000080 00000000"],
   ],
   malformed: [[t.longDouble, "0000000000000040 ff3f 000000000000"]],
   encoding: [[t.string, "0100000000000000 ff"]],
