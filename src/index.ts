@@ -20,10 +20,18 @@ export { xml } from "./archives/xml/index.js";
 export { XMLInputArchive } from "./archives/xml/input.js";
 export { XMLOutputArchive } from "./archives/xml/output.js";
 
+export type { BinaryInputOptions } from "./archives/binary/input.js";
+export type { PortableBinaryOutputOptions } from "./archives/binary/output.js";
+export type { TextInputOptions } from "./archives/text/input.js";
+export type { JSONOutputOptions } from "./archives/text/json-like-output.js";
+export type { XMLInputOptions } from "./archives/xml/input.js";
+export type { XMLOutputOptions } from "./archives/xml/output.js";
 export type { ErrorCode } from "./core/errors.js";
 export type { Format } from "./core/format.js";
+export type { SomeInputArchive } from "./core/input-archive.js";
 export type { Sink, Source } from "./core/io.js";
 export type { NumberKind } from "./core/number-kind.js";
 export type { InputOptions, OutputOptions } from "./core/options.js";
+export type { SomeOutputArchive } from "./core/output-archive.js";
 export type { Archive, Type, TypeLike } from "./core/type.js";
 export type { Polymorphic } from "./types/polymorphic.js";
