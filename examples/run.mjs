@@ -1,0 +1,58 @@
+// npm run test:examples: runs each example as its reader would, and checks what it prints.
+
+import assert from "node:assert/strict";
+import { execFileSync, execSync } from "node:child_process";
+import { existsSync, readdirSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { test } from "node:test";
+import { fileURLToPath } from "node:url";
+
+const folder = fileURLToPath(new URL(".", import.meta.url));
+const tsNode = createRequire(import.meta.url).resolve("ts-node/dist/bin.js");
+
+// test:browser and test:interop run these.
+const RUN_ELSEWHERE = ["browser", "cpp-exchange"];
+
+/** Text that each example must print. The examples assert the rest themselves. */
+const PRINTS = {
+  "quick-start.ts": [
+    "state.bin, 31 bytes: turn 7, Player { name: 'red', scores: [ 12, 30 ] }",
+    '"name": "red"',
+    "<name>red</name>",
+    "scores = [ 12, 30 ]",
+    "binary:\n030000000000000072656402000000000000000c0000001e000000\n",
+  ],
+  "game-save.ts": ["inventory: sword (8 damage), tonic (1 left)\nin hand: sword\ncoppers: 1200\n"],
+  "deferred-graph.ts": ["back at the first station after 100000 stops"],
+  "config-file.ts": [
+    'port = 8080\nhosts = [ "a", "b" ]\n',
+    "out_of_range on line 6",
+    "unknown_field on line 7",
+  ],
+  "record-index.ts": ["{ customer: 'customer 7502', cents: [ 7502, 7503 ] }"],
+  "sqlite/records.ts": ["cents: 750n"],
+};
+
+test("every example is run", () => {
+  const examples = readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory() || entry.name.endsWith(".ts"))
+    .map(({ name }) => name);
+  const run = Object.keys(PRINTS).map((script) => script.split("/")[0]);
+  assert.deepEqual([...run, ...RUN_ELSEWHERE].sort(), examples.sort());
+});
+
+for (const [script, texts] of Object.entries(PRINTS)) {
+  test(script, () => {
+    const home = join(folder, script, "..");
+    if (existsSync(join(home, "package.json")) && !existsSync(join(home, "node_modules"))) {
+      execSync("npm ci --no-audit --no-fund", { cwd: home });
+    }
+    const printed = execFileSync(process.execPath, [tsNode, join(folder, script)], {
+      cwd: join(folder, ".."),
+      env: { ...process.env, FORCE_COLOR: "0" },
+      encoding: "utf8",
+    });
+    for (const text of texts) assert.ok(printed.includes(text), `no ${text} in:\n${printed}`);
+  });
+}
