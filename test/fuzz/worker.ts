@@ -1,0 +1,49 @@
+// Fuzzes one format. It runs on a thread of its own, so that run.mjs outlives a hang or a full heap.
+
+import { parentPort, workerData } from "node:worker_threads";
+import { corpus } from "./corpus";
+import { type Verdict, judge, judgeCut } from "./judge";
+import { mutant } from "./mutate";
+
+// Thousands of times what an input usually takes, which leaves room for a busy machine.
+const SLOW_MS = 1000;
+
+const { root, format, seed, count, show, progress } = workerData;
+const samples = corpus(root, format);
+const outcomes: Record<string, number> = {};
+const faults = new Map<string, { count: number; first: string }>();
+let slowest = 0;
+
+function record(label: string, run: () => Verdict): void {
+  Atomics.add(progress, 0, 1);
+  const start = performance.now();
+  let verdict = run();
+  const took = performance.now() - start;
+  slowest = Math.max(slowest, took);
+  if (took > SLOW_MS) verdict = { outcome: "fault", reason: `took ${Math.round(took)} ms` };
+  const outcome = verdict.outcome === "refused" ? verdict.code : verdict.outcome;
+  outcomes[outcome] = (outcomes[outcome] ?? 0) + 1;
+  if (verdict.outcome !== "fault") return;
+  // Faults that differ only in their numbers and quoted values are one kind.
+  const kind = verdict.reason.replace(/\d+|".*"/g, "");
+  if (!faults.has(kind)) faults.set(kind, { count: 0, first: `${label}: ${verdict.reason}` });
+  faults.get(kind).count++;
+}
+
+if (show !== undefined) {
+  const { sample, input } = mutant(samples, seed, show);
+  console.error(sample.name, sample.options, judge(sample, input));
+  process.stdout.write(input);
+} else {
+  for (const sample of samples) {
+    for (let length = 0; length < sample.bytes.length; length++) {
+      record(`${sample.name} cut to ${length} bytes`, () => judgeCut(sample, length));
+    }
+  }
+  for (let index = 0; index < count; index++) {
+    Atomics.store(progress, 1, index);
+    const { sample, input } = mutant(samples, seed, index);
+    record(`input ${index}, from ${sample.name}`, () => judge(sample, input));
+  }
+  parentPort.postMessage({ outcomes, faults: [...faults.values()], slowest });
+}
