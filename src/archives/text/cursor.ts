@@ -25,14 +25,17 @@ export class Cursor {
   end = 0;
   /** Its size has been read, so its children are taken in order whatever they are called. */
   isSequence = false;
+  /** The names that were asked for and are not there. */
+  absentNames: string[] | undefined = undefined;
   /** No child has been passed over, so none is unread once `next` reaches `end`. */
   private isInOrder = true;
   private isArray = false;
   private last = ABSENT;
+  /** The first child that was read by position although it is no `valueN`. */
+  private standIn = ABSENT;
   private unnamedCount = 0;
   private byName: Map<string, number> | undefined = undefined;
-  private byFoldedName: Map<string, number> | undefined = undefined;
-  private absentNames: string[] | undefined = undefined;
+  private byFoldedName: Map<string, number[]> | undefined = undefined;
 
   constructor(private readonly document: Document) {}
 
@@ -43,7 +46,7 @@ export class Cursor {
     this.isArray = this.document.kind(node) === Kind.Array;
     this.isSequence = false;
     this.isInOrder = true;
-    this.last = ABSENT;
+    this.last = this.standIn = ABSENT;
     this.unnamedCount = 0;
     this.byName = this.byFoldedName = this.absentNames = undefined;
     return this;
@@ -64,6 +67,7 @@ export class Cursor {
     if (name === null && !this.isSequence) {
       const index = document.unnamedIndex(child);
       if (index >= 0) this.unnamedCount = index + 1;
+      else if (this.standIn === ABSENT && !this.isArray) this.standIn = child;
     }
     document.tape[child] |= name === null ? Flag.ReadByPosition : Flag.ReadByName;
     this.last = child;
@@ -111,23 +115,33 @@ export class Cursor {
     if (this.isArray) return undefined;
     if (!this.byFoldedName) {
       this.byFoldedName = new Map();
-      for (const child of this.unread()) this.byFoldedName.set(fold(document.name(child)), child);
+      for (const child of this.unread()) {
+        const key = fold(document.name(child));
+        if (!this.byFoldedName.get(key)?.push(child)) this.byFoldedName.set(key, [child]);
+      }
     }
-    const child = this.byFoldedName.size > 0 ? this.byFoldedName.get(fold(name)) : undefined;
-    if (child === undefined || document.tape[child] & Flag.Read) return undefined;
+    const alike = this.byFoldedName.size > 0 ? this.byFoldedName.get(fold(name)) : undefined;
+    const child = alike?.find((each) => !(document.tape[each] & Flag.Read));
+    if (child === undefined) return undefined;
     const reason = `expected the key ${describe(name)}, found ${describe(document.name(child))}, which differs only by case or spaces`;
     return new ArchiveError("unknown_field", reason, document.location(child));
+  }
+
+  /** Throws if a name that was absent has a near miss among the keys still unread. */
+  checkAbsentNames(): void {
+    for (const name of this.absentNames ?? []) {
+      const error = this.nearMiss(name);
+      if (error) throw error;
+    }
   }
 
   /** Checks what was left unread. */
   leave(refusesUnknown: boolean): void {
     if (this.isInOrder && this.next === this.end) return;
     const { document } = this;
-    for (const name of this.absentNames ?? []) {
-      const error = this.nearMiss(name);
-      if (error) throw error;
-    }
+    this.checkAbsentNames();
     if (this.isArray && !this.isSequence) throw this.unexpectedArray();
+    if (this.standIn !== ABSENT) this.checkDisplaced(this.standIn);
     if (!refusesUnknown) return;
     for (const child of this.unread()) {
       const name = document.name(child);
@@ -212,14 +226,15 @@ export class Cursor {
     const { document } = this;
     this.isInOrder = false;
     if (name === null || !(document.tape[child] & Flag.ReadByPosition)) return;
+    if (document.unnamedIndex(child) < 0) this.checkDisplaced(child);
+  }
+
+  /** A named child was read by position; if a `valueN` is left over, it was moved or added there. */
+  private checkDisplaced(child: number): void {
+    const { document } = this;
     const skipped = this.search(`value${this.unnamedCount}`);
-    if (
-      skipped === ABSENT ||
-      document.tape[skipped] & Flag.Read ||
-      document.unnamedIndex(child) >= 0
-    )
-      return;
-    const reason = `${describe(name)} was read in the place of the unnamed value${this.unnamedCount}; put that back before it`;
+    if (skipped === ABSENT || document.tape[skipped] & Flag.Read) return;
+    const reason = `${describe(document.name(child))} was read in the place of an unnamed value, and value${this.unnamedCount} was not; move it after the unnamed values`;
     throw new ArchiveError("malformed", reason, document.location(child));
   }
 }

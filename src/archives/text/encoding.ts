@@ -99,6 +99,8 @@ function declaredEncoding(bytes: Uint8Array): string | undefined {
   const label = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)/i.exec(head)?.[1];
   // A declaration that can be read one byte at a time is not in UTF-16, whatever it says.
   if (!label || /^(utf-?(8|16)|(us-)?ascii$)/i.test(label)) return undefined;
+  // These switch character sets with escapes, and so look like ASCII.
+  if (/^(cs)?iso-?2022/i.test(label)) return label;
   const firstHigh = bytes.findIndex((byte) => byte >= 0x80);
   if (firstHigh < 0) return undefined;
   if (isUtf8(bytes.subarray(firstHigh))) {

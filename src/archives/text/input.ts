@@ -17,7 +17,7 @@ import { ABSENT, Cursor } from "./cursor.js";
 import { type Document, Flag, Kind, Slot } from "./document.js";
 import { PADDING, type TextInput, toUtf8 } from "./encoding.js";
 import { inlineNeedsNode } from "./output.js";
-import { parseBigInt, parseFloat, parseInt } from "./parse-number.js";
+import { isNumber, parseBigInt, parseFloat, parseInt } from "./parse-number.js";
 
 export interface TextInputOptions extends InputOptions, InlineOption {
   /** Whether a key that nothing reads, or a repeated one, is an error. Default "ignore". */
@@ -150,7 +150,7 @@ export abstract class TextInputArchive<Self> extends InputArchive<Self> {
     const { cursor } = this;
     this.current = cursor.node;
     // An inline node is the root, and deferred values may yet follow in it.
-    if (this.level === 0) return;
+    if (this.level === 0) return cursor.checkAbsentNames();
     cursor.leave(this.options.unknownFields === "error");
     this.cursor = this.cursors[--this.level];
     if (this.nextReport >= 0) this.reportProgress(this.document.offset(cursor.node));
@@ -246,10 +246,28 @@ export abstract class TextInputArchive<Self> extends InputArchive<Self> {
 
   /** @internal An unnamed root is `value0` wherever that stands, or else the first value. */
   override loadRoot<T>(name: string | null, type: TypeLike<T>): T {
-    if (name === null && this.cursor.find("value0") !== ABSENT) this.setNextName("value0");
+    const { cursor } = this;
+    const isByPosition = name === null && cursor.find("value0") === ABSENT;
+    if (name === null && !isByPosition) this.setNextName("value0");
     const value = this.load(name, type);
     if (this.awaitsInlineNode) throw inlineNeedsNode();
+    const absentNames = isByPosition && !this.options.inline && this.cursors[1]?.absentNames;
+    if (absentNames && absentNames.some((absent) => cursor.find(absent) !== ABSENT))
+      throw this.wrongRoot("the fields are at the root; load with inline: true, or give a name");
     return value;
+  }
+
+  /** @internal Only now is it known that `value0` is no deferred value. */
+  override expectEnd(): void {
+    const { cursor } = this;
+    const isUnread = this.options.inline && cursor.absentNames && cursor.next === Slot.Count;
+    if (isUnread && cursor.find("value0") !== ABSENT)
+      throw this.wrongRoot("the fields are inside value0; load without inline");
+  }
+
+  /** @internal A mistake about `inline`, which would otherwise give every field its default. */
+  private wrongRoot(reason: string): ArchiveError {
+    return new ArchiveError("malformed", reason, this.document.location(0));
   }
 
   /** @internal The node that the next name, or else the position, selects. */
@@ -293,7 +311,9 @@ export abstract class TextInputArchive<Self> extends InputArchive<Self> {
     const kind = this.document.kind(node);
     const mayBeQuoted = bytes === (isFloat ? 16 : 8);
     if (kind !== Kind.Number && kind !== Kind.Text && !(kind === Kind.String && mayBeQuoted)) {
-      throw this.unexpected(node, expected);
+      const error = this.unexpected(node, expected);
+      const isQuoted = kind === Kind.String && isNumber(this.document.text(node));
+      throw isQuoted ? error.hint("write the number without quotes") : error;
     }
     const text = this.document.text(node).trim();
     const limit = this.options.maxNumberLength ?? 1100;

@@ -110,7 +110,7 @@ class Parser {
           tape[node + Slot.NameStart] = start;
           at = byte === Char.Quote ? end + 1 : end;
           if (bytes[at] !== separator && bytes[(at = this.skip(at))] !== separator) {
-            throw this.unexpected(at, `${isNameValue ? "=" : ":"} after the name`);
+            throw this.noSeparator(at, byte !== Char.Quote);
           }
           byte = bytes[++at];
           if (byte < Char.Zero && byte !== Char.Quote) byte = bytes[(at = this.skip(at))];
@@ -164,16 +164,18 @@ class Parser {
     }
   }
 
+  /** A NUL ends a comment too, or one could hide a binary file, or a tail that a crash zeroed. */
   private skipComment(start: number): number {
     const { bytes, length } = this;
     let at = start + 1;
     if (this.isNameValue || bytes[at] === Char.Slash) {
-      while (at < length && bytes[at] !== Char.LineFeed && bytes[at] !== Char.Return) at++;
+      while (bytes[at] !== 0 && bytes[at] !== Char.LineFeed && bytes[at] !== Char.Return) at++;
       return at;
     }
     if (bytes[at] !== Char.Star) throw this.unexpected(at, "// or /* to begin a comment");
-    for (at++; at < length; at++)
+    for (at++; bytes[at] !== 0; at++)
       if (bytes[at] === Char.Star && bytes[at + 1] === Char.Slash) return at + 2;
+    if (at < length) return at;
     throw errorIn(bytes, start, "truncated", "this comment is never closed");
   }
 
@@ -203,9 +205,10 @@ class Parser {
       throw this.unexpected(at, "a closing quote (write control characters as \\n, \\t…)");
     const length = escapeLength(bytes, at);
     if (length > 0) return at + length;
-    if (bytes.subarray(at, at + 12).includes(0) && at + 12 > this.length)
+    const text = String.fromCharCode(...bytes.subarray(at, Math.min(at + 12, this.length)));
+    if (at + 12 > this.length && /^(\\u[\da-f]{4})?(\\(u[\da-f]{0,3})?)?$/i.test(text))
       throw this.unexpected(this.length, "the rest of an escape");
-    if (/^\\ud[89a-f][\da-f]{2}/i.test(String.fromCharCode(...bytes.subarray(at, at + 6)))) {
+    if (/^\\ud[89a-f][\da-f]{2}/i.test(text)) {
       throw errorIn(bytes, at, "encoding", "this escape is half a surrogate pair");
     }
     throw errorIn(bytes, at, "malformed", "this is no valid escape; write a backslash as \\\\");
@@ -218,9 +221,17 @@ class Parser {
     this.info = 0;
     if (at > start) return at;
     const error = this.unexpected(at, this.isNameValue ? "a name" : "a name in double quotes");
-    const followsComma =
-      isDigit(bytes[at]) && bytes[at - 1] === Char.Comma && isDigit(bytes[at - 2]);
-    throw followsComma ? error.hint(DECIMAL_COMMA) : error;
+    const isSplit = bytes[at - 1] === Char.Comma || bytes[at - 1] === Char.Space;
+    const endsNumber = isDigit(bytes[at]) && isSplit && isDigit(bytes[at - 2]);
+    throw endsNumber ? error.hint(DECIMAL_COMMA) : error;
+  }
+
+  private noSeparator(at: number, isNameBare: boolean): ArchiveError {
+    const error = this.unexpected(at, `${this.isNameValue ? "=" : ":"} after the name`);
+    const mayContinue = isNameBare && (this.bytes[at] >= 0x80 || WORD[this.bytes[at]] === 1);
+    return mayContinue
+      ? error.hint("a name with spaces or non-ASCII letters needs double quotes")
+      : error;
   }
 
   /** A name in a legacy encoding would match nothing, and its field would fall back to a default. */
@@ -240,6 +251,7 @@ class Parser {
     let kind: Kind | undefined;
     if (isDigit(bytes[at])) {
       kind = Kind.Number;
+      if (bytes[at] === Char.Zero && isDigit(bytes[at + 1])) this.checkLeadingZero(at);
       while (isDigit(bytes[++at]));
       if (bytes[at] === Char.Point) while (isDigit(bytes[++at]));
     } else {
@@ -249,24 +261,42 @@ class Parser {
       else if (word === NULL) kind = Kind.Null;
       else if (word === FALS && bytes[at++] === 0x65) kind = Kind.False;
     }
-    if (kind === undefined || WORD[bytes[at]]) return this.scanRareNumber(start);
+    if (kind === undefined || WORD[bytes[at]]) return this.scanRareWord(start);
     this.info = kind;
     return at;
   }
 
-  private scanRareNumber(start: number): number {
+  /** `[1,000]` is more likely one number than two. */
+  private checkLeadingZero(at: number): void {
+    const { bytes } = this;
+    if (bytes[at - 1] !== Char.Comma || !isDigit(bytes[at - 2])) return;
+    const reason =
+      "a comma and a leading zero may be part of one number; put a space between items";
+    throw errorIn(bytes, at, "malformed", reason).hint(DECIMAL_COMMA);
+  }
+
+  private scanRareWord(start: number): number {
     const { bytes } = this;
     let at = start;
     while (WORD[bytes[at]]) at++;
     // What is too long for this check is too long to be read, as the archive will say.
     const word = String.fromCharCode(...bytes.subarray(start, Math.min(at, start + 8192)));
-    if (!isNumber(word)) {
-      if (at === start || at === this.length) throw this.unexpected(at, "a value");
-      const reason = `expected a value, found ${shorten(word)}; strings need double quotes, and true, false and null are lower case`;
-      throw errorIn(bytes, start, "malformed", reason);
-    }
-    this.info = Kind.Number;
+    if (isNumber(word)) this.info = Kind.Number;
+    else if (/^true$/i.test(word)) this.info = Kind.True;
+    else if (/^false$/i.test(word)) this.info = Kind.False;
+    else throw this.notAValue(word, start, at);
     return at;
+  }
+
+  private notAValue(word: string, start: number, end: number): ArchiveError {
+    const { bytes } = this;
+    if (end === start || end === this.length) return this.unexpected(end, "a value");
+    while (bytes[end] === Char.Space || bytes[end] === Char.Tab) end++;
+    const cause =
+      this.isNameValue && bytes[end] === Char.Equals
+        ? 'the name before it has no value; write an empty string as ""'
+        : "strings need double quotes, and null is lower case";
+    return errorIn(bytes, start, "malformed", `expected a value, found ${shorten(word)}; ${cause}`);
   }
 
   private unexpected(at: number, expected: string): ArchiveError {

@@ -71,7 +71,8 @@ export class DocumentBuilder {
     const { tape, values } = this;
     this.closeTo(depth);
     const isData = text.charCodeAt(0) === CDATA_MARK;
-    if (depth === 0) return this.refuseText(text);
+    // Only white space gets here from outside the root.
+    if (depth === 0) return;
     const node = this.open[depth - 1];
     if ((tape[node] & Kind.Mask) === Kind.Object) {
       if (!isBlank(text)) tape[node] |= Flag.Wide;
@@ -128,11 +129,6 @@ export class DocumentBuilder {
     if (point !== undefined) return point;
     const reason = `&${shorten(name)}; is no character that XML knows; write the character itself, or & as &amp;`;
     throw errorIn(this.source, this.tape[node + Slot.NameStart] - 1, "malformed", reason);
-  }
-
-  private refuseText(text: string): void {
-    if (!isBlank(text))
-      throw errorIn(this.source, 0, "malformed", "there is text outside the root element");
   }
 }
 

@@ -25,11 +25,11 @@ export class XMLInputArchive extends TextInputArchive<XMLInputArchive> {
     });
   }
 
-  /** The character itself; C++ writes nothing for NUL. */
+  /** The character itself, which only in ASCII is one byte; C++ writes nothing for NUL. */
   override readChar(): number {
     const text = this.readString();
-    if (text.length > 1 || text > "\xff")
-      throw mismatch("one character up to U+00FF", text, "out_of_range");
+    if (text.length > 1 || text > "\x7f")
+      throw mismatch("one ASCII character", text, "out_of_range");
     return text === "" ? 0 : text.charCodeAt(0);
   }
 }

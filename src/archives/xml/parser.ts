@@ -30,11 +30,10 @@ export function parseXml(source: Uint8Array, maxDepth: number): Document {
         "the input ends before its root element does",
       );
     }
-    throw new ArchiveError(
-      "malformed",
-      `not well-formed XML: ${msg.length > 200 ? shorten(msg) : msg}`,
-      { line, column: col },
-    );
+    const reason = msg.startsWith("char '&'")
+      ? "this & begins no reference; write it as &amp;"
+      : `not well-formed XML: ${msg.length > 200 ? shorten(msg) : msg}`;
+    throw new ArchiveError("malformed", reason, { line, column: col });
   }
 
   const builder = new DocumentBuilder(source, elementCount);

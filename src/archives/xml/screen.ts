@@ -50,10 +50,12 @@ class Screen {
     let nameOffsets: Int32Array = new Int32Array(16 + (length >> 5));
     let elementCount = 0;
     let depth = 0;
+    this.refuseText(0);
     for (let at = this.copyText(0); at < length; at = this.copyText(at)) {
       const second = source[at + 1];
       if (second === 0x21 || second === 0x3f) {
         at = this.copySpecial(at, depth);
+        if (depth === 0) this.refuseText(at);
         continue;
       }
       const start = at;
@@ -74,10 +76,19 @@ class Screen {
         nameOffsets[elementCount++] = start + 1;
         if (source[at - 2] !== SLASH) depth++;
       }
+      if (depth === 0) this.refuseText(at);
     }
     const text = decodeUtf8(this.out.subarray(0, this.size));
     if (text === undefined) throw notUtf8().locate(locationIn(source, firstInvalidByte(source)));
     return { text, nameOffsets, elementCount, isUnclosed: depth > 0 };
+  }
+
+  /** The validator overlooks text after an empty root. */
+  private refuseText(at: number): void {
+    const { source } = this;
+    while (isSpace(source[at])) at++;
+    if (at < this.length && source[at] !== LESS)
+      throw errorIn(source, at, "malformed", "there is text outside the root element");
   }
 
   /** Copies up to the next `<`, with line ends as the XML standard has them. */
