@@ -1,0 +1,167 @@
+import { binary, json, nameValue, portableBinary, t, xml } from "cereal-ts";
+import { expectError, textFormats } from "../../support/formats";
+
+const Person = t.struct({ name: t.string, age: t.withDefault(t.int32, 0) });
+const person = { name: "Zoë €😀", age: 30 };
+const inline = { inline: true };
+const files = {
+  json: '{\n  "name": "Zoë €😀",\n  "age": 30\n}\n',
+  xml: '<?xml version="1.0" encoding="utf-8"?>\n<cereal>\n<name>Zoë €😀</name>\n<age>30</age>\n</cereal>\n',
+  nameValue: '# A person\nname = "Zoë €😀"\nage = 30\n',
+};
+const utf16le = (text) => Buffer.from(text, "utf16le");
+const latin1 = (text) => Buffer.from(text, "latin1");
+
+describe.each(textFormats)("$name", ({ format, name }) => {
+  const text = files[name];
+  const decode = (input, options?) => format.decode(input, Person, { ...inline, ...options });
+
+  test.each([
+    ["a string", text],
+    ["a string with a byte-order mark", `\ufeff${text}`],
+    ["UTF-8", Buffer.from(text)],
+    ["UTF-8 with a mark", Buffer.from(`\ufeff${text}`)],
+    ["UTF-8 with two marks", Buffer.from(`\ufeff\ufeff${text}`)],
+    ["UTF-16LE", utf16le(`\ufeff${text}`)],
+    ["UTF-16BE", utf16le(`\ufeff${text}`).swap16()],
+    ["UTF-16LE without a mark", utf16le(text)],
+    ["UTF-16BE without a mark", utf16le(text).swap16()],
+    ["CRLF", text.replaceAll("\n", "\r\n")],
+    ["CR", text.replaceAll("\n", "\r")],
+    ["blank lines and trailing spaces", `\n\n${text.replaceAll("\n", " \t\n\n")}`],
+    ["no final newline", text.trimEnd()],
+    ["a view into a larger buffer", Buffer.from(`xyz${text}xyz`).subarray(3, -3)],
+  ])("loads %s", (_, input) => {
+    expect(decode(input)).toEqual(person);
+  });
+
+  test("loads from a source that gives one byte at a time, and closes it", () => {
+    const bytes = Buffer.from(text);
+    const close = jest.fn();
+    const read = (target, position) => bytes.copy(target, 0, position, position + 1);
+    expect(decode({ size: bytes.length, read, close })).toEqual(person);
+    expect(close).toHaveBeenCalledTimes(1);
+  });
+
+  test("leaves the input as it was", () => {
+    const bytes = Buffer.from(text);
+    decode(bytes);
+    expect(bytes.toString()).toBe(text);
+  });
+
+  test("names an undeclared legacy encoding, in a value or a key", () => {
+    const error = expectError(
+      () => decode(latin1(text.replace("€😀", ""))),
+      "encoding",
+      "windows-1252",
+    );
+    expect(error.line).toBe(name === "xml" ? 3 : 2);
+    const inKey = text.replace("Zoë €😀", "Zoe").replaceAll("age", "âge");
+    expectError(() => decode(latin1(inKey)), "encoding", "windows-1252");
+  });
+
+  test("names UTF-32, damaged UTF-16 and half a surrogate pair", () => {
+    expectError(() => decode(Uint8Array.of(0xff, 0xfe, 0, 0, 0x7b, 0, 0, 0)), "encoding", "UTF-32");
+    expectError(() => decode(utf16le(`\ufeff${text}`).subarray(0, -1)), "encoding", "utf-16le");
+    expectError(() => decode(text.replace("😀", "\ud83d")), "encoding", "half a surrogate pair");
+  });
+
+  test.each(["", " \r\n\t", "\ufeff"])("names the empty file %j", (empty) => {
+    for (const input of [empty, Buffer.from(empty)])
+      expectError(() => decode(input), "truncated", "the input is empty");
+  });
+
+  test.each(Object.keys(files).filter((other) => other !== name))("names a file in %s", (other) => {
+    expectError(() => decode(files[other]), "malformed", `looks like the ${other} format`);
+  });
+
+  test("names a binary file, whatever its first byte", () => {
+    const Defaults = t.struct({ age: t.withDefault(t.int32, 0) });
+    for (const saver of [binary, portableBinary]) {
+      for (let length = 0; length < 256; length++) {
+        const bytes = saver.encode("x".repeat(length), t.string);
+        expect(() => format.decode(bytes, Defaults, inline)).toThrow(
+          "looks like the binary format",
+        );
+      }
+    }
+  });
+
+  test("refuses input that is no text", () => {
+    expectError(() => decode({}), "misuse", "a string, a Uint8Array or a source");
+  });
+
+  test.each(["\n", "\r\n", "\r"])("counts lines that end in %j", (end) => {
+    const error = expectError(
+      () => decode(text.replace("30", "3.5").replaceAll("\n", end)),
+      "out_of_range",
+    );
+    const place = { json: [3, 10], xml: [4, 1], nameValue: [3, 7] }[name];
+    expect([error.path, error.line, error.column]).toEqual(["age", ...place]);
+  });
+});
+
+test("a column counts characters, not bytes", () => {
+  expect(
+    expectError(() => json.decode('\ufeff{"name":"é€😀","age":""}', Person, inline), "wrong_type")
+      .column,
+  ).toBe(21);
+});
+
+test("a comment does not hide a zeroed part of the file", () => {
+  expectError(
+    () => nameValue.decode('name = "" # note\0\0\0\0\0\0\0\0\0\n', Person, inline),
+    "malformed",
+    "U+0000",
+  );
+  expectError(
+    () => json.decode('{"name": "" // note\0\0\0\n}', Person, inline),
+    "malformed",
+    "U+0000",
+  );
+  expectError(
+    () => json.decode('{"name": "" /* a\0\0\0b */}', Person, inline),
+    "malformed",
+    "U+0000",
+  );
+});
+
+describe("an XML declaration", () => {
+  const declared = (label, text) =>
+    `<?xml version='1.0' encoding='${label}'?><cereal><s>${text}</s></cereal>`;
+
+  test.each([
+    ["ISO-8859-1", "Zo\xeb", "Zoë"],
+    ["windows-1252", "\x80 \x93a\x94", "€ “a”"],
+    ["ISO-8859-15", "\xa4", "€"],
+    ["Shift_JIS", "\x93\xfa", "日"],
+    ["ISO-2022-JP", "\x1b$BF|\x1b(B", "日"],
+    ["ISO-8859-1", "plain", "plain"],
+  ])("of %s decides how bytes are read", (label, raw, value) => {
+    expect(xml.decode(latin1(declared(label, raw)), t.string)).toBe(value);
+  });
+
+  test("yields to a byte-order mark, to a string, and to bytes that cannot be UTF-16", () => {
+    expect(xml.decode(Buffer.from(`\ufeff${declared("ISO-8859-1", "é")}`), t.string)).toBe("é");
+    expect(xml.decode(declared("ISO-8859-1", "é"), t.string)).toBe("é");
+    expect(xml.decode(Buffer.from(declared("utf-16", "é")), t.string)).toBe("é");
+  });
+
+  test("is an error when the bytes contradict it or it is unknown", () => {
+    expectError(
+      () => xml.decode(Buffer.from(declared("ISO-8859-1", "é")), t.string),
+      "encoding",
+      "its bytes are UTF-8",
+    );
+    expectError(
+      () => xml.decode(latin1(declared("klingon", "é")), t.string),
+      "encoding",
+      "klingon",
+    );
+  });
+});
+
+test.each([0, 1])("a surrogate pair survives the border between pieces of UTF-16 (%i)", (shift) => {
+  const value = "x".repeat(shift) + "😀".repeat(270_000);
+  expect(json.decode(utf16le(`\ufeff{"s":"${value}"}`), t.string) === value).toBe(true);
+});
