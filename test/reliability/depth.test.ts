@@ -1,0 +1,38 @@
+import { formats } from "../support/formats";
+import { refusal, smallHeap } from "./small-heap";
+
+const run = smallHeap();
+const everyKind = (outcome) => ({
+  fields: outcome,
+  value: outcome,
+  polymorphic: outcome,
+  struct: outcome,
+});
+const pastTheLimit = refusal("limit", "maxDepth (1600); link long chains through ar.defer");
+const pastTheStack = refusal("limit", "the call stack allows; link long chains through ar.defer");
+
+describe.each(formats)("$name under a 256 MB heap", ({ name }) => {
+  test.each([true, false])(
+    "takes a chain of 500 shared pointers (generateCode: %p)",
+    (generateCode) => {
+      expect(run("chains", name, 500, { generateCode })).toEqual(everyKind(500));
+    },
+  );
+
+  test("points to defer on saving a longer chain, and on loading one", () => {
+    expect(run("chains", name, 100_000)).toEqual(everyKind(pastTheLimit));
+    expect(run("loadChain", name, 540)).toEqual(pastTheLimit);
+  });
+
+  test("loads 1,600 levels, and no more", () => {
+    expect(run("loadNest", name, 1600)).toBe(1);
+    expect(run("loadNest", name, 1601)).toEqual(pastTheLimit);
+    expect(run("loadNest", name, 1_000_000)).toEqual(pastTheLimit);
+  });
+
+  test("gives the same advice when maxDepth is more than the call stack holds", () => {
+    const options = { maxDepth: 1e9, indent: 0 };
+    expect(run("chains", name, 100_000, options)).toEqual(everyKind(pastTheStack));
+    expect(run("loadNest", name, 30_000, options)).toEqual(pastTheStack);
+  });
+});
