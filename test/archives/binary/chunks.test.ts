@@ -100,6 +100,14 @@ describe.each(layouts)("$name", (layout) => {
     expect(decode(sourceOf(stored, most), t.vector(mixed))).toEqual(Array(300).fill(values));
   });
 
+  test.each(BORDERS)("strings that lie %i bytes apart in a source are not mixed up", (border) => {
+    const gap = pattern(border - 13);
+    const texts = ["first", "other", "third"];
+    const stored = file(...texts.flatMap((text) => [sized(text), gap]));
+    const rows = decode(sourceOf(stored), t.array(t.pair(t.string, t.binaryData(gap.length)), 3));
+    expect(rows.map(([text]) => text)).toEqual(texts);
+  });
+
   test("bytes from a source outlast the reads that follow", () => {
     const stored = file(sized([1, 2, 3]), ...Array(1000).fill(storedValues));
     const [first] = decode(sourceOf(stored), t.pair(t.bytes, t.array(mixed, 1000)));
