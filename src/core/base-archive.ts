@@ -1,7 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
 import { refuseAsync, typeOf } from "./class-type.js";
-import { ArchiveError, type PathStep, isObject, misuse, tooDeep } from "./errors.js";
+import { ArchiveError, type PathStep, isObject, mismatch, misuse, tooDeep } from "./errors.js";
 import type { FieldTypes, Properties } from "./fields.js";
 import { unusable } from "./io.js";
 import { type ArchiveOptions, DEFAULT_MAX_DEPTH } from "./options.js";
@@ -30,6 +30,8 @@ export abstract class BaseArchive<Self> {
   isReady = true;
   /** @internal */
   isClosed = false;
+  /** @internal A hook has seen the archive, and may have kept it. */
+  isExposed = false;
   /** @internal */
   failure: ArchiveError | undefined = undefined;
   /** @internal */
@@ -37,7 +39,7 @@ export abstract class BaseArchive<Self> {
   /** @internal */
   readonly maxDepth: number;
   /** @internal The archive class that generated code is kept for; none turns it off. */
-  readonly codeKey: object | undefined;
+  codeKey: object | undefined;
   /** @internal */
   versions: Map<object, number> | undefined = undefined;
   /** @internal The virtual bases done so far, for each object being saved or loaded. */
@@ -210,6 +212,25 @@ export abstract class BaseArchive<Self> {
     if (!this.isClosed) this.failure ??= error;
     this.isReady = false;
     return error;
+  }
+
+  /** @internal Checks what a hook asks for, and returns the type. */
+  protected admit<T>(name: string | null, type: TypeLike<T>): Type<T> {
+    const isFine = this.isReady && typeof name === "string" && typeof type === "object";
+    if (isFine && (type as Type<T>)?.minBytes !== undefined) return type as Type<T>;
+    return this.admitOther(name, type);
+  }
+
+  /** @internal Apart, so that `admit` is small enough to be inlined into hooks. */
+  private admitOther<T>(name: string | null, type: TypeLike<T>): Type<T> {
+    this.checkReady();
+    try {
+      const resolved = typeOf(type);
+      if (name === null || typeof name === "string") return resolved;
+      throw mismatch("a name or null", name, "misuse");
+    } catch (thrown) {
+      throw this.blame(thrown, typeof name === "string" ? name : null);
+    }
   }
 
   /** @internal Runs an operation that is not on a hot path. */

@@ -1,5 +1,7 @@
 import { ArchiveError, describe, isObject, mismatch, misuse } from "./errors.js";
+import { HotSpot, compileClass } from "./generate.js";
 import type { InputArchive } from "./input-archive.js";
+import type { OutputArchive } from "./output-archive.js";
 import { type AnyClass, type Archive, type Type, type TypeLike, defineType } from "./type.js";
 import {
   type VersionOptions,
@@ -109,15 +111,25 @@ export function classType<T>(Class: AnyClass, hooks: Hooks<T>): Type<T> {
     return (versions = versioning(Class, name, options));
   }
 
-  const saveBody: Type<T>["save"] = (ar, value) => {
+  function saveTag(ar: OutputArchive): number {
+    ar.isExposed = true;
     saveVersion(ar, versions ?? readVersions());
-    refuseAsync(save.call(value, ar, current));
+    return current;
+  }
+
+  function loadTag(ar: InputArchive): number {
+    ar.isExposed = true;
+    const type = versions ?? readVersions();
+    const stored = loadVersion(ar, type);
+    return type.version === undefined ? stored || current : stored;
+  }
+
+  const saveBody: Type<T>["save"] = (ar, value) => {
+    refuseAsync(save.call(value, ar, saveTag(ar)));
   };
 
   const loadBody: Type<T>["load"] = (ar, target) => {
-    const type = versions ?? readVersions();
-    const stored = loadVersion(ar, type);
-    const version = type.version === undefined ? stored || current : stored;
+    const version = loadTag(ar);
     if (target === undefined && construct) {
       const value = refuseAsync(construct(ar, version));
       if (isObject(value) && Object.getPrototypeOf(value) === prototype) return value;
@@ -135,21 +147,32 @@ export function classType<T>(Class: AnyClass, hooks: Hooks<T>): Type<T> {
     return isSubclass ? error.hint("to save subclasses, use t.polymorphic in a pointer") : error;
   }
 
+  const saveNode: Type<T>["save"] = (ar, value) => {
+    if (!isObject(value) || Object.getPrototypeOf(value) !== prototype) throw wrongClass(value);
+    ar.virtualBases?.delete(value);
+    ar.startNode("class");
+    // The step of `saveBody`, here so that each level of a deep graph takes one frame less.
+    refuseAsync(save.call(value, ar, saveTag(ar)));
+    ar.finishNode();
+  };
+
+  const saver = new HotSpot<Type<T>["save"]>((key) =>
+    compileClass([Class, save, saveTag, refuseAsync, saveNode], true, key),
+  );
+  const loader = new HotSpot<Type<T>["load"]>((key) =>
+    construct ? undefined : compileClass([Class, load, loadTag, refuseAsync, null], false, key),
+  );
+
   return defineType<T>({
     name: "class",
     class: Class,
     create: construct ? undefined : create,
     body: { save: saveBody, load: loadBody },
-    save(ar, value) {
-      if (!isObject(value) || Object.getPrototypeOf(value) !== prototype) throw wrongClass(value);
-      ar.virtualBases?.delete(value);
-      ar.startNode("class");
-      // The steps of `saveBody`, here so that each level of a deep graph takes one frame less.
-      saveVersion(ar, versions ?? readVersions());
-      refuseAsync(save.call(value, ar, current));
-      ar.finishNode();
-    },
+    shape: { kind: "other", saver, loader },
+    save: (ar, value) => (saver.get(ar) ?? saveNode)(ar, value),
     load(ar, target) {
+      const compiled = loader.get(ar);
+      if (compiled) return compiled(ar, target);
       ar.virtualBases?.delete(target as object);
       ar.startNode();
       const value = loadBody(ar, target);

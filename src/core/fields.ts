@@ -88,13 +88,15 @@ export class FieldList {
 
 // Bounds the search, and the memory of a hook that makes up its keys as it goes.
 const MAX_LISTS_PER_CLASS = 32;
-const listsByPrototype = new WeakMap<object, FieldList[]>();
+const listsByClass = new WeakMap<object, FieldList[]>();
 
 /** A hook builds its spec anew on every call, so it is recognised by its class and its keys. */
 export function fieldListFor(object: object, spec: FieldSpec): FieldList {
-  const prototype = Object.getPrototypeOf(object) ?? Object.prototype;
-  let lists = listsByPrototype.get(prototype);
-  if (!lists) listsByPrototype.set(prototype, (lists = []));
+  // Any function will do as the key, and this is far quicker to get than the prototype.
+  const { constructor } = object;
+  const key = typeof constructor === "function" ? constructor : Object;
+  let lists = listsByClass.get(key);
+  if (!lists) listsByClass.set(key, (lists = []));
   for (const list of lists) if (list.matches(spec)) return list;
   const list = new FieldList(spec);
   if (lists.length < MAX_LISTS_PER_CLASS) lists.push(list);

@@ -1,12 +1,12 @@
-// The accelerator. The closures in `fields.ts` and `types/` are the reference; this module writes
-// the same steps out for one hot type and one archive class, so that every property access and
-// call has an inline cache of its own. A value that fails a quick test goes to the closure, which
-// accepts it or throws. Field names enter the source only through JSON.stringify, and every other
-// value as an argument.
+// The accelerator. The closures in `core/` and `types/` are the reference; this module writes the
+// same steps out for one hot type and one archive class, so that every property access and call has
+// an inline cache of its own. Whatever fails a quick test goes to the closure, which accepts it or
+// throws. Field names enter the source only through JSON.stringify, and every other value as an
+// argument.
 
 import type { FieldSpec } from "./fields.js";
-import type { NumberKind } from "./number-kind.js";
-import type { TypeLike, UnknownType } from "./type.js";
+import { type NumberKind, UINT8 } from "./number-kind.js";
+import type { AnyClass, TypeLike, UnknownType } from "./type.js";
 import { type Versioning, loadVersion, saveVersion } from "./versions.js";
 
 interface Leaf {
@@ -34,14 +34,26 @@ export interface VectorShape extends Compilable {
   readonly element: UnknownType;
 }
 
-export type Shape = Leaf | StructShape | VectorShape;
+interface OtherShape extends Compilable {
+  readonly kind: "other";
+}
+
+export type Shape = Leaf | StructShape | VectorShape | OtherShape;
+
+/**
+ * The `codeKey` of our own little-endian binary archives. Code for them skips names, and handles
+ * numbers itself: through `out.view` and `out.pos` when saving; `view`, `pos` and `end` when loading.
+ */
+export const DIRECT = {};
+/** The size of the buffer behind `out`, and so of most chunks. It stays in the processor's cache. */
+export const CAPACITY = 1 << 16;
 
 // Compiling and warming up a function costs about as much as this many uses of its closure.
 const HOT_USES = 256;
 // Longer functions are not optimised, and so gain nothing.
 const MAX_FIELDS = 200;
 // `new Array(n)` is quickest, but a size tag is not trusted with more than this in advance.
-export const MAX_PREALLOCATED = 1 << 16;
+export const MAX_PREALLOCATED = 1 << 20;
 
 let isRefused = false;
 let serial = 0;
@@ -73,38 +85,62 @@ export class HotSpot<F> {
 /** One generated function, and the values that it closes over. */
 class Unit {
   private readonly values: unknown[] = [];
+  private readonly isDirect: boolean;
 
-  constructor(private readonly key: object) {}
+  constructor(
+    private readonly key: object,
+    private readonly isSaving: boolean,
+  ) {
+    this.isDirect = key === DIRECT;
+  }
 
   ref(value: unknown): string {
     return `r${this.values.push(value) - 1}`;
   }
 
-  /** Mirrors `OutputArchive.write` for the value in `x`. */
-  write(type: UnknownType, name: string | null, step: string): string {
+  /** Mirrors `OutputArchive.write` for the value in `x`, or `InputArchive.read` into `x`. */
+  value(type: UnknownType, name: string | null, step: string): string {
     const { shape } = type;
-    let code = `${this.ref(this.callee(type, "saver") ?? type.save)}(ar,x)`;
-    if (shape && !("saver" in shape)) {
-      code = `if(${quickTest(shape)})ar.write${shape.kind}(x,${this.ref(shape.number)});else ${code}`;
+    const { isSaving, isDirect } = this;
+    const leaf = shape && !("saver" in shape) ? shape : undefined;
+    if (leaf && isDirect && leaf.kind !== "String") {
+      const rest = `${this.ref(type)},${step}`;
+      return isSaving
+        ? `${putNumber(leaf)}else ar.write(null,x,${rest});`
+        : `${getNumber(leaf)}ar.read(null,${rest});`;
     }
-    return `try{${setName(name)}${code}}catch(e){throw ar.blame(e,${step},x)}`;
+    const compiled = leaf ? undefined : (shape as Compilable | undefined);
+    const callee = this.ref(
+      isSaving
+        ? (compiled?.saver.force(this.key) ?? type.save)
+        : (compiled?.loader.force(this.key) ?? type.load),
+    );
+    let code = isSaving ? `${callee}(ar,x)` : `x=${callee}(ar)`;
+    if (leaf) {
+      const kind = this.ref(leaf.number);
+      code = isSaving
+        ? `if(${quickTest(leaf)})ar.write${leaf.kind}(x,${kind});else ${code}`
+        : `x=ar.read${leaf.kind}(${kind})`;
+    }
+    if (name !== null && !isDirect) code = `ar.setNextName(${literal(name)});${code}`;
+    return `try{${code}}catch(e){throw ar.blame(e,${step},${isSaving ? "x" : "d"})}`;
   }
 
-  /** Mirrors `InputArchive.read`, into `variable`. `d` is the depth of the open node. */
-  read(type: UnknownType, name: string | null, step: string, variable: string): string {
-    const { shape } = type;
-    const code =
-      shape && !("saver" in shape)
-        ? `ar.read${shape.kind}(${this.ref(shape.number)})`
-        : `${this.ref(this.callee(type, "loader") ?? type.load)}(ar)`;
-    return `try{${setName(name)}${variable}=${code}}catch(e){throw ar.blame(e,${step},d)}`;
+  /** Mirrors `startNode` and `finishNode` around `body`. `d` is the depth of the open node. */
+  node(typeName: string, body: string): string {
+    const start = `ar.startNode(${this.isSaving ? literal(typeName) : ""});`;
+    return this.isDirect
+      ? `if(ar.isReady&&d++<ar.maxDepth)ar.depth=d;else{${start}d=ar.depth}
+        ${body};if(ar.isReady&&ar.depth===d)ar.depth=d-1;else ar.finishNode();`
+      : `${start}d++;${body};ar.finishNode();`;
   }
 
   build<F>(parameters: string, body: string): F | undefined {
     if (isRefused) return undefined;
     const names = this.values.map((_, index) => `r${index}`);
+    const buffer = this.isDirect ? (this.isSaving ? ",w=ar.out,v=w.view" : ",v=ar.view") : "";
     // The serial number keeps V8 from sharing one inline cache among functions with equal source.
-    const source = `"use strict";return function f${serial++}(${parameters}){${body}}`;
+    const source = `"use strict";return function f${serial++}(${parameters}){let x,p,d=ar.depth${buffer};${body}}`;
     try {
       return new Function(...names, source)(...this.values);
     } catch (error) {
@@ -113,17 +149,9 @@ class Unit {
       return undefined;
     }
   }
-
-  private callee({ shape }: UnknownType, direction: keyof Compilable): unknown {
-    return shape && "saver" in shape ? shape[direction].force(this.key) : undefined;
-  }
 }
 
 const literal = JSON.stringify;
-
-function setName(name: string | null): string {
-  return name === null ? "" : `ar.setNextName(${literal(name)});`;
-}
 
 /** A condition on `x` under which the leaf's own check is sure to pass. */
 function quickTest({ kind, number }: Leaf): string {
@@ -131,6 +159,33 @@ function quickTest({ kind, number }: Leaf): string {
   const isNumber = `typeof x==="number"`;
   if (kind === "Int") return `${isNumber}&&x>=${number.min}&&x<=${number.max}&&Math.floor(x)===x`;
   return number.bytes === 4 ? `${isNumber}&&Math.abs(x)<3e38` : isNumber;
+}
+
+/** The end of a DataView method's name; none for a 64-bit integer. */
+function accessor({ kind, number: { bytes, signed } = UINT8 }: Leaf): string | undefined {
+  if (kind === "Float") return kind + 8 * bytes;
+  return bytes < 8 ? (signed ? "Int" : "Uint") + 8 * bytes : undefined;
+}
+
+/** An `if` that writes `x`, unless it is in doubt or the buffer is full. */
+function putNumber(leaf: Leaf): string {
+  const method = accessor(leaf);
+  const put = method
+    ? `${leaf.number ? "" : "x=x?1:0;"}v.set${method}(p,x,true)`
+    : "v.setInt32(p,x,true);v.setInt32(p+4,Math.floor(x/2**32),true)";
+  return `if(${quickTest(leaf)}&&(p=w.pos)<${CAPACITY - 8}){${put};w.pos=p+${leaf.number?.bytes ?? 1}}`;
+}
+
+/** An `if` that reads into `x`, up to where the other way to read it follows. */
+function getNumber(leaf: Leaf): string {
+  const { number } = leaf;
+  const method = accessor(leaf);
+  const isThere = `if((p=ar.pos+${number?.bytes ?? 1})<=ar.end`;
+  if (!number) return `${isThere}&&(x=v.getUint8(p-1))<2){x=x===1;ar.pos=p}else x=`;
+  // The plus tells the compiler that `x` is a number either way, so that it needs no box.
+  return method
+    ? `${isThere}){x=v.get${method}(p-${number.bytes},true);ar.pos=p}else x=+`
+    : `${isThere}&&(x=v.getInt32(p-4,true)*2**32+v.getUint32(p-8,true),${quickTest(leaf)}))ar.pos=p;else x=+`;
 }
 
 export function compileFields<F>(
@@ -141,17 +196,17 @@ export function compileFields<F>(
 ): F | undefined {
   const names = Object.keys(sample);
   if (names.length > MAX_FIELDS || names.includes("__proto__")) return undefined;
-  const unit = new Unit(key);
+  const unit = new Unit(key, isSaving);
   const toType = unit.ref(typeOf);
   const steps = names.map((name) => {
-    const type = typeOf(sample[name]);
     const id = literal(name);
-    const isSame = `if(s[${id}]===${unit.ref(sample[name])})`;
+    const same = `if(s[${id}]===${unit.ref(sample[name])}){${unit.value(typeOf(sample[name]), name, id)}`;
+    const rest = `${toType}(s[${id}]),${id});`;
     return isSaving
-      ? `x=o[${id}];${isSame}${unit.write(type, name, id)}else ar.write(${id},x,${toType}(s[${id}]),${id});`
-      : `${isSame}${unit.read(type, name, id, "x")}else x=ar.read(${id},${toType}(s[${id}]),${id});o[${id}]=x;`;
+      ? `x=o[${id}];${same}}else ar.write(${id},x,${rest}`
+      : `${same}o[${id}]=x}else o[${id}]=ar.read(${id},${rest}`;
   });
-  return unit.build("ar,o,s", `let x,d=ar.depth;${steps.join("")}`);
+  return unit.build("ar,o,s", steps.join(""));
 }
 
 export function compileStruct<F>(
@@ -162,32 +217,31 @@ export function compileStruct<F>(
   const { types, versions } = shape;
   const names = Object.keys(types);
   if (names.length === 0 || names.length > MAX_FIELDS) return undefined;
-  const unit = new Unit(key);
+  const unit = new Unit(key, isSaving);
   const tag = `${unit.ref(isSaving ? saveVersion : loadVersion)}(ar,${unit.ref(versions)})`;
   const isVersioned = versions.version !== undefined;
+  const steps = names.map((name, index) => {
+    const step = unit.value(types[name], name, literal(name));
+    return isSaving ? `x=o[${literal(name)}];${step}` : `${step}const v${index}=x;`;
+  });
   if (isSaving) {
-    const steps = names.map(
-      (name) => `x=o[${literal(name)}];${unit.write(types[name], name, literal(name))}`,
-    );
     return unit.build(
       "ar,o",
-      `let x,n=0;if(o?.constructor===Object)for(x in o)if(x!==${unit.ref(names)}[n++]){n=0;break}
+      `let n=0;if(o?.constructor===Object)for(x in o)if(x!==${unit.ref(names)}[n++]){n=0;break}
       if(n!==${names.length})${unit.ref(shape.check)}(o);
-      ar.startNode("struct");${isVersioned ? tag : ""};${steps.join("")}ar.finishNode()`,
+      ${unit.node("struct", `${isVersioned ? tag : ""};${steps.join("")}`)}`,
     );
   }
-  const steps = names.map(
-    (name, index) => `let v${index};${unit.read(types[name], name, literal(name), `v${index}`)}`,
-  );
   // In a literal, only a computed `__proto__` makes a property instead of setting the prototype.
   const properties = names.map(
     (name, index) => `${name === "__proto__" ? `[${literal(name)}]` : literal(name)}:v${index}`,
   );
-  const migrate = `let v=${tag};if(v<${versions.version}){v=${unit.ref(shape.migrate)}(ar,v);ar.finishNode();return v}`;
+  const start = isVersioned
+    ? `if((x=${tag})<${versions.version})x=${unit.ref(shape.migrate)}(ar,x);else`
+    : `if(ar.isText)${tag};`;
   return unit.build(
     "ar",
-    `ar.startNode();const d=ar.depth;${isVersioned ? migrate : `if(ar.isText)${tag};`}
-    ${steps.join("")}ar.finishNode();return{${properties}}`,
+    `${unit.node("", `${start}{${steps.join("")}x={${properties}}}`)}return x`,
   );
 }
 
@@ -197,17 +251,29 @@ export function compileVector<F>(
   isSaving: boolean,
   key: object,
 ): F | undefined {
-  const unit = new Unit(key);
-  return isSaving
-    ? unit.build(
-        "ar,a",
-        `if(!Array.isArray(a))return ${unit.ref(reference)}(ar,a);
-        const n=a.length;ar.startNode("std::vector");ar.writeSize(n);
-        for(let i=0;i<n;i++){const x=a[i];${unit.write(element, null, "i")}}ar.finishNode()`,
-      )
-    : unit.build(
-        "ar",
-        `ar.startNode();const d=ar.depth,n=ar.readSize(${element.minBytes}),a=new Array(Math.min(n,${MAX_PREALLOCATED}));
-        for(let i=0;i<n;i++){${unit.read(element, null, "i", "a[i]")}}ar.finishNode();return a`,
-      );
+  const unit = new Unit(key, isSaving);
+  const step = unit.value(element, null, "i");
+  const body = isSaving
+    ? `const n=a.length;ar.writeSize(n);for(let i=0;i<n;i++){x=a[i];${step}}`
+    : `const n=ar.readSize(${element.minBytes});a=new Array(Math.min(n,${MAX_PREALLOCATED}));
+      for(let i=0;i<n;i++){${step}a[i]=x}`;
+  const check = isSaving ? `if(!Array.isArray(a))return ${unit.ref(reference)}(ar,a);` : "";
+  return unit.build("ar,a", `${check}${unit.node("std::vector", body)}return a`);
+}
+
+/** `tag` saves or loads the version tag, and returns the version that the hook is told. */
+export function compileClass<F>(
+  parts: [Class: AnyClass, hook: unknown, tag: unknown, afterHook: unknown, reference: unknown],
+  isSaving: boolean,
+  key: object,
+): F | undefined {
+  const unit = new Unit(key, isSaving);
+  const [Class, hook, tag, afterHook, reference] = parts.map((part) => unit.ref(part));
+  // Reading `constructor` first lets the compiler fold the other test away.
+  const check = `if(o?.constructor!==${Class}||Object.getPrototypeOf(o)!==${Class}.prototype)return ${reference}(ar,o);`;
+  const body = `x=${tag}(ar);${isSaving ? "" : `o??=new ${Class};`}${afterHook}(${hook}.call(o,ar,x))`;
+  return unit.build(
+    "ar,o",
+    `${isSaving ? check : ""}ar.virtualBases?.delete(o);${unit.node("class", body)}return o`,
+  );
 }

@@ -30,7 +30,7 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
   /** @internal */
   declare readonly options: InputOptions;
   /** @internal */
-  private identities: Identities<LoadedIds> | undefined = undefined;
+  identities: Identities<LoadedIds> | undefined = undefined;
   /** @internal Set while a `loadEach` is paused: what to do if the archive is used meanwhile. */
   private interrupt: (() => void) | undefined = undefined;
 
@@ -52,16 +52,7 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
 
   /** Loads a value; a `null` name takes the next one. */
   load<T>(name: string | null, type: TypeLike<T>): T {
-    this.checkReady();
-    let resolved: Type<T>;
-    try {
-      resolved = typeOf(type);
-      if (name !== null && typeof name !== "string")
-        throw mismatch("a name or null", name, "misuse");
-    } catch (thrown) {
-      throw this.blame(thrown, typeof name === "string" ? name : null);
-    }
-    return this.read(name, resolved, name);
+    return this.read(name, this.admit(name, type), name);
   }
 
   /** Loads into an existing instance of a class with hooks, and returns it. */
@@ -75,7 +66,7 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
   }
 
   value<T>(name: string | null, _value: NoInfer<T>, type: TypeLike<T>): T {
-    return this.load(name, type);
+    return this.read(name, this.admit(name, type), name);
   }
 
   fields<V, K extends PropertyKey>(object: Properties<V>, spec: FieldTypes<V, K>): void {

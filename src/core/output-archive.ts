@@ -31,7 +31,7 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
   /** @internal */
   declare readonly options: OutputOptions;
   /** @internal */
-  private identities: Identities<SavedIds> | undefined = undefined;
+  identities: Identities<SavedIds> | undefined = undefined;
   /** @internal */
   private sink: Sink | undefined;
   /** @internal */
@@ -65,21 +65,12 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
 
   /** Saves a value; a `null` name leaves it unnamed. */
   save<T>(name: string | null, value: NoInfer<T>, type: TypeLike<T>): Self {
-    this.value<T>(name, value, type);
+    this.write<T>(name, value, this.admit(name, type), name);
     return this as unknown as Self;
   }
 
   value<T>(name: string | null, value: NoInfer<T>, type: TypeLike<T>): T {
-    this.checkReady();
-    let resolved: Type<T>;
-    try {
-      resolved = typeOf(type);
-      if (name !== null && typeof name !== "string")
-        throw mismatch("a name or null", name, "misuse");
-    } catch (thrown) {
-      throw this.blame(thrown, typeof name === "string" ? name : null);
-    }
-    this.write(name, value, resolved, name);
+    this.write(name, value, this.admit(name, type), name);
     return value;
   }
 

@@ -38,10 +38,14 @@ export function custom<T>(hooks: CustomHooks<T>): Type<T> {
   return defineNode<T>({
     name: "class",
     save(ar, value) {
+      ar.isExposed = true;
       saveVersion(ar, versions);
       refuseAsync(hooks.save(ar, value, versions.version ?? 0));
     },
-    load: (ar) => refuseAsync(hooks.load(ar, loadVersion(ar, versions))),
+    load(ar) {
+      ar.isExposed = true;
+      return refuseAsync(hooks.load(ar, loadVersion(ar, versions)));
+    },
   });
 }
 

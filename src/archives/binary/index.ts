@@ -11,17 +11,21 @@ import {
   PortableBinaryOutputArchive,
   type PortableBinaryOutputOptions,
 } from "./output.js";
+import { LONGEST_COPIED, decodeReusing, encodeReusing } from "./reuse.js";
 
 /** The smallest and fastest format. */
 export const binary: Format<Uint8Array<ArrayBuffer>, OutputOptions, BinaryInputOptions> = {
   name: "binary",
   encode(value, type, options) {
+    if (!options) return encodeReusing(value, type);
     const sink = new MemorySink();
     saveDocument(new BinaryOutputArchive(sink, options), value, type, options);
     return sink.bytes();
   },
   decode: (input, type, options) =>
-    loadDocument(new BinaryInputArchive(input, options), type, options),
+    !options && input instanceof Uint8Array && input.length <= LONGEST_COPIED
+      ? decodeReusing(input, type)
+      : loadDocument(new BinaryInputArchive(input, options), type, options),
 };
 
 /** Binary that records its byte order. */

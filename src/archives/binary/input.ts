@@ -1,6 +1,8 @@
 // Tuned: no allocation for any primitive, and no bookkeeping for errors until one happens.
+// V8 inlines a DataView call only if none of its arguments has a branch in it.
 
 import { ArchiveError, type InputLocation, mismatch } from "../../core/errors.js";
+import { DIRECT } from "../../core/generate.js";
 import { InputArchive } from "../../core/input-archive.js";
 import { type Source, isBytes, isSource, readFully } from "../../core/io.js";
 import { type NumberKind, rangeOf } from "../../core/number-kind.js";
@@ -45,7 +47,7 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
   /** @internal */
   private readonly source: Source | undefined;
   /** @internal */
-  private readonly inputSize: number;
+  private inputSize: number;
   /** @internal */
   private windowStart = 0;
   /** @internal */
@@ -90,6 +92,18 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
   getNodeName(): null {
     this.checkReady();
     return null;
+  }
+
+  /** @internal With no node to read, what remains is small enough to be inlined. */
+  override startNode(): void {
+    if (this.codeKey === DIRECT && this.isReady && this.depth < this.maxDepth) this.depth++;
+    else super.startNode();
+  }
+
+  /** @internal */
+  override finishNode(): void {
+    if (this.codeKey === DIRECT && this.isReady && this.depth > 0) this.depth--;
+    else super.finishNode();
   }
 
   protected openNode(): void {}
@@ -175,13 +189,20 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
     this.source?.close?.();
   }
 
+  /** @internal Begins anew on the first `length` bytes of the same array. */
+  rewind(length: number): void {
+    this.strings.reset((this.inputSize = this.end = length));
+    this.pos = this.elements = 0;
+    this.versions = this.identities = undefined;
+  }
+
   /** @internal */
   override expectEnd(): void {
     const left = this.inputSize - this.position;
     if (left > 0) {
       throw new ArchiveError(
         "malformed",
-        `${left} bytes are left over; is it the type and format that was saved?`,
+        `${left} ${left === 1 ? "byte is" : "bytes are"} left over; is it the type and format that was saved?`,
       );
     }
   }
@@ -227,32 +248,44 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
     if (count <= left) return;
     const found =
       this.inputSize === 0 ? "the input is empty" : `the input has ${Math.max(left, 0)} left`;
-    throw new ArchiveError("truncated", `expected ${count} more bytes, but ${found}`);
+    throw new ArchiveError(
+      "truncated",
+      `expected ${count} more ${count === 1 ? "byte" : "bytes"}, but ${found}`,
+    );
   }
 
   /** @internal A size tag, checked against the rest of the input. */
   private readLength(minBytes: number): number {
-    const { view, little } = this;
-    const at = this.take(8);
-    const low = view.getUint32(little ? at : at + 4, little);
-    const high = view.getUint32(little ? at + 4 : at, little);
-    const length = high === 0 ? low : high * 0x100000000 + low;
-    if (length * minBytes > this.inputSize - this.windowStart - at - 8) throw this.tooLong(at);
-    return length;
+    const { view, pos, little } = this;
+    // The common case stays in 32-bit arithmetic.
+    const low = little ? pos : pos + 4;
+    const high = little ? pos + 4 : pos;
+    if (pos + 8 <= this.end && view.getInt32(high) === 0) {
+      const length = view.getInt32(low, little);
+      if (length >= 0 && length * minBytes <= this.end - pos - 8) {
+        this.pos = pos + 8;
+        return length;
+      }
+    }
+    return this.readAnyLength(minBytes);
   }
 
   /** @internal */
-  private tooLong(at: number): ArchiveError {
+  private readAnyLength(minBytes: number): number {
+    const at = this.take(8);
     const size = this.view.getBigUint64(at, this.little);
-    const reason = `a size tag of ${size} is more than the remaining ${this.inputSize - this.position} bytes can hold`;
-    return this.errorAt(new ArchiveError("truncated", reason), 8);
+    const left = this.inputSize - this.position;
+    if (Number(size) * minBytes <= left) return Number(size);
+    const reason = `a size tag of ${size} is more than the remaining ${left} bytes can hold`;
+    throw this.errorAt(new ArchiveError("truncated", reason), 8);
   }
 
   /** @internal */
   private safeIntegerAt(at: number, kind: NumberKind): number {
     const { view, little } = this;
-    const high = view.getInt32(little ? at + 4 : at, little);
-    const value = high * 0x100000000 + view.getUint32(little ? at : at + 4, little);
+    const value = little
+      ? view.getInt32(at + 4, true) * 2 ** 32 + view.getUint32(at, true)
+      : view.getInt32(at) * 2 ** 32 + view.getUint32(at + 4);
     if (value >= kind.min && value <= kind.max) return value;
     this.pos = at;
     throw this.refuse(rangeOf(kind), this.readBigInt(kind), 8);
@@ -265,7 +298,12 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
 }
 
 /** Loads what `cereal::BinaryOutputArchive` saves on a little-endian machine. */
-export class BinaryInputArchive extends BinaryReader<BinaryInputArchive> {}
+export class BinaryInputArchive extends BinaryReader<BinaryInputArchive> {
+  constructor(input: Uint8Array | Source, options?: BinaryInputOptions) {
+    super(input, options);
+    if (this.codeKey === BinaryInputArchive) this.codeKey = DIRECT;
+  }
+}
 
 /** Loads what `cereal::PortableBinaryOutputArchive` saves, in either byte order. */
 export class PortableBinaryInputArchive extends BinaryReader<PortableBinaryInputArchive> {
@@ -273,6 +311,7 @@ export class PortableBinaryInputArchive extends BinaryReader<PortableBinaryInput
     super(input, options);
     try {
       this.little = this.readBool();
+      if (this.codeKey === PortableBinaryInputArchive && this.little) this.codeKey = DIRECT;
     } catch (thrown) {
       const error = this.blame(thrown, undefined).hint(
         "portable binary begins with its byte order",

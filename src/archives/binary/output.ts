@@ -1,13 +1,14 @@
 // Tuned: no allocation for any primitive.
+// V8 inlines a DataView call only if none of its arguments has a branch in it.
 
 import { mismatch } from "../../core/errors.js";
+import { CAPACITY, DIRECT } from "../../core/generate.js";
 import type { Sink } from "../../core/io.js";
 import type { NumberKind } from "../../core/number-kind.js";
 import type { OutputOptions } from "../../core/options.js";
 import { OutputArchive } from "../../core/output-archive.js";
 import {
   ByteWriter,
-  CAPACITY,
   checkWellFormed,
   encoder,
   putCodePoint,
@@ -17,7 +18,7 @@ import { swapBytes } from "./byte-order.js";
 import { checkElements } from "./size-budget.js";
 
 // Past this many characters, a call to `encodeInto` beats a loop. See `npm run bench -- text`.
-const LONGEST_BY_HAND = 64;
+const LONGEST_BY_HAND = 128;
 
 export interface PortableBinaryOutputOptions extends OutputOptions {
   /** The byte order of every number. Default "little". */
@@ -48,6 +49,18 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
 
   override setNextName(_name: string): void {}
 
+  /** @internal With no node to write, what remains is small enough to be inlined. */
+  override startNode(typeName?: string): void {
+    if (this.codeKey === DIRECT && this.isReady && this.depth < this.maxDepth) this.depth++;
+    else super.startNode(typeName);
+  }
+
+  /** @internal */
+  override finishNode(): void {
+    if (this.codeKey === DIRECT && this.isReady && this.depth > 0) this.depth--;
+    else super.finishNode();
+  }
+
   protected openNode(): void {}
 
   protected closeNode(): void {}
@@ -68,7 +81,8 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
 
   writeBigInt(value: bigint): void {
     const { out } = this;
-    out.view.setBigUint64(out.take(8), value, this.little);
+    const at = out.take(8);
+    out.view.setBigUint64(at, value, this.little);
   }
 
   writeFloat(value: number, { bytes }: NumberKind): void {
@@ -80,17 +94,24 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
 
   writeSize(size: number): void {
     this.elements += size;
-    this.put64(this.out.take(8), size, size / 0x100000000);
+    this.put64(this.out.take(8), size, size < 2 ** 30 ? 0 : size / 2 ** 32);
   }
 
   writeString(value: string): void {
     const { length } = value;
     if (length > LONGEST_BY_HAND) return this.writeLongString(value);
     const { out } = this;
-    const { bytes } = out;
+    const { bytes, view } = out;
     const start = out.reserve(8 + 3 * length) + 8;
-    let at = start;
-    for (let index = 0; index < length; index++) {
+    let index = 0;
+    for (; index + 4 <= length; index += 4) {
+      const even = value.charCodeAt(index) | (value.charCodeAt(index + 2) << 16);
+      const odd = value.charCodeAt(index + 1) | (value.charCodeAt(index + 3) << 16);
+      if ((even | odd) & 0xff80ff80) break;
+      view.setInt32(start + index, even | (odd << 8), true);
+    }
+    let at = start + index;
+    for (; index < length; index++) {
       let code = value.charCodeAt(index);
       if (code < 0x80) bytes[at++] = code;
       else {
@@ -116,6 +137,16 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
     this.out.release();
   }
 
+  /** @internal All that was saved, if the archive can then begin anew. */
+  rewind(): Uint8Array<ArrayBuffer> | undefined {
+    const { out } = this;
+    if (this.isExposed || out.position > out.pos || this.elements > out.pos) return undefined;
+    const bytes = out.bytes.slice(0, out.pos);
+    out.pos = this.elements = 0;
+    this.versions = this.identities = undefined;
+    return bytes;
+  }
+
   /** @internal */
   private writeLongString(value: string): void {
     const { out } = this;
@@ -135,10 +166,14 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
 
   /** @internal */
   private put64(at: number, low: number, high: number): void {
-    const { little } = this;
     const { view } = this.out;
-    view.setInt32(at, little ? low : high, little);
-    view.setInt32(at + 4, little ? high : low, little);
+    if (this.little) {
+      view.setInt32(at, low, true);
+      view.setInt32(at + 4, high, true);
+    } else {
+      view.setInt32(at, high);
+      view.setInt32(at + 4, low);
+    }
   }
 }
 
@@ -146,6 +181,7 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
 export class BinaryOutputArchive extends BinaryWriter<BinaryOutputArchive> {
   constructor(sink: Sink, options?: OutputOptions) {
     super(sink, options, true);
+    if (this.codeKey === BinaryOutputArchive) this.codeKey = DIRECT;
   }
 }
 
@@ -156,6 +192,7 @@ export class PortableBinaryOutputArchive extends BinaryWriter<PortableBinaryOutp
     if (order !== "little" && order !== "big")
       throw mismatch('"little" or "big" as endianness', order, "misuse");
     super(sink, options, order === "little");
+    if (this.codeKey === PortableBinaryOutputArchive && order === "little") this.codeKey = DIRECT;
     this.writeBool(order === "little");
   }
 }

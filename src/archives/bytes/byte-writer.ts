@@ -1,10 +1,9 @@
 // Tuned: every archive that saves writes through this buffer.
 
 import { ArchiveError, describe } from "../../core/errors.js";
+import { CAPACITY } from "../../core/generate.js";
 import type { OutputOptions } from "../../core/options.js";
 
-/** The size of the buffer, and so of most chunks. It stays in the processor's cache. */
-export const CAPACITY = 1 << 16;
 // A block up to this size travels as one chunk, which `encode` can return without another copy.
 const LARGEST_CHUNK = 1 << 26;
 

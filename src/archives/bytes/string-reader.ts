@@ -10,9 +10,6 @@ const LONGEST_SLICE = 256;
 const LONGEST_BY_HAND = 48;
 
 const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-const masked = /* @__PURE__ */ new Uint8Array(WINDOW);
-const maskedWords = /* @__PURE__ */ (() => new Int32Array(masked.buffer))();
-
 /** Makes strings from the UTF-8 in a buffer. */
 export class StringReader {
   private window = "";
@@ -37,9 +34,12 @@ export class StringReader {
     if (end - start > LONGEST_SLICE) return decodeUtf8(this.bytes.subarray(start, end));
     const { bytes, view } = this;
     let bits = 0;
-    let at = start;
-    for (; at + 4 <= end; at += 4) bits |= view.getInt32(at, true);
-    for (; at < end; at++) bits |= bytes[at];
+    if (end - start < 4) for (let at = start; at < end; at++) bits |= bytes[at];
+    else {
+      // The last word may overlap the one before it.
+      bits = view.getInt32(end - 4, true);
+      for (let at = start; at + 4 < end; at += 4) bits |= view.getInt32(at, true);
+    }
     if ((bits & 0x80808080) === 0) return this.ascii(start, end);
     return end - start > LONGEST_BY_HAND
       ? decodeUtf8(bytes.subarray(start, end))
@@ -59,21 +59,29 @@ export class StringReader {
     // Reading backwards would otherwise decode a whole window for every string.
     const isBackwards = start < this.windowStart && this.windowEnd > 0;
     const from = isBackwards ? Math.max(0, start - WINDOW / 2) : start;
-    const size = Math.min(WINDOW, this.length - from);
-    const { view, bytes } = this;
-    // With each top bit cleared, the bytes between the strings decode to one character each too.
-    let at = 0;
-    for (; at + 4 <= size; at += 4)
-      maskedWords[at >> 2] = view.getInt32(from + at, IS_LITTLE_ENDIAN) & 0x7f7f7f7f;
-    for (; at < size; at++) masked[at] = bytes[from + at] & 0x7f;
-    this.window = decoder.decode(size === WINDOW ? masked : masked.subarray(0, size));
+    const end = Math.min(from + WINDOW, this.length);
+    this.window = oneCharacterPerByte(this.bytes, from, end);
     this.windowStart = from;
-    this.windowEnd = from + size;
+    this.windowEnd = end;
   }
 }
 
-const IS_LITTLE_ENDIAN = /* @__PURE__ */ (() =>
-  new Uint8Array(Uint16Array.of(1).buffer)[0] === 1)();
+type Slice = (this: Uint8Array, start: number, end: number) => string;
+
+// Node's own way is several times quicker than the portable one.
+const latin1Slice = /* @__PURE__ */ (() =>
+  (globalThis as { Buffer?: { prototype: { latin1Slice?: Slice } } }).Buffer?.prototype
+    .latin1Slice)();
+const masked = /* @__PURE__ */ new Int32Array(WINDOW / 4);
+
+/** Up to a window of bytes as a string, in which those that are ASCII stand for themselves. */
+function oneCharacterPerByte(bytes: Uint8Array, start: number, end: number): string {
+  if (latin1Slice) return latin1Slice.call(bytes, start, end);
+  const copy = new Uint8Array(masked.buffer, 0, end - start);
+  copy.set(bytes.subarray(start, end));
+  for (let index = 0; 4 * index < end - start; index++) masked[index] &= 0x7f7f7f7f;
+  return decoder.decode(copy);
+}
 
 export function decodeUtf8(bytes: Uint8Array): string | undefined {
   try {
