@@ -86,12 +86,15 @@ export class HotSpot<F> {
 class Unit {
   private readonly values: unknown[] = [];
   private readonly isDirect: boolean;
+  /** The archive class leaves nodes and names to the base class, whose steps can be written out. */
+  private readonly isPlain: boolean;
 
   constructor(
     private readonly key: object,
     private readonly isSaving: boolean,
   ) {
     this.isDirect = key === DIRECT;
+    this.isPlain = !this.isDirect && !overridesSteps((key as AnyClass<object>).prototype);
   }
 
   ref(value: unknown): string {
@@ -122,17 +125,21 @@ class Unit {
         ? `if(${quickTest(leaf)})ar.write${leaf.kind}(x,${kind});else ${code}`
         : `x=ar.read${leaf.kind}(${kind})`;
     }
-    if (name !== null && !isDirect) code = `ar.setNextName(${literal(name)});${code}`;
+    if (name !== null && !isDirect) {
+      const assign = this.isPlain ? `if(ar.isReady)ar.nextName=${literal(name)};else ` : "";
+      code = `${assign}ar.setNextName(${literal(name)});${code}`;
+    }
     return `try{${code}}catch(e){throw ar.blame(e,${step},${isSaving ? "x" : "d"})}`;
   }
 
   /** Mirrors `startNode` and `finishNode` around `body`. `d` is the depth of the open node. */
   node(typeName: string, body: string): string {
-    const start = `ar.startNode(${this.isSaving ? literal(typeName) : ""});`;
-    return this.isDirect
-      ? `if(ar.isReady&&d++<ar.maxDepth)ar.depth=d;else{${start}d=ar.depth}
-        ${body};if(ar.isReady&&ar.depth===d)ar.depth=d-1;else ar.finishNode();`
-      : `${start}d++;${body};ar.finishNode();`;
+    const name = this.isSaving ? literal(typeName) : "";
+    if (!this.isDirect && !this.isPlain)
+      return `ar.startNode(${name});d++;${body};ar.finishNode();`;
+    const [open, close] = this.isDirect ? ["", ""] : [`ar.openNode(${name});`, "ar.closeNode();"];
+    return `if(ar.isReady&&d++<ar.maxDepth){${open}ar.depth=d}else{ar.startNode(${name});d=ar.depth}
+      ${body};if(ar.isReady&&ar.depth===d){${close}ar.depth=d-1}else ar.finishNode();`;
   }
 
   build<F>(parameters: string, body: string): F | undefined {
@@ -152,6 +159,13 @@ class Unit {
 }
 
 const literal = JSON.stringify;
+
+function overridesSteps(prototype: object): boolean {
+  const parent = Object.getPrototypeOf(prototype);
+  if (!Object.getPrototypeOf(parent)) return false;
+  const isOwn = (name: string): boolean => Object.hasOwn(prototype, name);
+  return ["startNode", "finishNode", "setNextName"].some(isOwn) || overridesSteps(parent);
+}
 
 /** A condition on `x` under which the leaf's own check is sure to pass. */
 function quickTest({ kind, number }: Leaf): string {

@@ -26,7 +26,7 @@ export class NameValueOutputArchive extends JsonLikeOutputArchive<NameValueOutpu
     if (!isFirst || nesting > 0) this.newLine(nesting + 1);
     if (name === null) out.ascii(`value${level.unnamedCount++}`);
     else if (BARE_NAME.test(name)) out.ascii(name);
-    else this.quoted(name);
+    else out.quoted(name);
     out.ascii(isNode ? " =" : " = ");
   }
 

@@ -60,18 +60,17 @@ export class Cursor {
     return next < this.end && this.document.hasName(next, name) ? next : this.search(name);
   }
 
-  /** Marks a child that `find` gave as read, and carries on from it. */
-  take(child: number, name: string | null): void {
-    const { document } = this;
-    if (child !== this.next) this.jump(child, name);
-    if (name === null && !this.isSequence) {
-      const index = document.unnamedIndex(child);
-      if (index >= 0) this.unnamedCount = index + 1;
-      else if (this.standIn === ABSENT && !this.isArray) this.standIn = child;
-    }
+  /** Finds a child, marks it as read, and carries on from it. */
+  take(name: string | null): number {
+    const { document, next } = this;
+    const isNext =
+      next < this.end &&
+      (name === null ? this.isSequence : !this.isArray && document.hasName(next, name));
+    const child = isNext ? next : this.takeOther(name);
     document.tape[child] |= name === null ? Flag.ReadByPosition : Flag.ReadByName;
     this.last = child;
     this.next = document.after(child);
+    return child;
   }
 
   peek(): number {
@@ -156,6 +155,19 @@ export class Cursor {
         document.location(child),
       );
     }
+  }
+
+  private takeOther(name: string | null): number {
+    const { document } = this;
+    const child = this.find(name);
+    if (child === ABSENT) throw this.missing(name);
+    if (child !== this.next) this.jump(child, name);
+    if (name === null && !this.isSequence) {
+      const index = document.unnamedIndex(child);
+      if (index >= 0) this.unnamedCount = index + 1;
+      else if (this.standIn === ABSENT && !this.isArray) this.standIn = child;
+    }
+    return child;
   }
 
   private *children(): Generator<number> {

@@ -3,6 +3,7 @@
 
 import { ArchiveError, type ErrorCode, type InputLocation } from "../../core/errors.js";
 import { StringReader } from "../bytes/string-reader.js";
+import { viewOf } from "./ascii.js";
 import { PADDING, notUtf8 } from "./encoding.js";
 import { unescapeJson } from "./escapes.js";
 
@@ -80,11 +81,7 @@ export function errorIn(
 }
 
 export function readerOf(bytes: Uint8Array): StringReader {
-  return new StringReader(
-    bytes,
-    new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
-    bytes.length,
-  );
+  return new StringReader(bytes, viewOf(bytes), bytes.length);
 }
 
 /** A parsed text file. Node 0 is its root. */

@@ -4,6 +4,7 @@ import { ArchiveError, mismatch, toArchiveError } from "../../core/errors.js";
 import { type Source, concat, isBytes, isSource, readFully } from "../../core/io.js";
 import { encoder, isWellFormed } from "../bytes/byte-writer.js";
 import { decodeUtf8 } from "../bytes/string-reader.js";
+import { BLOCK, skipAscii, viewOf } from "./ascii.js";
 
 export type TextInput = string | Uint8Array | Source;
 
@@ -52,10 +53,20 @@ function fromString(text: string, maxSize: number): Uint8Array {
   if (read === text.length) bytes = bytes.subarray(0, written + PADDING);
   else bytes = concat([bytes.subarray(0, written), encoder.encode(text.slice(read))], PADDING);
   const size = bytes.length - PADDING;
-  if (size !== text.length && !isWellFormed(text))
+  if (size !== text.length && mayHaveReplacement(bytes) && !isWellFormed(text))
     throw failure("the input holds half a surrogate pair");
   checkSize(size, maxSize);
   return withoutMarks(bytes);
+}
+
+/** The encoder makes U+FFFD of half a pair. Looking for that is quicker than for the pair. */
+function mayHaveReplacement(bytes: Uint8Array): boolean {
+  const view = viewOf(bytes);
+  for (let at = 0; (at = skipAscii(view, at, bytes.length)) < bytes.length;) {
+    for (const end = Math.min(at + BLOCK, bytes.length); at < end; at++)
+      if (bytes[at] === 0xef) return true;
+  }
+  return false;
 }
 
 function readAll(input: Uint8Array | Source, maxSize: number): Uint8Array {

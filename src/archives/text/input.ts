@@ -14,6 +14,7 @@ import type { TypeLike } from "../../core/type.js";
 import { otherFormatHint, sniff } from "../bytes/sniff.js";
 import { fromBase64 } from "./base64.js";
 import { ABSENT, Cursor } from "./cursor.js";
+import { plainFloat, plainInteger } from "./decimal.js";
 import { type Document, Flag, Kind, Slot } from "./document.js";
 import { PADDING, type TextInput, toUtf8 } from "./encoding.js";
 import { inlineNeedsNode } from "./output.js";
@@ -36,10 +37,6 @@ export interface Syntax {
   parse(source: Uint8Array, maxDepth: number): Document;
 }
 
-// Powers of ten that a double holds exactly, so that one division by them rounds correctly.
-const POWERS_OF_TEN = /* @__PURE__ */ Array.from({ length: 16 }, (_, power) =>
-  Number(`1e${power}`),
-);
 // Progress is reported about once in this many bytes.
 const PROGRESS_STEP = 1 << 16;
 const CHAR: NumberKind = {
@@ -179,9 +176,11 @@ export abstract class TextInputArchive<Self> extends InputArchive<Self> {
 
   readInt(kind: NumberKind): number {
     const node = this.take();
-    const value = this.shortNumber(node, false);
-    // Adding 0 turns -0 into 0.
-    if (value >= kind.min && value <= kind.max) return value + 0;
+    const { tape, values } = this.document;
+    if (this.mayBeNumber(node)) {
+      const value = plainInteger(values, tape[node + Slot.Start], tape[node + Slot.End]);
+      if (value >= kind.min && value <= kind.max) return value;
+    }
     return parseInt(this.numberText(node, kind, rangeOf(kind)), kind);
   }
 
@@ -191,12 +190,20 @@ export abstract class TextInputArchive<Self> extends InputArchive<Self> {
 
   readFloat(kind: NumberKind): number {
     const node = this.take();
-    let value = this.shortNumber(node, true);
-    if (!Number.isNaN(value)) return kind.bytes === 4 ? Math.fround(value) : value;
+    const { tape, values } = this.document;
+    if (this.mayBeNumber(node) && kind.bytes < 16) {
+      const value = plainFloat(values, tape[node + Slot.Start], tape[node + Slot.End]);
+      if (!Number.isNaN(value)) return kind.bytes === 4 ? Math.fround(value) : value;
+    }
+    return this.otherFloat(node, kind);
+  }
+
+  /** @internal */
+  private otherFloat(node: number, kind: NumberKind): number {
     const text = this.numberText(node, kind, kind.name, true);
     // The parser has checked a JSON number; `Number` alone would also take hex, and blanks.
     if (kind.bytes < 16 && (this.document.kind(node) === Kind.Number || /^-?\d+\.\d/.test(text))) {
-      value = kind.bytes === 4 ? Math.fround(Number(text)) : Number(text);
+      const value = kind.bytes === 4 ? Math.fround(Number(text)) : Number(text);
       if (value !== 0 && Number.isFinite(value)) return value;
     }
     return parseFloat(text, kind, this.options.roundLongDoubles);
@@ -274,31 +281,13 @@ export abstract class TextInputArchive<Self> extends InputArchive<Self> {
   private take(): number {
     const { cursor } = this;
     const name = this.takeName();
-    const node = cursor.find(name);
-    if (node === ABSENT) throw cursor.missing(name);
-    cursor.take(node, name);
-    return (this.current = node);
+    return (this.current = cursor.take(name));
   }
 
-  /** @internal The value of up to 15 plain digits, which is exact; NaN for anything else. */
-  private shortNumber(node: number, allowsPoint: boolean): number {
-    const { tape, values } = this.document;
-    const kind = tape[node] & Kind.Mask;
-    if (kind !== Kind.Number && kind !== Kind.Text) return NaN;
-    const end = tape[node + Slot.End];
-    const isNegative = values[tape[node + Slot.Start]] === 0x2d;
-    const start = tape[node + Slot.Start] + (isNegative ? 1 : 0);
-    if (end <= start || end - start > 15) return NaN;
-    let value = 0;
-    let point = -1;
-    for (let at = start; at < end; at++) {
-      const digit = values[at] - 0x30;
-      if (digit >= 0 && digit <= 9) value = value * 10 + digit;
-      else if (digit === -2 && allowsPoint && point < 0 && at > start) point = at;
-      else return NaN;
-    }
-    if (point >= 0) value /= POWERS_OF_TEN[end - point - 1];
-    return isNegative ? -value : value;
+  /** @internal */
+  private mayBeNumber(node: number): boolean {
+    const kind = this.document.kind(node);
+    return kind === Kind.Number || kind === Kind.Text;
   }
 
   /** @internal C++ quotes the widest numbers on some platforms, so both forms are read. */

@@ -2,7 +2,6 @@ import { misuse } from "../../core/errors.js";
 import type { Sink } from "../../core/io.js";
 import type { NumberKind } from "../../core/number-kind.js";
 import { toBase64 } from "./base64.js";
-import { JSON_ESCAPES } from "./escapes.js";
 import { cutDecimals, formatGeneral, formatShortest } from "./format-number.js";
 import { TextOutputArchive, type TextOutputOptions, checkPrecision, indentUnit } from "./output.js";
 
@@ -63,13 +62,15 @@ export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self
   writeFloat(value: number, { bytes }: NumberKind): void {
     if (bytes === 16) return this.writeString(formatGeneral(value, 21));
     this.beginValue(false);
-    const text = formatShortest(bytes === 4 ? Math.fround(value) : value);
+    const stored = bytes === 4 ? Math.fround(value) : value;
+    if (this.precision === undefined && this.out.float(stored, true)) return;
+    const text = formatShortest(stored);
     this.out.ascii(this.precision === undefined ? text : cutDecimals(text, this.precision));
   }
 
   writeString(value: string): void {
     this.beginValue(false);
-    this.quoted(value);
+    this.out.quoted(value);
   }
 
   writeBytes(bytes: Uint8Array): void {
@@ -82,14 +83,6 @@ export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self
   /** @internal */
   protected beginNode(): void {
     this.beginValue(true);
-  }
-
-  /** @internal */
-  protected quoted(text: string): void {
-    const { out } = this;
-    out.byte(QUOTE);
-    out.escaped(text, JSON_ESCAPES);
-    out.byte(QUOTE);
   }
 
   /** @internal Writes what precedes a value: a bracket or separator, and the name. */

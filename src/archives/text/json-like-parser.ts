@@ -2,6 +2,7 @@
 
 import { type ArchiveError, shorten, tooDeep } from "../../core/errors.js";
 import { decodeUtf8 } from "../bytes/string-reader.js";
+import { viewOf } from "./ascii.js";
 import {
   Document,
   Flag,
@@ -64,15 +65,15 @@ class Parser {
     private readonly bytes: Uint8Array,
     private readonly isNameValue: boolean,
   ) {
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.view = viewOf(bytes);
     this.length = bytes.length - PADDING;
   }
 
   parse(maxDepth: number): Document {
     const { bytes, isNameValue } = this;
     const separator = isNameValue ? Char.Equals : Char.Colon;
-    // Most files have a value in every 16 bytes or fewer, and untouched memory costs nothing.
-    let tape: Int32Array = new Int32Array(Slot.Count * (16 + (this.length >> 4)));
+    // Few files have a value in every 12 bytes, and untouched memory costs nothing.
+    let tape: Int32Array = new Int32Array(Slot.Count * (16 + Math.floor(this.length / 12)));
     let at = this.skip(0);
     let inArray = bytes[at] === Char.OpenBracket;
     const isBare = !inArray && bytes[at] !== Char.OpenBrace;
@@ -112,7 +113,7 @@ class Parser {
           if (bytes[at] !== separator && bytes[(at = this.skip(at))] !== separator) {
             throw this.noSeparator(at, byte !== Char.Quote);
           }
-          byte = bytes[++at];
+          if ((byte = bytes[++at]) === Char.Space) byte = bytes[++at];
           if (byte < Char.Zero && byte !== Char.Quote) byte = bytes[(at = this.skip(at))];
         }
         if (byte === Char.OpenBrace || byte === Char.OpenBracket) {
@@ -157,8 +158,10 @@ class Parser {
     const { bytes, view } = this;
     for (;;) {
       const byte = bytes[at];
-      if (byte === Char.Space) at += view.getInt32(at, true) === 0x20202020 ? 4 : 1;
-      else if (byte === Char.LineFeed || byte === Char.Return || byte === Char.Tab) at++;
+      if (byte === Char.Space) {
+        if (view.getInt32(at, true) !== 0x20202020) at++;
+        else while (view.getInt32((at += 4), true) === 0x20202020);
+      } else if (byte === Char.LineFeed || byte === Char.Return || byte === Char.Tab) at++;
       else if (byte === (this.isNameValue ? Char.Hash : Char.Slash)) at = this.skipComment(at);
       else return at;
     }
@@ -181,6 +184,24 @@ class Parser {
 
   /** Returns the offset of the closing quote. */
   private scanString(at: number): number {
+    const { view } = this;
+    for (; ; at += 4) {
+      // Each term sets the top bit of the first byte that is a control, not ASCII, `"` or `\`.
+      const word = view.getInt32(at, true);
+      const quotes = (word ^ 0x22222222) - 0x01010101;
+      const backslashes = (word ^ 0x5c5c5c5c) - 0x01010101;
+      const stops = (word | (word - 0x20202020) | quotes | backslashes) & 0x80808080;
+      if (stops === 0) continue;
+      const first = stops & -stops;
+      at += (31 - Math.clz32(first)) >> 3;
+      if (quotes & first && !(word & first)) break;
+      return this.scanRestOfString(at);
+    }
+    this.info = 0;
+    return at;
+  }
+
+  private scanRestOfString(at: number): number {
     const { bytes } = this;
     let flags = 0;
     for (;;) {

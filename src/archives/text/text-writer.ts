@@ -2,10 +2,47 @@
 
 import type { OutputOptions } from "../../core/options.js";
 import { ByteWriter, putCodePoint, surrogateAt } from "../bytes/byte-writer.js";
-import type { Escapes } from "./escapes.js";
+import { LONGEST_NUMBER, putFloat, putInteger } from "./decimal.js";
+import { type Escapes, JSON_ESCAPES } from "./escapes.js";
 
 // Room is reserved for this many characters at a time; an escape takes up to six bytes.
 const PIECE = 2048;
+const QUOTE = 0x22;
+
+/** Whether one of four ASCII bytes may need an escape in some format: a control, or `"#&'<>\`. */
+function mayNeedEscape(word: number): boolean {
+  // Subtracting sets the top bit of a byte that was too small, or zero.
+  const controls = word - 0x20202020;
+  const quotes = ((word | 0x05050505) ^ 0x27272727) - 0x01010101;
+  const brackets = ((word | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101;
+  const backslashes = (word ^ 0x5c5c5c5c) - 0x01010101;
+  return ((controls | quotes | brackets | backslashes) & 0x80808080) !== 0;
+}
+
+/** Copies text that is plain ASCII, four characters at a time; says whether it was. */
+function putPlain(view: DataView, at: number, text: string): boolean {
+  const { length } = text;
+  if (length < 4) {
+    let word = 0x61616161;
+    for (let index = length - 1; index >= 0; index--) {
+      const code = text.charCodeAt(index);
+      if (code >= 0x80) return false;
+      word = (word << 8) | code;
+    }
+    view.setInt32(at, word, true);
+    return !mayNeedEscape(word);
+  }
+  for (let next = 0; next < length; next += 4) {
+    // The last four may overlap those before them.
+    const index = Math.min(next, length - 4);
+    const even = text.charCodeAt(index) | (text.charCodeAt(index + 2) << 16);
+    const odd = text.charCodeAt(index + 1) | (text.charCodeAt(index + 3) << 16);
+    const word = even | (odd << 8);
+    if ((even | odd) & 0xff80ff80 || mayNeedEscape(word)) return false;
+    view.setInt32(at + index, word, true);
+  }
+  return true;
+}
 
 export class TextWriter extends ByteWriter {
   constructor(
@@ -31,17 +68,51 @@ export class TextWriter extends ByteWriter {
 
   /** A line break, and `unit`, which repeats one character, once for each level. */
   newLine(unit: string, level: number): void {
-    this.byte(0x0a);
     const length = unit.length * level;
-    if (length > PIECE) return this.ascii(unit.repeat(level));
+    if (length > PIECE) return this.ascii(`\n${unit.repeat(level)}`);
     const { view } = this;
-    const at = this.reserve(length + 4);
-    const four = unit.charCodeAt(0) * 0x01010101;
-    for (let index = 0; index < length; index += 4) view.setInt32(at + index, four);
-    this.pos = at + length;
+    const at = this.reserve(length + 8);
+    const four = Math.imul(unit.charCodeAt(0), 0x01010101);
+    view.setUint8(at, 0x0a);
+    for (let index = 1; index <= length; index += 4) view.setInt32(at + index, four, true);
+    this.pos = at + length + 1;
+  }
+
+  /** A JSON string. */
+  quoted(text: string): void {
+    const { view } = this;
+    const { length } = text;
+    if (length <= PIECE && putPlain(view, this.reserve(length + 8) + 1, text)) {
+      const at = this.pos;
+      view.setUint8(at, QUOTE);
+      view.setUint8(at + length + 1, QUOTE);
+      this.pos = at + length + 2;
+      return;
+    }
+    this.byte(QUOTE);
+    this.escapeEach(text, JSON_ESCAPES);
+    this.byte(QUOTE);
   }
 
   escaped(text: string, escapes: Escapes): void {
+    const { length } = text;
+    if (length <= PIECE && putPlain(this.view, this.reserve(length + 4), text)) this.pos += length;
+    else this.escapeEach(text, escapes);
+  }
+
+  /** A safe integer. */
+  integer(value: number): void {
+    this.pos = putInteger(this.view, this.reserve(LONGEST_NUMBER), value);
+  }
+
+  /** As `putFloat`; says whether it wrote the number. */
+  float(value: number, isShortest: boolean): boolean {
+    const end = putFloat(this.view, this.reserve(LONGEST_NUMBER), value, isShortest);
+    if (end >= 0) this.pos = end;
+    return end >= 0;
+  }
+
+  private escapeEach(text: string, escapes: Escapes): void {
     const { bytes } = this;
     const { length } = text;
     for (let index = 0; index < length;) {
@@ -63,32 +134,6 @@ export class TextWriter extends ByteWriter {
         else for (let part = 0; part < escape.length; part++) bytes[at++] = escape.charCodeAt(part);
       }
       this.pos = at;
-    }
-  }
-
-  /** A safe integer. */
-  integer(value: number): void {
-    if (value < 0) {
-      this.byte(0x2d);
-      value = -value;
-    }
-    if (value < 1e9) return this.digits(value | 0, 1);
-    const high = Math.floor(value / 1e9);
-    this.digits(high | 0, 1);
-    this.digits((value - high * 1e9) | 0, 9);
-  }
-
-  /** A number below a billion, with leading zeros up to `width`. */
-  digits(value: number, width: number): void {
-    let count = 1;
-    for (let bound = 10; bound <= value; bound *= 10) count++;
-    if (count < width) count = width;
-    const { bytes } = this;
-    const start = this.take(count);
-    for (let at = start + count - 1; at >= start; at--) {
-      const rest = (value / 10) | 0;
-      bytes[at] = 0x30 + value - rest * 10;
-      value = rest;
     }
   }
 }

@@ -146,19 +146,11 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
 
   writeFloat(value: number, kind: NumberKind): void {
     const stored = kind.bytes === 4 ? Math.fround(value) : value;
-    const text = formatGeneral(stored, this.precision);
-    if (
-      this.precision < 17 &&
-      Number.isFinite(stored) &&
-      !Number.isFinite(kind.bytes === 4 ? Math.fround(+text) : +text)
-    ) {
-      throw mismatch(
-        `a number that still fits ${kind.name} when rounded to the precision`,
-        value,
-        "out_of_range",
-      );
-    }
-    this.writeAscii(text, kind.cppName);
+    const name = this.startTag(kind.cppName);
+    this.out.byte(0x3e);
+    if (this.precision !== 17 || !this.out.float(stored, false))
+      this.out.ascii(this.rounded(stored, kind));
+    this.endTag(name);
   }
 
   writeString(value: string): void {
@@ -216,6 +208,15 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
   }
 
   /** @internal */
+  private rounded(value: number, kind: NumberKind): string {
+    const text = formatGeneral(value, this.precision);
+    const loaded = kind.bytes === 4 ? Math.fround(+text) : +text;
+    if (Number.isFinite(loaded) || !Number.isFinite(value)) return text;
+    const expected = `a number that still fits ${kind.name} when rounded to the precision`;
+    throw mismatch(expected, value, "out_of_range");
+  }
+
+  /** @internal */
   private writeAscii(text: string, typeName: string): void {
     const name = this.startTag(typeName);
     this.out.byte(0x3e);
@@ -229,7 +230,8 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
     const name = this.startTag(typeName);
     const isPadded =
       text !== "" && (isSpace(text.charCodeAt(0)) || isSpace(text.charCodeAt(text.length - 1)));
-    this.out.ascii(isPadded ? ' xml:space="preserve">' : ">");
+    if (isPadded) this.out.ascii(' xml:space="preserve"');
+    this.out.byte(0x3e);
     this.out.escaped(text, TEXT_ESCAPES);
     this.endTag(name);
   }
@@ -256,7 +258,8 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
 
   /** @internal */
   private endTag(name: string | number): void {
-    this.out.ascii("</");
+    this.out.byte(0x3c);
+    this.out.byte(0x2f);
     this.writeName(name);
     this.out.byte(0x3e);
   }
