@@ -1,5 +1,6 @@
 import { typeOf } from "../core/class-type.js";
 import { ArchiveError, isObject, mismatch } from "../core/errors.js";
+import { DIRECT } from "../core/generate.js";
 import { FIRST_SIGHT } from "../core/identity.js";
 import type { InputArchive } from "../core/input-archive.js";
 import { UINT32, UINT8 } from "../core/number-kind.js";
@@ -8,6 +9,7 @@ import { type Type, type TypeLike, type UnknownType, defineType } from "../core/
 import { memoize } from "./intern.js";
 import { resolved } from "./lazy.js";
 import { checkNotNested } from "./optionals.js";
+import { type DirectInput, loadQuickly, saveQuickly } from "./pointer-shortcuts.js";
 import type { Polymorphic, Registry } from "./polymorphic.js";
 
 type Target = UnknownType | Registry;
@@ -87,14 +89,19 @@ function makePointer(target: Target, kind: Kind): UnknownType {
   const isUnique = kind === "unique";
   const registry = "register" in target ? target : undefined;
   const isLocked = kind === "weak" && registry !== undefined;
+  const hasShortcut = !isUnique && !isLocked;
+  const pointee = (): UnknownType | undefined =>
+    registry ? undefined : resolved(target as UnknownType);
   return defineType<unknown>({
     name,
     pointer: kind,
     minBytes: isUnique && !registry ? 1 : 4,
     save(ar, value) {
+      if (hasShortcut && ar.codeKey === DIRECT && saveQuickly(ar, value, registry, pointee()))
+        return;
       ar.startNode(name);
       if (isLocked) startNamedNode(ar, "locked_ptr");
-      const type = registry ? registry.saveClass(ar, value) : resolved(target as UnknownType);
+      const type = registry ? registry.saveClass(ar, value) : pointee();
       if (type) {
         startNamedNode(ar, "ptr_wrapper");
         if (isUnique) saveUnique(ar, value, type);
@@ -105,10 +112,13 @@ function makePointer(target: Target, kind: Kind): UnknownType {
       ar.finishNode();
     },
     load(ar) {
+      const found =
+        hasShortcut && ar.codeKey === DIRECT && loadQuickly(ar as DirectInput, registry, pointee());
+      if (found) return found;
       let value = null;
       ar.startNode();
       if (isLocked) startNamedNode(ar, "locked_ptr");
-      const type = registry ? registry.loadClass(ar) : resolved(target as UnknownType);
+      const type = registry ? registry.loadClass(ar) : pointee();
       if (type) {
         startNamedNode(ar, "ptr_wrapper");
         value = isUnique ? loadUnique(ar, type) : loadShared(ar, type);

@@ -6,8 +6,8 @@ import { UINT32 } from "../core/number-kind.js";
 import type { OutputArchive } from "../core/output-archive.js";
 import type { AnyClass, SerializableClass, Type, UnknownType } from "../core/type.js";
 
-/** The `polymorphic_id` of an instance of exactly the declared class. */
-const EXACTLY_THE_BASE = 0x40000000;
+/** @internal The `polymorphic_id` of an instance of exactly the declared class. */
+export const EXACTLY_THE_BASE = 0x40000000;
 
 /** A subclass with hooks, or a `t.external` of one. */
 export type Subclass<T> =
@@ -26,10 +26,15 @@ export interface PolymorphicOptions {
   abstract?: boolean;
 }
 
+interface Entry {
+  readonly name: string;
+  readonly type: UnknownType;
+}
+
 /** @internal */
 export class Registry implements Polymorphic<unknown> {
   private readonly types = new Map<string, UnknownType>();
-  private readonly byPrototype = new Map<unknown, { name: string; type: UnknownType }>();
+  private readonly byPrototype = new Map<unknown, Entry>();
   private baseType: UnknownType | undefined;
 
   constructor(
@@ -64,16 +69,25 @@ export class Registry implements Polymorphic<unknown> {
     return this;
   }
 
+  subclassOf(value: object): Entry | undefined {
+    const prototype = Object.getPrototypeOf(value);
+    return prototype === this.base.prototype ? undefined : this.byPrototype.get(prototype);
+  }
+
+  typeNamed(name: unknown): UnknownType | undefined {
+    return this.types.get(name as string);
+  }
+
   /** Writes which class the value has, and returns that class's type; none for `null`. */
   saveClass(ar: OutputArchive, value: unknown): UnknownType | undefined {
     if (value === null) return void saveId(ar, 0);
-    const prototype = isObject(value) ? Object.getPrototypeOf(value) : undefined;
-    if (prototype === this.base.prototype) {
+    const entry = isObject(value) && this.subclassOf(value);
+    if (!entry) {
+      if (!isObject(value) || Object.getPrototypeOf(value) !== this.base.prototype)
+        throw this.unregistered(value);
       saveId(ar, EXACTLY_THE_BASE);
       return this.typeOfBase();
     }
-    const entry = this.byPrototype.get(prototype);
-    if (!entry) throw this.unregistered(value);
     const id = ar.registerPolymorphicType(entry.name);
     saveId(ar, id);
     if (id >= FIRST_SIGHT) {
@@ -94,7 +108,7 @@ export class Registry implements Polymorphic<unknown> {
       ar.registerPolymorphicName(id, ar.readString());
     }
     const name = ar.getPolymorphicName(id >= FIRST_SIGHT ? id - FIRST_SIGHT : id);
-    const type = this.types.get(name);
+    const type = this.typeNamed(name);
     if (type) return type;
     const known = [...this.types.keys()].map(describe).join(", ") || "none";
     throw failure(
