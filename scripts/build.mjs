@@ -3,6 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { reserveInternalNames } from "./reserve-names.mjs";
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 
@@ -15,6 +16,8 @@ function compile(...flags) {
 rmSync("dist", { recursive: true, force: true });
 compile("--outDir", "dist/cjs", "--declaration");
 compile("--outDir", "dist/esm", "--module", "es2022", "--moduleResolution", "bundler", "--noCheck");
+
+reserveInternalNames();
 
 // Bundlers look for `sideEffects` in the nearest package.json.
 writeFileSync(

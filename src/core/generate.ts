@@ -94,7 +94,8 @@ class Unit {
     private readonly isSaving: boolean,
   ) {
     this.isDirect = key === DIRECT;
-    this.isPlain = !this.isDirect && !overridesSteps((key as AnyClass<object>).prototype);
+    // The `DIRECT` of another copy of the package is neither.
+    this.isPlain = typeof key === "function" && !overridesSteps(key.prototype);
   }
 
   ref(value: unknown): string {

@@ -20,6 +20,7 @@ import { INT8, type NumberKind } from "./number-kind.js";
 import { type InputOptions, NO_OPTIONS } from "./options.js";
 import { rawBytes } from "./raw-bytes.js";
 import type { Body, Serializable, Type, TypeLike } from "./type.js";
+import { VERSION_TAG } from "./versions.js";
 
 /** An input archive of any format, as a hook sees it. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an alias could not refer to itself
@@ -216,9 +217,9 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
     return (this.identities ??= { pointer: [], polymorphic: [], sharedAs: [] });
   }
 
-  /** @internal Whether the next value has this name. */
-  isNext(name: string): boolean {
-    return this.isText && this.getNodeName() === name;
+  /** @internal Whether the open node has a tag where none is needed. Binary never has. */
+  hasVersionTag(): boolean {
+    return this.isText && this.getNodeName() === VERSION_TAG;
   }
 
   /** @internal Whether the value about to be read is absent; if so, it counts as read. */

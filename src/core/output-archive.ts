@@ -32,6 +32,8 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
   declare readonly options: OutputOptions;
   /** @internal */
   identities: Identities<SavedIds> | undefined = undefined;
+  /** @internal What a float will load as, where a precision is set. */
+  declare round?: (value: number) => number;
   /** @internal */
   private sink: Sink | undefined;
   /** @internal */

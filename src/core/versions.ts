@@ -47,7 +47,7 @@ export function saveVersion(ar: OutputArchive, { key, label, version }: Versioni
 export function loadVersion(ar: InputArchive, type: Versioning): number {
   if (type.version === undefined) {
     // A tag here was written by a later program, in which the class has gained a version.
-    return ar.isNext(VERSION_TAG) ? readTag(ar, type) : 0;
+    return ar.hasVersionTag() ? readTag(ar, type) : 0;
   }
   const known = (ar.versions ??= new Map<object, number>()).get(type.key);
   if (known === undefined) {
@@ -56,7 +56,7 @@ export function loadVersion(ar: InputArchive, type: Versioning): number {
     return version;
   }
   // Someone who copies the first instance in a text file copies its tag too.
-  if (known === type.untagged ? ar.isText && ar.has(VERSION_TAG) : ar.isNext(VERSION_TAG)) {
+  if (known === type.untagged ? ar.isText && ar.has(VERSION_TAG) : ar.hasVersionTag()) {
     const repeated = readTag(ar, type);
     if (repeated !== known) {
       const reason = `${type.label} is tagged as version ${repeated} here, but the first one was read as ${known}; ${VERSION_TAG} belongs on the first`;

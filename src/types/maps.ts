@@ -5,20 +5,28 @@ import type { InputArchive } from "../core/input-archive.js";
 import type { OutputArchive } from "../core/output-archive.js";
 import { type Type, type TypeLike, defineNode } from "../core/type.js";
 import { intern } from "./intern.js";
+import { resolved } from "./lazy.js";
 import { string } from "./strings.js";
 
 function duplicate(key: unknown): ArchiveError {
   return new ArchiveError("duplicate_key", `the key ${describe(key)} occurs twice`);
 }
 
-/** Keys that differ as numbers may be equal as `float32`, and such a file would not load. */
-function checkDistinct<K>(collection: Set<K> | Map<K, unknown>, { name }: Type<K>): void {
-  if (name !== "float") return;
+/** Keys that differ as numbers may be equal once rounded, and such a file would not load. */
+function checkDistinct<K>(
+  ar: OutputArchive,
+  collection: Set<K> | Map<K, unknown>,
+  type: Type<K>,
+): void {
+  const { name } = resolved(type);
+  const toWidth = name === "float" ? Math.fround : Number;
+  if (name !== "float" && !(ar.round && name.endsWith("double"))) return;
   const rounded = new Set<number>();
   for (const key of collection.keys()) {
-    if (typeof key === "number" && rounded.size === rounded.add(Math.fround(key)).size) {
-      throw duplicate(key).hint("keys are rounded to float32");
-    }
+    if (typeof key !== "number") continue;
+    const stored = toWidth(ar.round?.(toWidth(key)) ?? key);
+    if (rounded.size === rounded.add(stored).size)
+      throw duplicate(key).hint("keys are rounded to float32, or to the precision");
   }
 }
 
@@ -35,7 +43,7 @@ function makeSet<T>(element: Type<T>): Type<Set<T>> {
     create: () => new Set(),
     save(ar, items) {
       if (tagOf(items) !== "Set") throw mismatch("a Set", items);
-      checkDistinct(items, element);
+      checkDistinct(ar, items, element);
       const { size } = items;
       ar.writeSize(size);
       let index = 0;
@@ -108,7 +116,7 @@ function makeMap<K, V>(key: Type<K>, value: Type<V>): Type<Map<K, V>> {
     create: () => new Map(),
     save(ar, items) {
       if (tagOf(items) !== "Map") throw mismatch("a Map", items);
-      checkDistinct(items, key);
+      checkDistinct(ar, items, key);
       entries.save(ar, items, items.size);
     },
     load(ar, items = new Map()) {

@@ -62,8 +62,9 @@ function loadShared(ar: InputArchive, type: UnknownType): unknown {
   if (target) ar.registerSharedPointer(id, target);
   sharedAs[id & ~FIRST_SIGHT] = target ? key : null;
   const value = ar.read("data", type, undefined, target);
+  if (target) return value;
   if (value === null) checkNotNested(type);
-  if (!target) ar.registerSharedPointer(id, value);
+  ar.registerSharedPointer(id, value);
   sharedAs[id & ~FIRST_SIGHT] = key;
   return value;
 }

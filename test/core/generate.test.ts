@@ -1,4 +1,4 @@
-import { binary, BinaryOutputArchive, json, t } from "cereal-ts";
+import { binary, BinaryOutputArchive, json, JSONOutputArchive, t } from "cereal-ts";
 import fc from "fast-check";
 import { isDeepStrictEqual } from "node:util";
 import { errorOf, expectError, formats, hex, savedBy } from "../support/formats";
@@ -95,6 +95,81 @@ test("hot types give the same bytes, values and errors as closures", () => {
   expect(isAllowed ? compiler.compiled > 300 : compiler.compiled === 0).toBe(true);
 });
 
+class Knot {
+  static classVersion = 1;
+  next = null;
+  serialize(ar) {
+    ar.fields(this, { next: t.shared(Knots) });
+  }
+}
+
+class Fork extends Knot {
+  others = [];
+  cell = null;
+  override serialize(ar) {
+    ar.base(this, Knot);
+    ar.fields(this, { others: t.vector(t.shared(Knots)), cell: t.shared(Cell) });
+  }
+}
+
+class Tip extends Knot {}
+
+const Cell = t.struct({ n: t.uint8 });
+const Knots = t.polymorphic(Knot, { Fork, Tip });
+
+test("hot graphs give the same bytes, values and errors as closures", () => {
+  const type = t.tuple(t.vector(t.shared(Knots)), t.weak(Knots), t.shared(Cell));
+  const links = fc.array(fc.array(fc.nat(8), { minLength: 4, maxLength: 4 }), { maxLength: 8 });
+  const property = fc.property(links, fc.nat(20), fc.nat(255), (links, maxDepth, byte) => {
+    const cells = [{ n: 1 }, { n: 2 }];
+    const knots = links.map(([kind]) => new [Knot, Fork, Fork, Tip][kind % 4]());
+    const knot = (index) => knots[index] ?? null;
+    links.forEach(([, a, b, c], index) => {
+      knots[index].next = knot(a);
+      if (knots[index] instanceof Fork)
+        Object.assign(knots[index], { others: [knot(b), knot(c)], cell: cells[c % 3] ?? null });
+    });
+    const value = [knots, knot(1), cells[0]];
+    const stored = bothWays((options) => binary.encode(value, type, options));
+    bothWays((options) => binary.encode(value, type, { ...options, maxDepth }));
+    bothWays((options) => binary.encode([knots, null, knot(0)], type, options));
+    bothWays((options) => binary.decode(stored, type, { ...options, maxDepth }));
+    for (let at = byte % 7; at <= stored.length; at += 7) {
+      // Saved again, since comparing values would not show which objects are one.
+      const again = (bytes) => (options) =>
+        binary.encode(binary.decode(bytes, type, options), type);
+      bothWays(again(stored.subarray(0, at)));
+      if (at < stored.length) bothWays(again(stored.with(at, byte % 2 ? byte : byte % 5)));
+    }
+  });
+  fc.assert(property, { seed: 3, numRuns: 120 });
+});
+
+test("a hot class refuses a subclass, even one that claims its constructor", () => {
+  heat(Knot, new Knot());
+  const disguised = Object.assign(Object.create(Object.create(Knot.prototype)), { next: null });
+  for (const value of [new Tip(), disguised])
+    expectError(() => binary.encode(value, Knot), "wrong_type", "t.polymorphic");
+});
+
+test.each(["startNode", "setNextName", "writeInt"])(
+  "an archive that overrides %s is still called for a hot type",
+  (method) => {
+    const type = t.vector(t.struct({ a: t.uint8 }));
+    for (const Base of [BinaryOutputArchive, JSONOutputArchive]) {
+      let calls = 0;
+      class Counting extends Base {
+        [method](...rest) {
+          calls++;
+          super[method](...rest);
+        }
+      }
+      savedBy(Counting, (ar) => ar.save(null, Array(1000).fill({ a: 1 }), type));
+      expect(calls).toBe(method === "startNode" ? 1001 : 1000);
+    }
+  },
+);
+
 test("a hot struct still migrates, takes defaults and closes cycles", () => {
   const type = t.struct(
     { n: t.withDefault(t.uint8, 5), self: t.shared(t.lazy(() => type)) },
@@ -166,6 +241,15 @@ describe("in a fresh copy of the package", () => {
     }
     expect([...results]).toEqual(['7,1 {"a":{"b":7},"c":{"d":true}}']);
   }
+
+  test("a hot type works with the archives of the other copy", () => {
+    const type = cereal.t.vector(cereal.t.struct({ a: cereal.t.uint8 }));
+    const value = Array(300).fill({ a: 7 });
+    const bytes = hex(`2c01000000000000 ${"07".repeat(300)}`);
+    expect(binary.encode(value, type)).toEqual(bytes);
+    expect(binary.decode(bytes, type)).toEqual(value);
+    expect(json.decode(json.encode(value, type), type)).toEqual(value);
+  });
 
   test("nothing is compiled on import, before a type is hot, or when switched off", () => {
     use(HOT_USES - 1);

@@ -136,3 +136,12 @@ test("one class cannot be saved under two versions, since only one tag is stored
 test("a field cannot take the tag's name, which would be loaded as a version", () => {
   expectError(() => t.struct({ [TAG]: t.uint32 }), "misuse", TAG);
 });
+
+test("a tag that sorting has moved is still checked", () => {
+  const text = `{"a":1,"${TAG}":1}`;
+  expectError(() => fromJson(text, t.struct({ a: t.uint8 })), "version", "newer than the declared");
+  expect(fromJson(`{"a":1,"${TAG}":0}`, t.struct({ a: t.uint8 }))).toEqual({ a: 1 });
+  const type = t.vector(t.struct({ a: t.uint8 }, { version: 1 }));
+  expect(fromJson(`[${text},${text}]`, type)).toEqual([{ a: 1 }, { a: 1 }]);
+  expectError(() => fromJson(`[${text},{"a":1,"${TAG}":0}]`, type), "version", "on the first");
+});

@@ -76,6 +76,13 @@ for (const [setting, options] of Object.entries({
   });
 }
 
+test("an archive that reuses the name of an internal member does not compile", () => {
+  const code = `import { BinaryOutputArchive } from "cereal-ts";
+    export class Clashing extends BinaryOutputArchive { depth = 5; }`;
+  writeFileSync(join(packed, "clash.mts"), code);
+  assert.throws(() => compile(packed, ["clash.mts"], { noEmit: true }), /'depth' is private/);
+});
+
 test("git and npm pack install the same files", () => {
   assert.deepEqual(installedFiles(projects.git), installedFiles(packed));
 });
@@ -85,8 +92,13 @@ test("the package holds only its build, manifest, licence and README", () => {
   assert.deepEqual(others.sort(), ["LICENSE", "README.md", "package.json"]);
 });
 
-test("no declaration has the type any", () => {
-  const hasAny = (node) => node.kind === ts.SyntaxKind.AnyKeyword || ts.forEachChild(node, hasAny);
+// TypeScript offers no other way to these two; their definitions say why.
+const ALLOWED = ["AnyBuffer", "AnyIfUnknown"];
+
+test("no declaration has the type any, but for two aliases", () => {
+  const hasAny = (node) =>
+    node.kind === ts.SyntaxKind.AnyKeyword ||
+    (!ALLOWED.includes(node.name?.text) && ts.forEachChild(node, hasAny));
   const declarations = [...installedFiles(packed)].filter(([path]) => path.endsWith(".d.ts"));
   assert.ok(declarations.length > 0);
   for (const [path, text] of declarations) {

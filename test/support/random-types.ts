@@ -20,7 +20,7 @@ const strings = fc
   .oneof(
     fc.string({ unit: "binary-ascii" }),
     fc.string({ unit: "binary" }),
-    fc.tuple(fc.constantFrom("a", "é", "😀"), integers(10, 70)).map(([unit, n]) => unit.repeat(n)),
+    fc.tuple(fc.constantFrom("a", "é", "😀"), integers(10, 140)).map(([unit, n]) => unit.repeat(n)),
   )
   .filter((text) => !text.includes("\0"));
 

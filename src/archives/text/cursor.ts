@@ -3,19 +3,10 @@
 import { ArchiveError, describe } from "../../core/errors.js";
 import { VERSION_TAG } from "../../core/versions.js";
 import { type Document, Flag, Kind, Slot } from "./document.js";
-
-export const ABSENT = -1;
+import { ABSENT, NameIndex, fold } from "./name-index.js";
 
 // A node with more children than this gets an index the first time a name is out of order.
 const LONGEST_SCAN = 16;
-
-/** A name without its case and its visible and invisible spaces. */
-function fold(name: string): string {
-  return name
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/[\s\p{Cf}]/gu, "");
-}
 
 /** A position among the children of an open node. */
 export class Cursor {
@@ -34,8 +25,7 @@ export class Cursor {
   /** The first child that was read by position although it is no `valueN`. */
   private standIn = ABSENT;
   private unnamedCount = 0;
-  private byName: Map<string, number> | undefined = undefined;
-  private byFoldedName: Map<string, number[]> | undefined = undefined;
+  private index: NameIndex | undefined = undefined;
 
   constructor(private readonly document: Document) {}
 
@@ -48,7 +38,7 @@ export class Cursor {
     this.isInOrder = true;
     this.last = this.standIn = ABSENT;
     this.unnamedCount = 0;
-    this.byName = this.byFoldedName = this.absentNames = undefined;
+    this.index = this.absentNames = undefined;
     return this;
   }
 
@@ -112,16 +102,13 @@ export class Cursor {
   nearMiss(name: string): ArchiveError | undefined {
     const { document } = this;
     if (this.isArray) return undefined;
-    if (!this.byFoldedName) {
-      this.byFoldedName = new Map();
-      for (const child of this.unread()) {
-        const key = fold(document.name(child));
-        if (!this.byFoldedName.get(key)?.push(child)) this.byFoldedName.set(key, [child]);
-      }
-    }
-    const alike = this.byFoldedName.size > 0 ? this.byFoldedName.get(fold(name)) : undefined;
-    const child = alike?.find((each) => !(document.tape[each] & Flag.Read));
-    if (child === undefined) return undefined;
+    let folded: string | undefined;
+    const child = this.scan(
+      name,
+      (each) =>
+        !(document.tape[each] & Flag.Read) && fold(document.name(each)) === (folded ??= fold(name)),
+    );
+    if (child === ABSENT) return undefined;
     const reason = `expected the key ${describe(name)}, found ${describe(document.name(child))}, which differs only by case or spaces`;
     return new ArchiveError("unknown_field", reason, document.location(child));
   }
@@ -196,21 +183,21 @@ export class Cursor {
   }
 
   private search(name: string): number {
-    const { document } = this;
-    if (!this.byName) {
+    return this.scan(name, (child) => this.document.hasName(child, name));
+  }
+
+  /** The first child that passes `test`, which only those named nearly `name` may do. */
+  private scan(name: string, test: (child: number) => boolean): number {
+    if (!this.index) {
       let child = this.node + Slot.Count;
       for (let count = 0; child < this.end && count < LONGEST_SCAN; count++) {
-        if (document.hasName(child, name)) return child;
-        child = document.after(child);
+        if (test(child)) return child;
+        child = this.document.after(child);
       }
       if (child === this.end) return ABSENT;
-      this.byName = new Map();
-      for (const each of this.children()) {
-        const key = document.name(each);
-        if (!this.byName.has(key)) this.byName.set(key, each);
-      }
+      this.index = new NameIndex(this.document, this.node, this.count());
     }
-    return this.byName.get(name) ?? ABSENT;
+    return this.index.find(name, test);
   }
 
   /**

@@ -130,6 +130,16 @@ export class Document {
     return true;
   }
 
+  /** Whether any node of this name is not the first child of its parent. */
+  hasLaterChild(name: string): boolean {
+    const { tape } = this;
+    for (let node = Slot.Count, end = this.after(0); node < end; node += Slot.Count) {
+      if (tape[node] >> Name.Shift !== name.length || !this.hasName(node, name)) continue;
+      if (this.after(node - Slot.Count) === node) return true;
+    }
+    return false;
+  }
+
   name(node: number): string {
     const info = this.tape[node];
     const start = this.tape[node + Slot.NameStart];

@@ -11,12 +11,14 @@ import { InputArchive } from "../../core/input-archive.js";
 import { type NumberKind, rangeOf } from "../../core/number-kind.js";
 import type { InputOptions } from "../../core/options.js";
 import type { TypeLike } from "../../core/type.js";
+import { VERSION_TAG } from "../../core/versions.js";
 import { otherFormatHint, sniff } from "../bytes/sniff.js";
 import { fromBase64 } from "./base64.js";
-import { ABSENT, Cursor } from "./cursor.js";
+import { Cursor } from "./cursor.js";
 import { plainFloat, plainInteger } from "./decimal.js";
 import { type Document, Flag, Kind, Slot } from "./document.js";
 import { PADDING, type TextInput, toUtf8 } from "./encoding.js";
+import { ABSENT } from "./name-index.js";
 import { inlineNeedsNode } from "./output.js";
 import { isNumber, parseBigInt, parseFloat, parseInt } from "./parse-number.js";
 
@@ -86,6 +88,8 @@ export abstract class TextInputArchive<Self> extends InputArchive<Self> {
   private current = 0;
   /** @internal */
   private awaitsInlineNode: boolean;
+  /** @internal */
+  private hasMovedTags: boolean | undefined = undefined;
   /** @internal */
   private nextReport: number;
 
@@ -246,9 +250,12 @@ export abstract class TextInputArchive<Self> extends InputArchive<Self> {
   }
 
   /** @internal */
-  override isNext(name: string): boolean {
-    const { next, end } = this.cursor;
-    return next < end && this.document.hasName(next, name);
+  override hasVersionTag(): boolean {
+    const { cursor, document } = this;
+    if (cursor.next < cursor.end && document.hasName(cursor.next, VERSION_TAG)) return true;
+    // Sorting keys moves the tag. Most files have none out of place, and so need no search.
+    this.hasMovedTags ??= document.hasLaterChild(VERSION_TAG);
+    return this.hasMovedTags && !cursor.isSequence && cursor.find(VERSION_TAG) !== ABSENT;
   }
 
   /** @internal An unnamed root is `value0` wherever that stands, or else the first value. */

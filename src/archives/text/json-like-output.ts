@@ -28,6 +28,7 @@ export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self
     super(sink, options, 0);
     this.indent = indent;
     this.precision = precision;
+    if (precision) this.round = (value) => Number(cutDecimals(formatShortest(value), precision));
   }
 
   /** Makes the open node an array, whose values have no names. Call it before the first one. */

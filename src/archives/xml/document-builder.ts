@@ -1,8 +1,7 @@
 import { shorten } from "../../core/errors.js";
 import { putCodePoint } from "../bytes/byte-writer.js";
 import { Document, Flag, Kind, Name, Slot, errorIn } from "../text/document.js";
-import { CDATA_MARK } from "./screen.js";
-import { isSpace } from "./syntax.js";
+import { isSpace, nameEnd } from "./syntax.js";
 
 const ENTITIES = /* @__PURE__ */ new Map([
   ["lt", 0x3c],
@@ -52,13 +51,12 @@ export class DocumentBuilder {
       if (this.keptStart >= 0) tape[parent] |= Flag.Wide;
       this.size = this.textStart;
     }
-    let nameEnd = nameStart;
+    const end = nameEnd(source, nameStart);
     let bits = 0;
-    for (let byte; (byte = source[nameEnd]) > 0x20 && byte !== 0x2f && byte !== 0x3e; nameEnd++)
-      bits |= byte;
+    for (let at = nameStart; at < end; at++) bits |= source[at];
     const node = this.nextNode;
     tape[node] =
-      ((nameEnd - nameStart) << Name.Shift) | (bits >= 0x80 ? Flag.ComplexName : 0) | Kind.Text;
+      ((end - nameStart) << Name.Shift) | (bits >= 0x80 ? Flag.ComplexName : 0) | Kind.Text;
     tape[node + Slot.NameStart] = nameStart;
     open.push(node);
     this.nextNode += Slot.Count;
@@ -70,23 +68,20 @@ export class DocumentBuilder {
   addText(depth: number, text: string): void {
     const { tape, values } = this;
     this.closeTo(depth);
-    const isData = text.charCodeAt(0) === CDATA_MARK;
-    // Only white space gets here from outside the root.
-    if (depth === 0) return;
     const node = this.open[depth - 1];
     if ((tape[node] & Kind.Mask) === Kind.Object) {
       if (!isBlank(text)) tape[node] |= Flag.Wide;
       return;
     }
     let { size } = this;
-    for (let index = isData ? 1 : 0; index < text.length; index++) {
+    for (let index = 0; index < text.length; index++) {
       let point = text.codePointAt(index)!;
       // Only raw white space is trimmed: a reference or CDATA is there on purpose.
-      const isKept = isData || !isSpace(point);
+      const isKept = !isSpace(point);
       if (point > 0xffff) index++;
-      else if (point === 0x26 && !isData) {
+      else if (point === 0x26) {
         const end = text.indexOf(";", index);
-        point = this.reference(text.slice(index + 1, end < 0 ? undefined : end), end >= 0, node);
+        point = this.reference(text.slice(index + 1, end), node);
         index = end;
       }
       if (isKept && this.keptStart < 0) this.keptStart = size;
@@ -98,6 +93,22 @@ export class DocumentBuilder {
       if (isKept) this.keptEnd = size;
     }
     this.size = size;
+  }
+
+  /** The contents of a CDATA section, by their place in the source. */
+  addData(depth: number, start: number, end: number): void {
+    const { tape, source, values } = this;
+    this.closeTo(depth);
+    const node = this.open[depth - 1];
+    const isAmongElements = (tape[node] & Kind.Mask) === Kind.Object;
+    for (let at = start; at < end; at++) {
+      const byte = source[at];
+      if (isAmongElements ? !isSpace(byte) : byte >= 0x80) tape[node] |= Flag.Wide;
+      if (isAmongElements || (byte === 0x0d && source[at + 1] === 0x0a)) continue;
+      if (this.keptStart < 0) this.keptStart = this.size;
+      values[this.size++] = byte === 0x0d ? 0x0a : byte;
+      this.keptEnd = this.size;
+    }
   }
 
   finish(): Document {
@@ -124,8 +135,8 @@ export class DocumentBuilder {
     }
   }
 
-  private reference(name: string, isClosed: boolean, node: number): number {
-    const point = isClosed ? referenced(name) : undefined;
+  private reference(name: string, node: number): number {
+    const point = referenced(name);
     if (point !== undefined) return point;
     const reason = `&${shorten(name)}; is no character that XML knows; write the character itself, or & as &amp;`;
     throw errorIn(this.source, this.tape[node + Slot.NameStart] - 1, "malformed", reason);

@@ -4,39 +4,25 @@
 import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { ArchiveError, shorten } from "../../core/errors.js";
 import { type Document, errorIn } from "../text/document.js";
-import { PADDING } from "../text/encoding.js";
 import { DocumentBuilder } from "./document-builder.js";
-import { screen } from "./screen.js";
+import { CDATA_MARK, screen } from "./screen.js";
 
 interface Path {
   getDepth(): number;
 }
 
+function validate(text: string): string | undefined {
+  const verdict = XMLValidator.validate(text);
+  if (verdict === true) return undefined;
+  return verdict.err.msg.length > 200 ? shorten(verdict.err.msg) : verdict.err.msg;
+}
+
 /** `source` ends in padding. */
 export function parseXml(source: Uint8Array, maxDepth: number): Document {
-  const { text, nameOffsets, elementCount, isUnclosed } = screen(source, maxDepth);
-
-  const verdict = XMLValidator.validate(text);
-  if (verdict !== true) {
-    const { code, msg, line, col = 1 } = verdict.err;
-    if (
-      (isUnclosed && /^Unclosed tag|^Invalid '\[/.test(msg)) ||
-      (elementCount === 0 && code === "InvalidXml")
-    ) {
-      throw errorIn(
-        source,
-        source.length - PADDING,
-        "truncated",
-        "the input ends before its root element does",
-      );
-    }
-    const reason = msg.startsWith("char '&'")
-      ? "this & begins no reference; write it as &amp;"
-      : `not well-formed XML: ${msg.length > 200 ? shorten(msg) : msg}`;
-    throw new ArchiveError("malformed", reason, { line, column: col });
-  }
-
+  const { text, tags, dataOffsets } = screen(source, maxDepth, validate);
+  const { nameOffsets, count: elementCount } = tags;
   const builder = new DocumentBuilder(source, elementCount);
+  let data = 0;
   let count = 0;
   const parser = new XMLParser({
     preserveOrder: true,
@@ -55,7 +41,9 @@ export function parseXml(source: Uint8Array, maxDepth: number): Document {
       return false;
     },
     tagValueProcessor(_name, value, path) {
-      builder.addText((path as Path).getDepth(), value);
+      const depth = (path as Path).getDepth();
+      if (value === CDATA_MARK) builder.addData(depth, dataOffsets[data++], dataOffsets[data++]);
+      else builder.addText(depth, value);
       return "";
     },
   });

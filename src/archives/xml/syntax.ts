@@ -25,3 +25,21 @@ export function checkName(name: string): string {
 export function isSpace(code: number): boolean {
   return code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d;
 }
+
+/** An ASCII letter, digit or underscore. */
+export function isWordByte(byte: number): boolean {
+  const letter = byte | 0x20;
+  return (letter >= 0x61 && letter <= 0x7a) || (byte >= 0x30 && byte <= 0x39) || byte === 0x5f;
+}
+
+/** Where the name of a tag ends: at white space, `/` or `>`. */
+export function nameEnd(source: Uint8Array, at: number): number {
+  while (source[at] > 0x20 && source[at] !== 0x2f && source[at] !== 0x3e) at++;
+  return at;
+}
+
+export function startsWith(source: Uint8Array, text: string, at: number): boolean {
+  for (let index = 0; index < text.length; index++)
+    if (source[at + index] !== text.charCodeAt(index)) return false;
+  return true;
+}
