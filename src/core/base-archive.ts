@@ -10,6 +10,8 @@ import type { AnyClass, Body, Type, TypeLike } from "./type.js";
 // Where the runtime has no Symbol.dispose, compilers of `using` look for this registered symbol.
 const dispose: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for("Symbol.dispose");
 
+const DONE = (): void => {};
+
 interface Deferments {
   work: (() => void)[];
   next: number;
@@ -102,7 +104,13 @@ export abstract class BaseArchive<Self> {
     queue.isRunning = true;
     try {
       this.guard(undefined, () => {
-        while (queue.next < queue.work.length) refuseAsync(queue.work[queue.next++]());
+        while (queue.next < queue.work.length) {
+          const work = queue.work[queue.next];
+          // A long chain would otherwise keep a closure for each of its links.
+          if (!replays) queue.work[queue.next] = DONE;
+          queue.next++;
+          refuseAsync(work());
+        }
       });
     } finally {
       queue.isRunning = !isOutermost;

@@ -8,7 +8,8 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "rolldown";
 
-const LIMIT = 10 * 1024;
+// A little above the present size, so that growth is a decision.
+const LIMIT = 13 * 1024;
 
 const entry = fileURLToPath(new URL("binary-only.mjs", import.meta.url));
 

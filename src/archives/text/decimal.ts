@@ -80,7 +80,7 @@ export function putFloat(view: DataView, at: number, value: number, isShortest: 
   let high = Math.floor((magnitude * scale) / 1e8);
   const exact = magnitude * scale - high * 1e8 + productError(magnitude, scale);
   const reach = isShortest ? ((magnitude + magnitude * TO_NEXT_DOUBLE - magnitude) / 2) * scale : 0;
-  let low = 0;
+  let low: number;
   for (let step = isShortest ? 100 : 1; ; step /= 10) {
     low = Math.floor(exact / step + 0.5) * step;
     const distance = Math.abs(low - exact);
