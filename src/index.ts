@@ -22,6 +22,7 @@ export { XMLOutputArchive } from "./archives/xml/output.js";
 
 export type { BinaryInputOptions } from "./archives/binary/input.js";
 export type { PortableBinaryOutputOptions } from "./archives/binary/output.js";
+export type { WeightReport } from "./archives/measure/weight.js";
 export type { TextInputOptions } from "./archives/text/input.js";
 export type { JSONOutputOptions } from "./archives/text/json-like-output.js";
 export type { XMLInputOptions } from "./archives/xml/input.js";

@@ -55,6 +55,7 @@ export abstract class BaseArchive<Self> {
     codeKey: object | undefined,
   ) {
     this.maxDepth = options.maxDepth ?? DEFAULT_MAX_DEPTH;
+    if (!(this.maxDepth >= 0)) throw mismatch("0 or more as maxDepth", this.maxDepth, "misuse");
     this.codeKey = options.generateCode === false ? undefined : codeKey;
   }
 

@@ -25,6 +25,8 @@ export interface Type<T> {
   readonly class: AnyClass | undefined;
   /** @internal The type that a `t.lazy` stands for. */
   readonly resolve: (() => Type<T>) | undefined;
+  /** @internal The type that a wrapper, such as an optional, passes its own value on to. */
+  readonly inner: object | undefined;
   /** @internal What the code generator may know of it. */
   readonly shape: Shape | undefined;
 }
@@ -102,6 +104,7 @@ export function defineType<T>(parts: Partial<Type<T>> & Body<T> & { name: string
     body: parts.body,
     class: parts.class,
     resolve: parts.resolve,
+    inner: parts.inner,
     shape: parts.shape,
   };
 }

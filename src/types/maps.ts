@@ -12,21 +12,30 @@ function duplicate(key: unknown): ArchiveError {
   return new ArchiveError("duplicate_key", `the key ${describe(key)} occurs twice`);
 }
 
-/** Keys that differ as numbers may be equal once rounded, and such a file would not load. */
-function checkDistinct<K>(
-  ar: OutputArchive,
-  collection: Set<K> | Map<K, unknown>,
-  type: Type<K>,
-): void {
-  const { name } = resolved(type);
+function innermost<T>(type: Type<T>): Type<T> {
+  // A type may wrap itself, through `t.lazy`.
+  const seen = new Set<unknown>();
+  while ((type = resolved(type)).inner && seen.size < seen.add(type).size)
+    type = type.inner as Type<T>;
+  return type;
+}
+
+/** Keys that differ here may be stored as equal, and such a file would not load. */
+function checkDistinct<K>(ar: OutputArchive, keys: Iterable<K>, type: Type<K>): void {
+  const { name } = type.inner || type.resolve ? innermost(type) : type;
   const toWidth = name === "float" ? Math.fround : Number;
-  if (name !== "float" && !(ar.round && name.endsWith("double"))) return;
-  const rounded = new Set<number>();
-  for (const key of collection.keys()) {
-    if (typeof key !== "number") continue;
-    const stored = toWidth(ar.round?.(toWidth(key)) ?? key);
-    if (rounded.size === rounded.add(stored).size)
-      throw duplicate(key).hint("keys are rounded to float32, or to the precision");
+  const rounds = name === "float" || (ar.round && name.endsWith("double"));
+  if (!rounds && (name !== "std::string" || ar.options.loneSurrogates !== "replace")) return;
+  const stored = new Set<unknown>();
+  for (const key of keys) {
+    if (typeof key !== (rounds ? "number" : "string")) continue;
+    const form = rounds
+      ? toWidth(ar.round?.(toWidth(key as number)) ?? (key as number))
+      : (key as string).replace(/\p{Cs}/gu, "\ufffd");
+    if (stored.size < stored.add(form).size) continue;
+    throw duplicate(key).hint(
+      rounds ? "keys are rounded to float32, or to the precision" : "lone surrogates are replaced",
+    );
   }
 }
 
@@ -116,7 +125,7 @@ function makeMap<K, V>(key: Type<K>, value: Type<V>): Type<Map<K, V>> {
     create: () => new Map(),
     save(ar, items) {
       if (tagOf(items) !== "Map") throw mismatch("a Map", items);
-      checkDistinct(ar, items, key);
+      checkDistinct(ar, items.keys(), key);
       entries.save(ar, items, items.size);
     },
     load(ar, items = new Map()) {
@@ -169,6 +178,7 @@ function makeRecord<V>(value: Type<V>): Type<Record<string, V>> {
     save(ar, object) {
       if (!isPlainObject(object)) throw mismatch("a plain object", object);
       const keys = Object.keys(object);
+      checkDistinct(ar, keys, string);
       if (ar.isJsonLike) for (const key of keys) ar.write(key, object[key], value, key);
       else entries.save(ar, Object.entries(object), keys.length);
     },

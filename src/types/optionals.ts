@@ -17,6 +17,7 @@ function makeOptional<T, Empty>(type: Type<T>, empty: Empty): Type<T | Empty> {
   return defineNode<T | Empty>({
     name: "std::optional",
     minBytes: 1,
+    inner: type,
     save(ar, value) {
       ar.setNextName("nullopt");
       ar.writeBool(value === empty);
@@ -42,6 +43,7 @@ function makeNullable<T>(type: Type<T>): Type<T | null> {
   return defineType<T | null>({
     name: "std::optional",
     minBytes: 1,
+    inner: type,
     save(ar, value) {
       if (!ar.isJsonLike) asOptional.save(ar, value);
       else if (value === null) ar.writeNull();
@@ -78,6 +80,7 @@ function makeWithDefault<T>(type: Type<T>, fallback: T | (() => T)): Type<T> {
   return defineType<T>({
     name: type.name,
     minBytes: type.minBytes,
+    inner: type,
     save: (ar, value) => ar.write(null, value, type),
     load: (ar) => (ar.skipIfAbsent() ? makeDefault() : type.load(ar)),
   });

@@ -96,6 +96,7 @@ function makePointer(target: Target, kind: Kind): UnknownType {
   return defineType<unknown>({
     name,
     pointer: kind,
+    inner: registry ? undefined : target,
     minBytes: isUnique && !registry ? 1 : 4,
     save(ar, value) {
       if (hasShortcut && ar.codeKey === DIRECT && saveQuickly(ar, value, registry, pointee()))

@@ -13,6 +13,7 @@ function makeWrapper<T>(type: Type<T>, name: string, field: string): Type<T> {
     name,
     minBytes: type.minBytes,
     create: type.create,
+    inner: type,
     save(ar, value) {
       if (hasComparator) ar.write("comparator", {}, comparator);
       ar.write(field, value, type);

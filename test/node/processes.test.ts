@@ -50,7 +50,7 @@ describe("a process killed while it saves", () => {
     const seen = { inSave: 0, oldState: 0, temporaryFile: 0 };
     const lane = async (extension, firstRound) => {
       const path = at(`${extension}/state.${extension}`);
-      for (let round = firstRound; round < delays.length; round += 4) {
+      for (let round = firstRound; round < delays.length; round += 5) {
         fs.mkdirSync(at(extension));
         const way = savers[round % 3].name;
         const { isInSave, generation } = await killWhileSaving(way, path, delays[round]);
@@ -65,7 +65,7 @@ describe("a process killed while it saves", () => {
         fs.rmSync(at(extension), { recursive: true });
       }
     };
-    await Promise.all(["bin", "pbin", "json", "nvp"].map(lane));
+    await Promise.all(["bin", "pbin", "json", "xml", "nvp"].map(lane));
 
     // The kills did come inside saves. About 150 do, and 100 of those leave a temporary file.
     expect(seen.inSave).toBeGreaterThan(50);

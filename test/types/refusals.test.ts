@@ -35,6 +35,8 @@ const unsavable = {
   encoding: [[t.string, "\ud800"], [t.record(t.bool), { "\udc00": true }]],
   duplicate_key: [
     [t.set(t.float32), new Set([1, 1 + 1e-12])],
+    ...[t.nullable, t.optional, t.atomic, t.shared, (type) => t.lazy(() => t.unique(type))].map(
+      (wrap) => [t.set(wrap(t.float32)), new Set([1, 1 + 1e-12])]),
     [t.map(t.float32, t.bool), new Map([[1, true], [1 + 1e-12, true]])],
   ],
 };
@@ -94,6 +96,20 @@ test.each(cases(unloadableJson))("loading JSON as %s refuses %s: %s", (_, bad, c
 
 test.each(cases(unloadableBinary))("loading binary as %s refuses %s: %s", (_, bad, code, type) => {
   expectError(() => binary.decode(hex(bad), type), code, /\(offset \d+\)$/);
+});
+
+test.each(formats)(
+  "$name refuses keys that replacing surrogates would make equal",
+  ({ format }) => {
+    const save = (value, type) => () => format.encode(value, type, { loneSurrogates: "replace" });
+    expectError(save(new Set(["\ud800", "\ufffd"]), t.set(t.string)), "duplicate_key", "replaced");
+    expectError(save({ "\ud800": 1, "\ud801": 2 }, t.record(t.uint8)), "duplicate_key", "replaced");
+    expect(save(new Set(["😀", "😁", "\ud800"]), t.set(t.string))).not.toThrow();
+  },
+);
+
+test.each([-1, NaN, "deep"])("%p is no maxDepth", (maxDepth) => {
+  expectError(() => binary.encode(1, t.int8, { maxDepth }), "misuse", "maxDepth");
 });
 
 test("no type takes a symbol", () => {

@@ -102,7 +102,7 @@ export class ByteWriter {
   }
 }
 
-export function loneSurrogate(text: string): ArchiveError {
+function loneSurrogate(text: string): ArchiveError {
   const reason = `${describe(text)} holds half a surrogate pair, which UTF-8 cannot; mend it, or set loneSurrogates: "replace"`;
   return new ArchiveError("encoding", reason);
 }

@@ -80,7 +80,7 @@ export function errorIn(
   return new ArchiveError(code, reason, locationIn(source, offset));
 }
 
-export function readerOf(bytes: Uint8Array): StringReader {
+function readerOf(bytes: Uint8Array): StringReader {
   return new StringReader(bytes, viewOf(bytes), bytes.length);
 }
 

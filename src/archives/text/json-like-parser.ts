@@ -55,6 +55,11 @@ function isDigit(byte: number): boolean {
   return byte >= Char.Zero && byte <= Char.Nine;
 }
 
+function mayBeginValue(word: string): boolean {
+  const keywords = ["true", "false", "null", "NaN", "Infinity"];
+  return /^[\d.+-]/.test(word) || keywords.some((keyword) => keyword.startsWith(word));
+}
+
 class Parser {
   private readonly view: DataView;
   private readonly length: number;
@@ -311,7 +316,8 @@ class Parser {
 
   private notAValue(word: string, start: number, end: number): ArchiveError {
     const { bytes } = this;
-    if (end === start || end === this.length) return this.unexpected(end, "a value");
+    const isCut = end === this.length && mayBeginValue(word);
+    if (end === start || isCut) return this.unexpected(end, "a value");
     while (bytes[end] === Char.Space || bytes[end] === Char.Tab) end++;
     const cause =
       this.isNameValue && bytes[end] === Char.Equals

@@ -18,7 +18,7 @@ export function checkName(name: string): string {
   if (name.length <= MAX_NAME_LENGTH && NAME.test(name)) return name;
   throw new ArchiveError(
     "encoding",
-    `${describe(name)} is not an XML name; rename it, or use t.record or t.map for such keys`,
+    `${describe(name)} is not an XML name of up to ${MAX_NAME_LENGTH} characters; rename it, or use t.record or t.map for such keys`,
   );
 }
 

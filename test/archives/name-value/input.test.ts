@@ -27,6 +27,7 @@ test("a file of comments alone gives the defaults", () => {
 
 test.each([
   ["a = info\n", "malformed", 1, 5, "strings need double quotes"],
+  ["a = info", "malformed", 1, 5, "strings need double quotes"],
   ["a =\nb = 1\n", "malformed", 2, 1, "the name before it has no value"],
   ["a: 1\n", "malformed", 1, 2, "expected = after the name, found :"],
   ["max size = 1\n", "malformed", 1, 5, "needs double quotes"],
