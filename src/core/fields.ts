@@ -55,7 +55,9 @@ export class FieldList {
   private readonly saver: HotSpot<Run<OutputArchive>>;
   private readonly loader: HotSpot<Run<InputArchive>>;
 
-  constructor(sample: FieldSpec) {
+  constructor(spec: FieldSpec) {
+    // The caller may have changed its object by the time this is compiled.
+    const sample = { ...spec };
     this.keys = Object.keys(sample);
     // A spec with a mistake must not become the sample that later ones are compiled from.
     for (const key of this.keys) typeOf(sample[key]);

@@ -32,6 +32,8 @@ export interface StructShape extends Compilable {
 export interface VectorShape extends Compilable {
   readonly kind: "vector";
   readonly element: UnknownType;
+  /** How many items to allocate in advance. Throws if there are too many. */
+  readonly roomFor: (length: number) => number;
 }
 
 interface OtherShape extends Compilable {
@@ -52,8 +54,8 @@ export const CAPACITY = 1 << 16;
 const HOT_USES = 256;
 // Longer functions are not optimised, and so gain nothing.
 const MAX_FIELDS = 200;
-// `new Array(n)` is quickest, but a size tag is not trusted with more than this in advance.
-export const MAX_PREALLOCATED = 1 << 20;
+// A variable for each field makes a struct quickest, but with more a deep chain would fill the stack.
+const MAX_VARIABLES = 16;
 
 let isRefused = false;
 let serial = 0;
@@ -234,10 +236,12 @@ export function compileStruct<F>(
   if (names.length === 0 || names.length > MAX_FIELDS) return undefined;
   const unit = new Unit(key, isSaving);
   const tag = `${unit.ref(isSaving ? saveVersion : loadVersion)}(ar,${unit.ref(versions)})`;
+  const isWide = names.length > MAX_VARIABLES;
   const isVersioned = versions.version !== undefined;
   const steps = names.map((name, index) => {
     const step = unit.value(types[name], name, literal(name));
-    return isSaving ? `x=o[${literal(name)}];${step}` : `${step}const v${index}=x;`;
+    if (isSaving) return `x=o[${literal(name)}];${step}`;
+    return step + (isWide ? `o[${literal(name)}]=x;` : `const v${index}=x;`);
   });
   if (isSaving) {
     return unit.build(
@@ -248,20 +252,21 @@ export function compileStruct<F>(
     );
   }
   // In a literal, only a computed `__proto__` makes a property instead of setting the prototype.
-  const properties = names.map(
-    (name, index) => `${name === "__proto__" ? `[${literal(name)}]` : literal(name)}:v${index}`,
-  );
+  const properties = names.map((name, index) => {
+    const key = name === "__proto__" ? `[${literal(name)}]` : literal(name);
+    return `${key}:${isWide ? "null" : `v${index}`}`;
+  });
+  const body = isWide
+    ? `const o={${properties}};${steps.join("")}x=o`
+    : `${steps.join("")}x={${properties}}`;
   const start = isVersioned
     ? `if((x=${tag})<${versions.version})x=${unit.ref(shape.migrate)}(ar,x);else`
     : `if(ar.isText)${tag};`;
-  return unit.build(
-    "ar",
-    `${unit.node("", `${start}{${steps.join("")}x={${properties}}}`)}return x`,
-  );
+  return unit.build("ar", `${unit.node("", `${start}{${body}}`)}return x`);
 }
 
 export function compileVector<F>(
-  { element }: VectorShape,
+  { element, roomFor }: VectorShape,
   reference: unknown,
   isSaving: boolean,
   key: object,
@@ -269,8 +274,8 @@ export function compileVector<F>(
   const unit = new Unit(key, isSaving);
   const step = unit.value(element, null, "i");
   const body = isSaving
-    ? `const n=a.length;ar.writeSize(n);for(let i=0;i<n;i++){x=a[i];${step}}`
-    : `const n=ar.readSize(${element.minBytes});a=new Array(Math.min(n,${MAX_PREALLOCATED}));
+    ? `const n=a.length;${unit.ref(roomFor)}(n);ar.writeSize(n);for(let i=0;i<n;i++){x=a[i];${step}}`
+    : `const n=ar.readSize(${element.minBytes});a=new Array(${unit.ref(roomFor)}(n));
       for(let i=0;i<n;i++){${step}a[i]=x}`;
   const check = isSaving ? `if(!Array.isArray(a))return ${unit.ref(reference)}(ar,a);` : "";
   return unit.build("ar,a", `${check}${unit.node("std::vector", body)}return a`);

@@ -99,8 +99,19 @@ export function readFully(source: Source, target: Uint8Array, position: number):
   }
 }
 
+/** Throws for one whose buffer has been transferred away, which would pass for empty. */
+export function isTypedArray(value: unknown, tag: string): value is Uint8Array {
+  if (!ArrayBuffer.isView(value) || (value as Uint8Array)[Symbol.toStringTag] !== tag) return false;
+  try {
+    if (value.byteLength === 0) new DataView(value.buffer);
+  } catch {
+    throw new ArchiveError("misuse", `the buffer of this ${tag} is detached`);
+  }
+  return true;
+}
+
 export function isBytes(value: unknown): value is Uint8Array {
-  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
+  return isTypedArray(value, "Uint8Array");
 }
 
 export function isSource(value: unknown): value is Source {

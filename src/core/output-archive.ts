@@ -195,6 +195,8 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
     }
     this.emitted += length;
     this.options.onProgress?.(this.emitted);
+    // Either callback may have aborted the archive, whose buffer may be another's by now.
+    this.checkReady();
   }
 
   /** @internal */

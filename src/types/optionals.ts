@@ -13,7 +13,16 @@ export function checkNotNested<T>(held: Type<T>): void {
   throw new ArchiveError("out_of_range", reason);
 }
 
+/**
+ * A link to an object takes as much call stack as a pointer, so it must use up as much of `maxDepth`:
+ * three levels, `nodes` of them its own. Or a chain that optimised code saves might not load.
+ */
+function extraDepth<T>(type: Type<T>, nodes: number): number {
+  return type.resolve || type.name === "class" || type.name === "struct" ? 3 - nodes : 0;
+}
+
 function makeOptional<T, Empty>(type: Type<T>, empty: Empty): Type<T | Empty> {
+  const extra = extraDepth(type, 2);
   return defineNode<T | Empty>({
     name: "std::optional",
     minBytes: 1,
@@ -21,12 +30,17 @@ function makeOptional<T, Empty>(type: Type<T>, empty: Empty): Type<T | Empty> {
     save(ar, value) {
       ar.setNextName("nullopt");
       ar.writeBool(value === empty);
-      if (value !== empty) ar.write("data", value as T, type);
+      if (value === empty) return;
+      ar.depth += extra;
+      ar.write("data", value as T, type);
+      ar.depth -= extra;
     },
     load(ar) {
       ar.setNextName("nullopt");
       if (ar.readBool()) return empty;
+      ar.depth += extra;
       const value = ar.read("data", type);
+      ar.depth -= extra;
       if ((value as unknown) === empty) checkNotNested(type);
       return value;
     },
@@ -40,18 +54,28 @@ export function optional<T>(type: TypeLike<T>): Type<T | undefined> {
 
 function makeNullable<T>(type: Type<T>): Type<T | null> {
   const asOptional = makeOptional(type, null);
+  const extra = extraDepth(type, 1);
   return defineType<T | null>({
     name: "std::optional",
     minBytes: 1,
     inner: type,
     save(ar, value) {
-      if (!ar.isJsonLike) asOptional.save(ar, value);
-      else if (value === null) ar.writeNull();
-      else type.save(ar, value);
+      if (!ar.isJsonLike) return asOptional.save(ar, value);
+      if (value === null) return ar.writeNull();
+      ar.depth += extra;
+      type.save(ar, value);
+      ar.depth -= extra;
     },
     load(ar) {
       if (!ar.isJsonLike) return asOptional.load(ar);
-      return ar.readNull() ? null : type.load(ar);
+      if (ar.readNull()) return null;
+      ar.depth += extra;
+      try {
+        return type.load(ar);
+      } finally {
+        // A hook may catch that the value is missing, and carry on.
+        ar.depth -= extra;
+      }
     },
   });
 }

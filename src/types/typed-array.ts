@@ -1,4 +1,5 @@
 import { mismatch, tagOf } from "../core/errors.js";
+import { isTypedArray } from "../core/io.js";
 import { type AnyBuffer, type Type, type UnknownType, defineNode } from "../core/type.js";
 import { intern } from "./intern.js";
 import * as numbers from "./numbers.js";
@@ -48,8 +49,7 @@ function makeTypedArray(Class: Uint8ArrayConstructor): Type<Uint8Array> {
     name: "std::vector",
     minBytes: 8,
     save(ar, items) {
-      if (!ArrayBuffer.isView(items) || items[Symbol.toStringTag] !== tag)
-        throw mismatch(`a ${tag}`, items);
+      if (!isTypedArray(items, tag)) throw mismatch(`a ${tag}`, items);
       ar.writeSize(items.length);
       if (ar.isText || !isLittleEndian)
         items.forEach((item, index) => ar.write(null, item, element, index));

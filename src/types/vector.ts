@@ -1,8 +1,20 @@
 import { typeOf } from "../core/class-type.js";
-import { mismatch } from "../core/errors.js";
-import { HotSpot, MAX_PREALLOCATED, type VectorShape, compileVector } from "../core/generate.js";
+import { ArchiveError, mismatch } from "../core/errors.js";
+import { HotSpot, type VectorShape, compileVector } from "../core/generate.js";
 import { type Body, type Type, type TypeLike, type UnknownType, defineType } from "../core/type.js";
 import { memoize } from "./intern.js";
+
+// V8 kills the process when an array grows by half past 2^27 items.
+const MAX_LENGTH = 2 ** 26;
+// `new Array(n)` is quickest, but a size tag is not trusted with more than this in advance.
+const MAX_PREALLOCATED = 2 ** 20;
+
+function roomFor(length: number): number {
+  if (length <= MAX_PREALLOCATED) return length;
+  if (length <= MAX_LENGTH) return MAX_PREALLOCATED;
+  const reason = `${length} items are too many for an array; use t.typedArray, or saveEach and loadEach`;
+  throw new ArchiveError("limit", reason);
+}
 
 function makeVector<T>(element: Type<T>): Type<T[]> {
   const save: Body<T[]>["save"] = (ar, items) => {
@@ -11,6 +23,7 @@ function makeVector<T>(element: Type<T>): Type<T[]> {
     const compiled = saver.get(ar, length);
     if (compiled) return compiled(ar, items);
     ar.startNode("std::vector");
+    roomFor(length);
     ar.writeSize(length);
     for (let index = 0; index < length; index++) ar.write(null, items[index], element, index);
     ar.finishNode();
@@ -22,7 +35,8 @@ function makeVector<T>(element: Type<T>): Type<T[]> {
     ar.startNode();
     const length = ar.readSize(element.minBytes);
     loader.get(ar, length);
-    const items = target ?? new Array<T>(Math.min(length, MAX_PREALLOCATED));
+    const room = roomFor(length);
+    const items = target ?? new Array<T>(room);
     for (let index = 0; index < length; index++) items[index] = ar.read(null, element, index);
     ar.finishNode();
     return items;
@@ -30,7 +44,13 @@ function makeVector<T>(element: Type<T>): Type<T[]> {
 
   const saver: HotSpot<typeof save> = new HotSpot((key) => compileVector(shape, save, true, key));
   const loader: HotSpot<typeof load> = new HotSpot((key) => compileVector(shape, load, false, key));
-  const shape: VectorShape = { kind: "vector", element: element as UnknownType, saver, loader };
+  const shape: VectorShape = {
+    kind: "vector",
+    element: element as UnknownType,
+    roomFor,
+    saver,
+    loader,
+  };
   return defineType({ name: "std::vector", minBytes: 8, create: () => [], shape, save, load });
 }
 

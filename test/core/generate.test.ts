@@ -203,6 +203,28 @@ test("a hot hook may change a field's type, and may have begun with a mistake", 
   expect(binary.decode(hex("0001"), Varying).n).toBe(256);
 });
 
+test("a hook may change its spec after ar.fields has had it", () => {
+  class Tidy {
+    a = 1;
+    b = 2;
+    serialize(ar) {
+      const spec = { a: t.uint8, b: t.uint8 };
+      ar.fields(this, spec);
+      delete spec.b;
+    }
+  }
+  heat(Tidy, new Tidy());
+  expect(binary.encode(new Tidy(), Tidy)).toEqual(hex("0102"));
+});
+
+test("a hot struct of many fields keeps their order, and a field named __proto__", () => {
+  const keys = [..."tsrqponmlkjihgfedcba", "__proto__"];
+  const type = t.struct(Object.fromEntries(keys.map((key) => [key, t.uint8])));
+  const entries = keys.map((key, index) => [key, index]);
+  heat(type, Object.fromEntries(entries));
+  expect(Object.entries(binary.decode(Uint8Array.from(keys.keys()), type))).toEqual(entries);
+});
+
 test("a hot struct reports a cycle", () => {
   const type = t.struct({ all: t.vector(t.lazy(() => type)) });
   heat(type, { all: [] });

@@ -19,6 +19,16 @@ describe.each(formats)("$name under a 256 MB heap", ({ name }) => {
     },
   );
 
+  test("takes a chain of 500 through optionals and containers, of wide structs too", () => {
+    expect(run("otherChains", name, 500, "")).toEqual([]);
+  });
+
+  test("stops a chain of nullables by maxDepth, not by the stack that saving happens to need", () => {
+    expect(run("otherChains", name, 540, "fields, nullable")).toEqual([
+      "fields, nullable: maxDepth (1600)",
+    ]);
+  });
+
   test("points to defer on saving a longer chain, and on loading one", () => {
     expect(run("chains", name, 100_000)).toEqual(everyKind(pastTheLimit));
     expect(run("loadChain", name, 540)).toEqual(pastTheLimit);

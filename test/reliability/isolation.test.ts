@@ -59,6 +59,33 @@ describe.each(formats)("$name", ({ format, Output, Input }) => {
     expect(format.decode(sink.bytes(), t.string)).toBe("later");
   });
 
+  test("an archive that is aborted from onProgress cannot write into the next one", () => {
+    const sink = new MemorySink();
+    let later;
+    const onProgress = () => {
+      earlier.abort();
+      later ??= new Output(sink).save(null, 42, t.int32);
+    };
+    const earlier = new Output(new MemorySink(), { onProgress });
+    const save = () => earlier.save(null, Array(50_000).fill(7), t.vector(t.int32));
+    expect(errorOf(save).code).toBe("misuse");
+    later.close();
+    expect(format.decode(sink.bytes(), t.int32)).toBe(42);
+  });
+
+  test("an array whose buffer was transferred does not pass for an empty one", () => {
+    const { port1 } = new MessageChannel();
+    const detached = new Uint8Array(4);
+    port1.postMessage(null, [detached.buffer]);
+    port1.close();
+    for (const action of [
+      () => format.encode(detached, t.bytes),
+      () => format.encode(detached, t.typedArray(Uint8Array)),
+      () => format.decode(detached, t.uint8),
+    ])
+      expect(errorOf(action).message).toContain("is detached");
+  });
+
   test("a save shows nothing of the one before it, even in padding", () => {
     const type = t.tuple(t.longDouble, t.bitset(9), t.string, t.uint64AsNumber);
     const saveAfter = (filler) => {

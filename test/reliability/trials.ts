@@ -4,6 +4,7 @@ import * as cereal from "cereal-ts";
 import { ArchiveError, binary, t } from "cereal-ts";
 import { roundTrip } from "../support/formats";
 import { flood } from "./floods";
+import { links } from "./links";
 
 function outcomeOf(action) {
   try {
@@ -72,6 +73,17 @@ const trials = {
         lengthOf(roundTrip(cereal[name], chain(make, length), t.shared(type), options)),
       ),
     ),
+
+  /** The kinds of link whose chain is refused, each with the limit that it met. */
+  otherChains: (name, length, only) =>
+    links
+      .filter((link) => new RegExp(only).test(link.name))
+      .flatMap((link) => {
+        const { message } = outcomeOf(() =>
+          roundTrip(cereal[name], link.chain(length), link.type, { indent: 0 }),
+        );
+        return message ? `${link.name}: ${/deeper than (.*?);/.exec(message)?.[1]}` : [];
+      }),
 
   /** Loads a chain that was saved with a higher limit. */
   loadChain(name, length) {

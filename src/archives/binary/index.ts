@@ -23,7 +23,7 @@ export const binary: Format<Uint8Array<ArrayBuffer>, OutputOptions, BinaryInputO
     return sink.bytes();
   },
   decode: (input, type, options) =>
-    !options && input instanceof Uint8Array && input.length <= LONGEST_COPIED
+    !options && input instanceof Uint8Array && input.length > 0 && input.length <= LONGEST_COPIED
       ? decodeReusing(input, type)
       : loadDocument(new BinaryInputArchive(input, options), type, options),
 };

@@ -27,8 +27,9 @@ function sourceOf(bytes: Uint8Array): Source {
   return {
     size: bytes.length,
     read(target, position) {
-      target.set(bytes.subarray(position, position + target.length));
-      return target.length;
+      const part = bytes.subarray(position, position + target.length);
+      target.set(part);
+      return part.length;
     },
   };
 }
@@ -111,7 +112,8 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
   protected closeNode(): void {}
 
   readBool(): boolean {
-    const byte = this.bytes[this.take(1)];
+    const at = this.take(1);
+    const byte = this.view.getUint8(at);
     if (byte > 1) throw this.refuse("a bool (0 or 1)", byte, 1);
     return byte === 1;
   }

@@ -1,5 +1,7 @@
 // Tuned: loading is mostly making strings.
 
+import { ArchiveError } from "../../core/errors.js";
+
 // Every call into TextDecoder costs as much as slicing a dozen strings, so a window of the input
 // is decoded once and ASCII strings are sliced from it. The engine keeps a window alive for as
 // long as a slice of 13 characters or more, so this is also the most that one string can retain.
@@ -8,6 +10,8 @@ const WINDOW = 4096;
 const LONGEST_SLICE = 256;
 // Up to here, decoding other text in JavaScript beats the call. See `npm run bench -- text`.
 const LONGEST_BY_HAND = 48;
+// V8 refuses more bytes than a string may have characters, however few characters they make.
+const LONGEST_DECODED = 2 ** 28;
 
 const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 /** Makes strings from the UTF-8 in a buffer. */
@@ -84,10 +88,22 @@ function oneCharacterPerByte(bytes: Uint8Array, start: number, end: number): str
 }
 
 export function decodeUtf8(bytes: Uint8Array): string | undefined {
+  if (bytes.length > LONGEST_DECODED) return decodeInHalves(bytes);
   try {
     return decoder.decode(bytes);
   } catch {
     return undefined;
+  }
+}
+
+function decodeInHalves(bytes: Uint8Array): string | undefined {
+  let cut = Math.floor(bytes.length / 2);
+  for (let count = 0; count < 3 && (bytes[cut] & 0xc0) === 0x80; count++) cut++;
+  const [first, second] = [bytes.subarray(0, cut), bytes.subarray(cut)].map(decodeUtf8);
+  try {
+    return first && second && first + second;
+  } catch {
+    throw new ArchiveError("limit", "this text is too long for a string; load it with t.bytes");
   }
 }
 

@@ -1,4 +1,4 @@
-import { t } from "cereal-ts";
+import { binary, t } from "cereal-ts";
 import { expectError, hex, savedBy } from "../../support/formats";
 import { expectBytes, layouts, sourceOf } from "./layouts";
 
@@ -62,3 +62,15 @@ describe.each(layouts)("$name", (layout) => {
     expect(decode(file(sizeTag(300)), type)).toEqual(Array(300).fill({}));
   });
 });
+
+test.each([true, false])(
+  "an array that the engine could not grow is refused (hot: %p)",
+  (isHot) => {
+    const type = t.vector(isHot ? t.uint8 : t.int8);
+    if (isHot) binary.decode(binary.encode(Array(300).fill(0), type), type);
+    const input = new Uint8Array(8 + 2 ** 26 + 1);
+    input.set(hex("01000004"));
+    expectError(() => binary.decode(input, type), "limit", "t.typedArray");
+    expectError(() => binary.encode(Array(2 ** 26 + 1), type), "limit", "t.typedArray");
+  },
+);
