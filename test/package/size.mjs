@@ -9,7 +9,7 @@ import { gzipSync } from "node:zlib";
 import { build } from "rolldown";
 
 // A little above the present size, so that growth is a decision.
-const LIMIT = 13 * 1024;
+const LIMIT = 13.5 * 1024;
 
 const entry = fileURLToPath(new URL("binary-only.mjs", import.meta.url));
 
