@@ -14,12 +14,15 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     only: { type: "string", default: "" },
-    rounds: { type: "string", default: "15" },
+    rounds: { type: "string" },
     peaks: { type: "boolean" },
     write: { type: "boolean" },
   },
 });
-const settings = { only: new RegExp(values.only), rounds: Number(values.rounds) };
+const settings = {
+  only: new RegExp(values.only),
+  rounds: Number(values.rounds ?? (values.write ? 45 : 15)),
+};
 const SPEED = ["records", "message", "doubles", "text", "graph"];
 const ALL = [...SPEED, "scaling", "heap"];
 const parts = values.write ? ALL : positionals.length > 0 ? positionals : SPEED;

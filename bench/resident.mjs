@@ -14,14 +14,22 @@ function status(field) {
   );
 }
 
-/** How far one call raises the resident memory of this process. */
+function heapInUse() {
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external;
+}
+
+/** How far one call raises the resident memory of this process; at least what its result holds. */
 export async function peakOf(action) {
   // The collector returns pages in the background, which would hide new ones.
   for (let round = 0; round < 3; round++) await setTimeout(30, globalThis.gc());
   writeFileSync("/proc/self/clear_refs", "5");
-  const before = status("VmRSS");
+  const [resident, heap] = [status("VmRSS"), heapInUse()];
   const result = action();
-  return { bytes: status("VmHWM") - before, result };
+  const rise = status("VmHWM") - resident;
+  // The result may have gone into gaps in pages that were resident already.
+  globalThis.gc();
+  return { bytes: Math.max(rise, heapInUse() - heap), result };
 }
 
 /** The peaks of a save and of a load of its output; `selection` is what peak-child.mjs takes. */
@@ -32,6 +40,8 @@ export function peaksInChild(...selection) {
     Number(
       execFileSync(process.execPath, [
         "--expose-gc",
+        // A young generation of the usual size is resident, and would hide the first 16 MB.
+        "--max-semi-space-size=1",
         local("peak-child.mjs"),
         op,
         local("build/output"),

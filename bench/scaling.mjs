@@ -66,7 +66,7 @@ export function measureScaling({ rounds, only }) {
         outputSize = Buffer.byteLength(data);
         return [sampler(save, value), sampler(load, data)];
       });
-      const [save, load, bigSave, bigLoad] = interleave(samplers, Math.min(rounds, 7)).map(
+      const [save, load, bigSave, bigLoad] = interleave(samplers, Math.min(rounds, 13)).map(
         ({ median }) => median,
       );
       const row = [name, times(bigSave / save), times(bigLoad / load)];

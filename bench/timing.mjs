@@ -1,6 +1,8 @@
 // A sample is long enough to include its share of garbage collection.
 const SAMPLE_MS = 60;
 const WARM_UP_MS = 300;
+// A sample this long evens out much of the noise itself, so it is taken in every third round only.
+const LONG_SAMPLE_MS = 400;
 
 /** Keeps each result alive until the next, so that no work can be optimised away. */
 export const lastResult = { value: undefined };
@@ -23,10 +25,16 @@ export function sampler(action, input) {
 /** Takes one sample of each in every round, starting elsewhere each time. */
 export function interleave(samplers, rounds) {
   const samples = samplers.map(() => []);
+  const isLong = [];
   for (let round = 0; round < rounds; round++) {
     // Backwards in every other round, so that none always inherits the same neighbour's garbage.
     const order = samplers.map((_, index) => (index + round * 7) % samplers.length);
-    for (const index of round % 2 ? order.reverse() : order) samples[index].push(samplers[index]());
+    for (const index of round % 2 ? order.reverse() : order) {
+      if (round % 3 > 0 && isLong[index]) continue;
+      const start = performance.now();
+      samples[index].push(samplers[index]());
+      isLong[index] ??= performance.now() - start > LONG_SAMPLE_MS;
+    }
   }
   return samples.map((times) => {
     const sorted = times.toSorted((a, b) => a - b);

@@ -5,7 +5,7 @@ import { ArchiveError } from "../../core/errors.js";
 // Every call into TextDecoder costs as much as slicing a dozen strings, so a window of the input
 // is decoded once and ASCII strings are sliced from it. The engine keeps a window alive for as
 // long as a slice of 13 characters or more, so this is also the most that one string can retain.
-const WINDOW = 4096;
+const WINDOW = 8192;
 // Longer strings are decoded alone: the call is then cheaper than looking at each byte.
 const LONGEST_SLICE = 256;
 // Up to here, decoding other text in JavaScript beats the call. See `npm run bench -- text`.
