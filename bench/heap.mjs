@@ -1,23 +1,23 @@
 import { binary, json, t, weightInBytes } from "cereal-ts";
 import { seeded } from "./random.mjs";
+import { heapInUse } from "./resident.mjs";
 import { size, table } from "./tables.mjs";
 import { Shapes, makeShapes } from "./workloads/graph-data.mjs";
 import { Records, makeRecords } from "./workloads/record-data.mjs";
 import { makeTexts } from "./workloads/text.mjs";
 
-function heapInUse() {
+function settledHeap() {
   for (let round = 0; round < 4; round++) globalThis.gc();
-  const { heapUsed, external } = process.memoryUsage();
-  return heapUsed + external;
+  return heapInUse();
 }
 
 /** What `make` returns, and how much more memory is in use while that lives. */
 function growthOf(make) {
   // Once before, so that compiled code and lasting buffers do not count.
   make();
-  const before = heapInUse();
+  const before = settledHeap();
   const value = make();
-  return { bytes: heapInUse() - before, value };
+  return { bytes: settledHeap() - before, value };
 }
 
 function words(count) {

@@ -14,7 +14,7 @@ function status(field) {
   );
 }
 
-function heapInUse() {
+export function heapInUse() {
   const { heapUsed, external } = process.memoryUsage();
   return heapUsed + external;
 }

@@ -98,7 +98,7 @@ describe.each(textFormats)("$name", ({ format, name, Output }) => {
     });
 
     test("it may straddle the border of any piece", () => {
-      const heads = around(256, 1024, 2048, 4096, 16384).map((n) => "a".repeat(n));
+      const heads = around(256, 1024, 2048, 8192, 16384).map((n) => "a".repeat(n));
       const failed = heads.filter((head) => !survives(`${head}${unit}b`, `${head}${written}b`));
       expect(failed.map((head) => head.length)).toEqual([]);
     });
