@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 
 const NODE = {
   regex: `^node:|^(${builtinModules.join("|")})$`,
-  message: "Only src/node may use Node.",
+  message: "Only src/node, src/testing and src/cli may use Node.",
 };
 const XML_PARSER = { regex: "^fast-xml-parser", message: "Only src/archives/xml/parser.ts may." };
 const NODE_GLOBALS = ["Buffer", "process", "require", "global", "setImmediate", "__dirname"];
@@ -34,6 +34,8 @@ function layer(files, modules, patterns = [NODE, XML_PARSER]) {
 
 // The package's own entry, as seen from any folder of src.
 const ENTRY = "\\.\\./index\\.js";
+const NEED_NODE = ["node", "testing", "cli"];
+const ABOVE_ARCHIVES = ["edit", "store", ...NEED_NODE, ENTRY];
 
 export default [
   { ignores: ["**/dist/", "**/build/", "coverage/"] },
@@ -52,11 +54,14 @@ export default [
     files: ["src/**/*.ts"],
     rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },
   },
-  layer("src/*.ts", ["node"]),
-  layer("src/core/**", ["types", "archives", "node", ENTRY]),
-  layer("src/types/**", ["archives", "node", ENTRY]),
-  layer("src/archives/**", ["types", "node", ENTRY]),
-  layer("src/archives/xml/parser.ts", ["types", "node", ENTRY], [NODE]),
-  layer("src/node/**", ["test", "examples", "bench"], [XML_PARSER]),
+  layer("src/*.ts", ["store", ...NEED_NODE]),
+  layer("src/core/**", ["types", "archives", ...ABOVE_ARCHIVES]),
+  layer("src/generate/**", ["types", "archives", ...ABOVE_ARCHIVES]),
+  layer("src/types/**", ["archives", ...ABOVE_ARCHIVES]),
+  layer("src/archives/**", ["types", ...ABOVE_ARCHIVES]),
+  layer("src/archives/xml/parser.ts", ["types", ...ABOVE_ARCHIVES], [NODE]),
+  layer("src/edit/**", ["store", ...NEED_NODE, ENTRY]),
+  layer("src/store/**", NEED_NODE),
+  layer("src/{node,testing,cli}/**", ["test", "examples", "bench"], [XML_PARSER]),
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
 ];

@@ -1,7 +1,7 @@
 // Builds dist/cjs and dist/esm.
 
 import { execFileSync } from "node:child_process";
-import { existsSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { reserveInternalNames } from "./reserve-names.mjs";
 
@@ -28,5 +28,5 @@ writeFileSync(
 // One set of declarations serves both builds. With two, TypeScript would take the archives of one
 // for different classes than those of the other.
 writeFileSync("dist/esm/index.d.ts", 'export * from "../cjs/index.js";\n');
-if (existsSync("dist/esm/node"))
-  writeFileSync("dist/esm/node/index.d.ts", 'export * from "../../cjs/node/index.js";\n');
+for (const entry of ["node", "store", "testing"])
+  writeFileSync(`dist/esm/${entry}/index.d.ts`, `export * from "../../cjs/${entry}/index.js";\n`);

@@ -1,6 +1,7 @@
 export * as t from "./types/index.js";
 
 export { ArchiveError } from "./core/errors.js";
+export { defineFormat } from "./core/format.js";
 export { InputArchive } from "./core/input-archive.js";
 export { MemorySink } from "./core/io.js";
 export { OutputArchive } from "./core/output-archive.js";
@@ -20,15 +21,18 @@ export { xml } from "./archives/xml/index.js";
 export { XMLInputArchive } from "./archives/xml/input.js";
 export { XMLOutputArchive } from "./archives/xml/output.js";
 
+export * from "./edit/index.js";
+
+export type { JSONInputOptions } from "./archives/json/input.js";
 export type { BinaryInputOptions } from "./archives/binary/input.js";
 export type { PortableBinaryOutputOptions } from "./archives/binary/output.js";
 export type { WeightReport } from "./archives/measure/weight.js";
-export type { TextInputOptions } from "./archives/text/input.js";
-export type { JSONOutputOptions } from "./archives/text/json-like-output.js";
+export type { TextInputOptions } from "./archives/text/read/options.js";
+export type { JSONOutputOptions } from "./archives/json/output.js";
 export type { XMLInputOptions } from "./archives/xml/input.js";
 export type { XMLOutputOptions } from "./archives/xml/output.js";
 export type { ErrorCode } from "./core/errors.js";
-export type { Format } from "./core/format.js";
+export type { ArchiveFormat, Format } from "./core/format.js";
 export type { SomeInputArchive } from "./core/input-archive.js";
 export type { Sink, Source } from "./core/io.js";
 export type { NumberKind } from "./core/number-kind.js";

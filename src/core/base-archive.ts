@@ -28,6 +28,8 @@ export abstract class BaseArchive<Self> {
   /** The name given for the next value, until the archive takes it. */
   protected nextName: string | null = null;
 
+  /** @internal JSON as JavaScript programs write it; tuples, maps and optionals have other forms. */
+  isPlain = false;
   /** @internal False once failed or closed, and while a `loadEach` is paused. */
   isReady = true;
   /** @internal */

@@ -1,8 +1,9 @@
 import type { InputArchive } from "./input-archive.js";
-import type { Source } from "./io.js";
+import { MemorySink, type Sink, type Source, wholeInput } from "./io.js";
 import type { OutputArchive } from "./output-archive.js";
 import type { TypeLike } from "./type.js";
 
+/** The names of the built-in formats. */
 export type FormatName = "binary" | "portableBinary" | "json" | "xml" | "nameValue";
 
 export interface InlineOption {
@@ -17,14 +18,47 @@ export interface RootOptions extends InlineOption {
 }
 
 /** Saves or loads a whole document in one call. */
-export interface Format<Encoded, SaveOptions, LoadOptions, Name extends FormatName = FormatName> {
+export interface Format<Encoded, SaveOptions, LoadOptions, Name extends string = FormatName> {
   readonly name: Name;
   encode<T>(value: NoInfer<T>, type: TypeLike<T>, options?: SaveOptions & RootOptions): Encoded;
   decode<T>(
-    input: Encoded | Uint8Array | Source,
+    input: Encoded | Uint8Array | ArrayBufferLike | Source,
     type: TypeLike<T>,
     options?: LoadOptions & RootOptions,
   ): T;
+}
+
+/** The archives of a format, through which files and stores use it. */
+export interface FormatArchives<SaveOptions, LoadOptions, Name extends string = string> {
+  readonly name: Name;
+  /** Whether what it saves is UTF-8 text. */
+  readonly isText: boolean;
+  readonly Output: new (sink: Sink, options?: SaveOptions) => OutputArchive<unknown>;
+  readonly Input: new (input: Uint8Array, options?: LoadOptions) => InputArchive<unknown>;
+  /** `Input` also takes a `Source`, so that a file need not be read whole first. */
+  readonly readsSources?: boolean;
+}
+
+/** A format with its archives. */
+export interface ArchiveFormat<Encoded, SaveOptions, LoadOptions, Name extends string = string>
+  extends
+    Format<Encoded, SaveOptions, LoadOptions, Name>,
+    FormatArchives<SaveOptions, LoadOptions, Name> {}
+
+/** Adds `encode` and `decode` to a pair of archives. */
+export function defineFormat<SaveOptions, LoadOptions, const IsText extends boolean>(
+  archives: FormatArchives<SaveOptions, LoadOptions> & { readonly isText: IsText },
+): ArchiveFormat<IsText extends true ? string : Uint8Array<ArrayBuffer>, SaveOptions, LoadOptions> {
+  return {
+    ...archives,
+    encode(value, type, options) {
+      const sink = new MemorySink();
+      saveDocument(new archives.Output(sink, options), value, type, options);
+      return (archives.isText ? sink.text() : sink.bytes()) as never;
+    },
+    decode: (input, type, options) =>
+      loadDocument(new archives.Input(wholeInput(input), options), type, options),
+  };
 }
 
 /** @internal Saves the one value of a document, with its deferred work, and closes. */

@@ -16,7 +16,7 @@ import {
   fieldListFor,
 } from "./fields.js";
 import { FIRST_SIGHT, type Identities, type LoadedIds, define, lookUp } from "./identity.js";
-import { INT8, type NumberKind } from "./number-kind.js";
+import { INT8, type NumberKind, UINT32 } from "./number-kind.js";
 import { type InputOptions, NO_OPTIONS } from "./options.js";
 import { rawBytes } from "./raw-bytes.js";
 import type { Body, Serializable, Type, TypeLike } from "./type.js";
@@ -25,6 +25,9 @@ import { VERSION_TAG } from "./versions.js";
 /** An input archive of any format, as a hook sees it. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an alias could not refer to itself
 export interface SomeInputArchive extends InputArchive<SomeInputArchive> {}
+
+/** @internal What a text file holds for a value. In XML, all but an element with children is "text". */
+export type StoredKind = "object" | "array" | "string" | "number" | "boolean" | "null" | "text";
 
 /** The base of every archive that loads. A format supplies the nodes and the `read…` methods. */
 export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<Self> {
@@ -220,6 +223,17 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
   /** @internal Whether the open node has a tag where none is needed. Binary never has. */
   hasVersionTag(): boolean {
     return this.isText && this.getNodeName() === VERSION_TAG;
+  }
+
+  /** @internal What the value about to be read is stored as, if it is there and the format tells. */
+  peekKind(): StoredKind | undefined {
+    return undefined;
+  }
+
+  /** @internal The `id` of the open `ptr_wrapper`. If its top bit is set, `data` is read next. */
+  readPointerId(): number {
+    this.setNextName("id");
+    return this.readInt(UINT32);
   }
 
   /** @internal Whether the value about to be read is absent; if so, it counts as read. */

@@ -1,4 +1,4 @@
-import { ArchiveError, toArchiveError } from "./errors.js";
+import { ArchiveError, mismatch, tagOf, toArchiveError } from "./errors.js";
 
 /** Where an output archive sends its bytes. */
 export interface Sink {
@@ -116,4 +116,33 @@ export function isBytes(value: unknown): value is Uint8Array {
 
 export function isSource(value: unknown): value is Source {
   return typeof (value as Source | undefined)?.read === "function" && (value as Source).size >= 0;
+}
+
+/** A view of an ArrayBuffer, as `fetch` and WebSocket give; anything else as it is. */
+export function viewIfBuffer<T>(input: T | ArrayBufferLike): T | Uint8Array {
+  if (typeof input !== "object" || ArrayBuffer.isView(input)) return input as T;
+  if (!tagOf(input).endsWith("ArrayBuffer")) return input as T;
+  try {
+    return new Uint8Array(input as ArrayBuffer);
+  } catch {
+    throw new ArchiveError("misuse", "this ArrayBuffer is detached");
+  }
+}
+
+/** Any input as bytes in memory. A source is read to its end, and closed. */
+export function wholeInput(input: string | Uint8Array | ArrayBufferLike | Source): Uint8Array {
+  const given = viewIfBuffer(input);
+  if (isBytes(given)) return given;
+  if (typeof given === "string") {
+    if (!/\p{Cs}/u.test(given)) return new TextEncoder().encode(given);
+    throw new ArchiveError("encoding", "the input holds half a surrogate pair");
+  }
+  if (!isSource(given)) throw mismatch("a string, a Uint8Array or a source", given, "misuse");
+  try {
+    const bytes = new Uint8Array(given.size);
+    readFully(given, bytes, 0);
+    return bytes;
+  } finally {
+    given.close?.();
+  }
 }

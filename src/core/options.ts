@@ -10,6 +10,8 @@ export interface ArchiveOptions {
   replayDeferments?: boolean;
   /** `false` keeps this archive from compiling hot types with `new Function`. */
   generateCode?: boolean;
+  /** What a `std::string` holds, if not UTF-8: "latin1" (byte for byte), or a label of TextDecoder. */
+  stringEncoding?: string;
   /** Called now and then with the bytes done so far and, when loading, the size of the input. */
   onProgress?: (bytes: number, total?: number) => void;
 }
@@ -17,6 +19,8 @@ export interface ArchiveOptions {
 export interface OutputOptions extends ArchiveOptions {
   /** UTF-8 cannot hold half a surrogate pair: refuse it (the default) or write U+FFFD. */
   loneSurrogates?: "error" | "replace";
+  /** Puts off pointers that are too deep for the call stack. C++ refuses a file in which it did. */
+  deepGraphs?: boolean;
 }
 
 export interface InputOptions extends ArchiveOptions {

@@ -1,9 +1,8 @@
 import { typeOf } from "../core/class-type.js";
-import { ArchiveError, isObject, mismatch, tagOf } from "../core/errors.js";
+import { ArchiveError, isObject, isPlainObject, mismatch, tagOf } from "../core/errors.js";
 import { type Type, type TypeLike, defineNode, defineType } from "../core/type.js";
 import { intern } from "./intern.js";
 import { resolved } from "./lazy.js";
-import { isPlainObject } from "./maps.js";
 
 /** C++ can tell an optional or pointer that holds an empty one from one that is empty itself. */
 export function checkNotNested<T>(held: Type<T>): void {

@@ -47,8 +47,7 @@ function saveShared(ar: OutputArchive, value: unknown, type: UnknownType): void 
 function loadShared(ar: InputArchive, type: UnknownType): unknown {
   const { sharedAs } = ar.seen();
   const key = type.class ?? type;
-  ar.setNextName("id");
-  const id = ar.readInt(UINT32);
+  const id = ar.readPointerId();
   if (id < FIRST_SIGHT) {
     try {
       checkBackReference(sharedAs[id], key);

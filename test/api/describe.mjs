@@ -9,7 +9,12 @@ import { compileFunction } from "node:vm";
 import ts from "typescript";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
-const entries = { "cereal-ts": "src/index", "cereal-ts/node": "src/node/index" };
+const entries = {
+  "cereal-ts": "src/index",
+  "cereal-ts/node": "src/node/index",
+  "cereal-ts/store": "src/store/index",
+  "cereal-ts/testing": "src/testing/index",
+};
 
 function load(entry) {
   const { outputFiles } = buildSync({

@@ -9,7 +9,11 @@ import { scratchFolder } from "../support/script";
 import { examplesIn, manual, read, root } from "./markdown";
 
 const folder = scratchFolder();
-const entries = { index: join(root, "src/index.ts"), node: join(root, "src/node/index.ts") };
+const SUBPATHS = ["node", "store", "testing"];
+const entries = {
+  index: join(root, "src/index.ts"),
+  ...Object.fromEntries(SUBPATHS.map((name) => [name, join(root, `src/${name}/index.ts`)])),
+};
 
 // A user's settings, not those of tsconfig.json.
 const compilerOptions = {
@@ -21,7 +25,7 @@ const compilerOptions = {
   lib: ["lib.es2023.d.ts"],
   types: ["node"],
   typeRoots: [join(root, "node_modules/@types")],
-  paths: { "cereal-ts": [entries.index], "cereal-ts/node": [entries.node] },
+  paths: { "cereal-ts": [entries.index], "cereal-ts/*": [join(root, "src/*/index.ts")] },
 };
 
 const examples = manual.flatMap((page) =>
@@ -45,7 +49,7 @@ function installPackage() {
     platform: "node",
     target: "node20",
   });
-  const exports = { ".": "./index.js", "./node": "./node.js" };
+  const exports = { ".": "./index.js", "./*": "./*.js" };
   writeFileSync(join(outdir, "package.json"), JSON.stringify({ type: "module", exports }));
 }
 

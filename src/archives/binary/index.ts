@@ -1,4 +1,9 @@
-import { type Format, loadDocument, saveDocument } from "../../core/format.js";
+import {
+  type ArchiveFormat,
+  type FormatName,
+  loadDocument,
+  saveDocument,
+} from "../../core/format.js";
 import { MemorySink } from "../../core/io.js";
 import type { OutputOptions } from "../../core/options.js";
 import {
@@ -14,8 +19,17 @@ import {
 import { LONGEST_COPIED, decodeReusing, encodeReusing } from "./reuse.js";
 
 /** The smallest and fastest format. */
-export const binary: Format<Uint8Array<ArrayBuffer>, OutputOptions, BinaryInputOptions> = {
+export const binary: ArchiveFormat<
+  Uint8Array<ArrayBuffer>,
+  OutputOptions,
+  BinaryInputOptions,
+  FormatName
+> = {
   name: "binary",
+  isText: false,
+  Output: BinaryOutputArchive,
+  Input: BinaryInputArchive,
+  readsSources: true,
   encode(value, type, options) {
     if (!options) return encodeReusing(value, type);
     const sink = new MemorySink();
@@ -29,12 +43,17 @@ export const binary: Format<Uint8Array<ArrayBuffer>, OutputOptions, BinaryInputO
 };
 
 /** Binary that records its byte order. */
-export const portableBinary: Format<
+export const portableBinary: ArchiveFormat<
   Uint8Array<ArrayBuffer>,
   PortableBinaryOutputOptions,
-  BinaryInputOptions
+  BinaryInputOptions,
+  FormatName
 > = {
   name: "portableBinary",
+  isText: false,
+  Output: PortableBinaryOutputArchive,
+  Input: PortableBinaryInputArchive,
+  readsSources: true,
   encode(value, type, options) {
     const sink = new MemorySink();
     saveDocument(new PortableBinaryOutputArchive(sink, options), value, type, options);

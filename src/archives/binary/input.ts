@@ -4,7 +4,7 @@
 import { ArchiveError, type InputLocation, mismatch } from "../../core/errors.js";
 import { DIRECT } from "../../core/generate.js";
 import { InputArchive } from "../../core/input-archive.js";
-import { type Source, isBytes, isSource, readFully } from "../../core/io.js";
+import { type Source, isBytes, isSource, readFully, viewIfBuffer } from "../../core/io.js";
 import { type NumberKind, rangeOf } from "../../core/number-kind.js";
 import type { InputOptions } from "../../core/options.js";
 import { checkCount } from "../../core/raw-bytes.js";
@@ -58,8 +58,9 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
   /** @internal */
   private elements = 0;
 
-  constructor(input: Uint8Array | Source, options?: BinaryInputOptions) {
+  constructor(given: Uint8Array | ArrayBufferLike | Source, options?: BinaryInputOptions) {
     super(options);
+    const input = viewIfBuffer(given);
     const offset = checkCount(options?.offset ?? 0, "offset");
     if (isBytes(input) && !options?.onProgress) {
       this.bytes = input;
@@ -301,7 +302,7 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
 
 /** Loads what `cereal::BinaryOutputArchive` saves on a little-endian machine. */
 export class BinaryInputArchive extends BinaryReader<BinaryInputArchive> {
-  constructor(input: Uint8Array | Source, options?: BinaryInputOptions) {
+  constructor(input: Uint8Array | ArrayBufferLike | Source, options?: BinaryInputOptions) {
     super(input, options);
     if (this.codeKey === BinaryInputArchive) this.codeKey = DIRECT;
   }
@@ -309,7 +310,7 @@ export class BinaryInputArchive extends BinaryReader<BinaryInputArchive> {
 
 /** Loads what `cereal::PortableBinaryOutputArchive` saves, in either byte order. */
 export class PortableBinaryInputArchive extends BinaryReader<PortableBinaryInputArchive> {
-  constructor(input: Uint8Array | Source, options?: BinaryInputOptions) {
+  constructor(input: Uint8Array | ArrayBufferLike | Source, options?: BinaryInputOptions) {
     super(input, options);
     try {
       this.little = this.readBool();

@@ -1,12 +1,7 @@
-import type { Format } from "../../core/format.js";
+import type { ArchiveFormat, FormatName } from "../../core/format.js";
 import { textFormat } from "../text/format.js";
-import type { TextInputOptions } from "../text/input.js";
-import type { JSONOutputOptions } from "../text/json-like-output.js";
-import { JSONInputArchive } from "./input.js";
-import { JSONOutputArchive } from "./output.js";
+import { JSONInputArchive, type JSONInputOptions } from "./input.js";
+import { JSONOutputArchive, type JSONOutputOptions } from "./output.js";
 
-export const json: Format<string, JSONOutputOptions, TextInputOptions> = /* @__PURE__ */ textFormat(
-  "json",
-  JSONOutputArchive,
-  JSONInputArchive,
-);
+export const json: ArchiveFormat<string, JSONOutputOptions, JSONInputOptions, FormatName> =
+  /* @__PURE__ */ textFormat("json", JSONOutputArchive, JSONInputArchive);

@@ -1,18 +1,32 @@
-import type { TextInput } from "../text/encoding.js";
-import { type Syntax, TextInputArchive, type TextInputOptions } from "../text/input.js";
-import { parseJsonLike } from "../text/json-like-parser.js";
+import type { TextInput } from "../text/read/encoding.js";
+import { TextInputArchive } from "../text/read/input.js";
+import type { TextInputOptions } from "../text/read/options.js";
+import type { Syntax } from "../text/read/parse.js";
+import { parseJsonLike } from "./parser.js";
+
+export interface JSONInputOptions extends TextInputOptions {
+  /** JSON as JavaScript programs write it: the value is the root, and tuples and maps are arrays. */
+  plain?: boolean;
+}
 
 const SYNTAX: Syntax = {
   name: "json",
   maxTextSize: 256 << 20,
-  parse: (source, maxDepth) => parseJsonLike(source, false, maxDepth),
+  parse: (source, maxDepth) => parseJsonLike(source, "json", maxDepth),
+};
+
+const PLAIN_SYNTAX: Syntax = {
+  name: "json",
+  maxTextSize: 256 << 20,
+  isPlain: true,
+  parse: (source, maxDepth) => parseJsonLike(source, "plain", maxDepth),
 };
 
 /** Loads what `cereal::JSONOutputArchive` saves; comments and trailing commas too. */
 export class JSONInputArchive extends TextInputArchive<JSONInputArchive> {
   override readonly isJsonLike = true;
 
-  constructor(input: TextInput, options?: TextInputOptions) {
-    super(input, options, SYNTAX);
+  constructor(input: TextInput, options?: JSONInputOptions) {
+    super(input, options, options?.plain ? PLAIN_SYNTAX : SYNTAX);
   }
 }

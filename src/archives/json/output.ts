@@ -1,11 +1,30 @@
-import { JsonLikeOutputArchive } from "../text/json-like-output.js";
+import { misuse } from "../../core/errors.js";
+import type { Sink } from "../../core/io.js";
+import { JsonLikeOutputArchive, type JsonLikeOutputOptions } from "./scalar-output.js";
+
+export interface JSONOutputOptions extends JsonLikeOutputOptions {
+  /** JSON as JavaScript programs write it: the value is the root, and tuples and maps are arrays. */
+  plain?: boolean;
+}
 
 /** Saves what `cereal::JSONOutputArchive` saves. */
 export class JSONOutputArchive extends JsonLikeOutputArchive<JSONOutputArchive> {
+  /** @internal The root of a plain document is one scalar, which has been written. */
+  private isScalar = false;
+
+  constructor(sink: Sink, options?: JSONOutputOptions) {
+    super(
+      sink,
+      options?.plain ? { ...options, indent: options.indent ?? 2, inline: true } : options,
+    );
+    this.isPlain = options?.plain ?? false;
+  }
+
   /** @internal A node's bracket waits for its first value, since a size tag makes it an array. */
   protected beginValue(): void {
     const { out, level, indent } = this;
     const name = this.takeName();
+    if (this.isPlain && this.nesting === 0 && this.takesRoot()) return;
     out.byte(level.count++ > 0 ? 0x2c : level.isArray ? 0x5b : 0x7b);
     if (indent !== "") out.newLine(indent, this.nesting + 1);
     if (level.isArray) return;
@@ -24,6 +43,14 @@ export class JSONOutputArchive extends JsonLikeOutputArchive<JSONOutputArchive> 
 
   /** @internal */
   protected endDocument(): void {
-    this.endNode();
+    if (!this.isScalar) this.endNode();
+  }
+
+  /** @internal Whether the value about to be written is all of a plain document. */
+  private takesRoot(): boolean {
+    if (this.isScalar) throw misuse("a plain document whose root is a scalar holds nothing more");
+    this.isScalar = this.awaitsInlineNode;
+    this.awaitsInlineNode = false;
+    return this.isScalar;
   }
 }

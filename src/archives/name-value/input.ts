@@ -1,11 +1,13 @@
-import type { TextInput } from "../text/encoding.js";
-import { type Syntax, TextInputArchive, type TextInputOptions } from "../text/input.js";
-import { parseJsonLike } from "../text/json-like-parser.js";
+import type { TextInput } from "../text/read/encoding.js";
+import { TextInputArchive } from "../text/read/input.js";
+import type { TextInputOptions } from "../text/read/options.js";
+import type { Syntax } from "../text/read/parse.js";
+import { parseJsonLike } from "../json/parser.js";
 
 const SYNTAX: Syntax = {
   name: "nameValue",
   maxTextSize: 256 << 20,
-  parse: (source, maxDepth) => parseJsonLike(source, true, maxDepth),
+  parse: (source, maxDepth) => parseJsonLike(source, "nameValue", maxDepth),
 };
 
 /** Loads `name = value` text, in any order and with `#` comments. */

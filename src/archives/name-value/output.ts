@@ -1,4 +1,4 @@
-import { JsonLikeOutputArchive } from "../text/json-like-output.js";
+import { JsonLikeOutputArchive } from "../json/scalar-output.js";
 
 const BARE_NAME = /^[A-Za-z_][\w.-]*$/;
 

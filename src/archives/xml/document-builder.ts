@@ -1,6 +1,6 @@
 import { shorten } from "../../core/errors.js";
 import { putCodePoint } from "../bytes/byte-writer.js";
-import { Document, Flag, Kind, Name, Slot, errorIn } from "../text/document.js";
+import { Document, Flag, Kind, Name, Slot, errorIn } from "../text/read/document.js";
 import { isSpace, nameEnd } from "./syntax.js";
 
 const ENTITIES = /* @__PURE__ */ new Map([

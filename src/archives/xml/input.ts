@@ -1,6 +1,7 @@
 import { ArchiveError, mismatch } from "../../core/errors.js";
-import type { TextInput } from "../text/encoding.js";
-import { TextInputArchive, type TextInputOptions } from "../text/input.js";
+import type { TextInput } from "../text/read/encoding.js";
+import { TextInputArchive } from "../text/read/input.js";
+import type { TextInputOptions } from "../text/read/options.js";
 import { parseXml } from "./parser.js";
 
 export interface XMLInputOptions extends TextInputOptions {

@@ -3,15 +3,15 @@ import type { Sink } from "../../core/io.js";
 import type { NumberKind } from "../../core/number-kind.js";
 import { checkWellFormed, encoder } from "../bytes/byte-writer.js";
 import { toBase64 } from "../text/base64.js";
-import { type Escapes, escapeTable } from "../text/escapes.js";
-import { formatGeneral } from "../text/format-number.js";
+import { type Escapes, escapeTable } from "../json/escapes.js";
+import { formatGeneral } from "../text/write/format-number.js";
 import {
   TextOutputArchive,
   type TextOutputOptions,
   checkPrecision,
   indentUnit,
-} from "../text/output.js";
-import { NO_ESCAPES } from "../text/text-writer.js";
+} from "../text/write/output.js";
+import { NO_ESCAPES } from "../text/write/text-writer.js";
 import { MAX_TAG_BYTES, checkName, isSpace } from "./syntax.js";
 
 export interface XMLOutputOptions extends TextOutputOptions {

@@ -3,7 +3,7 @@
 
 import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { ArchiveError, shorten } from "../../core/errors.js";
-import { type Document, errorIn } from "../text/document.js";
+import { type Document, errorIn } from "../text/read/document.js";
 import { DocumentBuilder } from "./document-builder.js";
 import { CDATA_MARK, screen } from "./screen.js";
 

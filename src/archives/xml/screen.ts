@@ -7,8 +7,8 @@
 
 import type { ArchiveError, ErrorCode } from "../../core/errors.js";
 import { decodeUtf8 } from "../bytes/string-reader.js";
-import { errorIn, growTape, locationIn } from "../text/document.js";
-import { PADDING, notUtf8 } from "../text/encoding.js";
+import { errorIn, growTape, locationIn } from "../text/read/document.js";
+import { PADDING, notUtf8 } from "../text/read/encoding.js";
 import { MAX_TAG_BYTES, isSpace, isWordByte, startsWith } from "./syntax.js";
 import { Tags, type Validator } from "./tags.js";
 

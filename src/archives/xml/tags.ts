@@ -1,7 +1,7 @@
 import { type ArchiveError, shorten, tooDeep } from "../../core/errors.js";
 import { decodeUtf8 } from "../bytes/string-reader.js";
-import { errorIn, growTape, locationIn } from "../text/document.js";
-import { notUtf8 } from "../text/encoding.js";
+import { errorIn, growTape, locationIn } from "../text/read/document.js";
+import { notUtf8 } from "../text/read/encoding.js";
 import { isSpace, isWordByte, nameEnd, startsWith } from "./syntax.js";
 
 /** What is wrong with a small document, if anything. */

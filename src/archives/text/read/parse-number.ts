@@ -1,8 +1,13 @@
 // Numbers as people write them. The archive reads plain digits itself and comes here for the rest.
 
-import { ArchiveError, shorten } from "../../core/errors.js";
-import { type NumberKind, fitsBigInt, inexactLongDouble, rangeOf } from "../../core/number-kind.js";
-import { significantDigits } from "./format-number.js";
+import { ArchiveError, shorten } from "../../../core/errors.js";
+import {
+  type NumberKind,
+  fitsBigInt,
+  inexactLongDouble,
+  rangeOf,
+} from "../../../core/number-kind.js";
+import { significantDigits } from "../write/format-number.js";
 
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 const NOT_FINITE = /^([+-]?)(?:(nan)(?:\(\w*\))?|inf(?:inity)?)$/i;

@@ -1,11 +1,16 @@
 import { misuse } from "../../core/errors.js";
 import type { Sink } from "../../core/io.js";
 import type { NumberKind } from "../../core/number-kind.js";
-import { toBase64 } from "./base64.js";
-import { cutDecimals, formatGeneral, formatShortest } from "./format-number.js";
-import { TextOutputArchive, type TextOutputOptions, checkPrecision, indentUnit } from "./output.js";
+import { toBase64 } from "../text/base64.js";
+import { cutDecimals, formatGeneral, formatShortest } from "../text/write/format-number.js";
+import {
+  TextOutputArchive,
+  type TextOutputOptions,
+  checkPrecision,
+  indentUnit,
+} from "../text/write/output.js";
 
-export interface JSONOutputOptions extends TextOutputOptions {
+export interface JsonLikeOutputOptions extends TextOutputOptions {
   /** A count of spaces, or a string of spaces or tabs. Default 4. In JSON, 0 gives one line. */
   indent?: number | string;
   /** Cuts floating-point numbers off after this many decimals, as C++ does. Default: all. */
@@ -22,7 +27,7 @@ export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self
   /** @internal */
   private readonly precision: number | undefined;
 
-  constructor(sink: Sink, options?: JSONOutputOptions) {
+  constructor(sink: Sink, options?: JsonLikeOutputOptions) {
     const indent = indentUnit(options?.indent ?? 4);
     const precision = checkPrecision(options?.precision, 324);
     super(sink, options, 0);
@@ -55,18 +60,27 @@ export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self
   }
 
   writeBigInt(value: bigint, kind: NumberKind): void {
-    if (kind.cppName.endsWith("long long")) return this.writeString(String(value));
+    const isQuoted = this.isPlain
+      ? !Number.isSafeInteger(Number(value))
+      : kind.cppName.endsWith("long long");
+    if (isQuoted) return this.writeString(String(value));
     this.beginValue(false);
     this.out.ascii(String(value));
   }
 
-  writeFloat(value: number, { bytes }: NumberKind): void {
-    if (bytes === 16) return this.writeString(formatGeneral(value, 21));
+  writeFloat(value: number, kind: NumberKind): void {
+    const { isPlain, out, precision } = this;
+    if (isPlain && !Number.isFinite(value)) return this.writeString(String(value));
+    if (kind.bytes === 16 && !isPlain) return this.writeString(formatGeneral(value, 21));
     this.beginValue(false);
-    const stored = bytes === 4 ? Math.fround(value) : value;
-    if (this.precision === undefined && this.out.float(stored, true)) return;
+    const stored = kind.bytes === 4 ? Math.fround(value) : value;
+    if (Number.isInteger(stored) && (isPlain || kind.name === "number")) {
+      if (stored === 0) return out.ascii(Object.is(stored, -0) ? "-0" : "0");
+      return Number.isSafeInteger(stored) ? out.integer(stored) : out.ascii(String(stored));
+    }
+    if (precision === undefined && out.float(stored, true)) return;
     const text = formatShortest(stored);
-    this.out.ascii(this.precision === undefined ? text : cutDecimals(text, this.precision));
+    out.ascii(precision === undefined ? text : cutDecimals(text, precision));
   }
 
   writeString(value: string): void {

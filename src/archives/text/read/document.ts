@@ -1,11 +1,11 @@
 // Tuned: the parsed form of every text format. It is one flat array of numbers that point into the
 // input, so parsing makes no strings and no objects.
 
-import { ArchiveError, type ErrorCode, type InputLocation } from "../../core/errors.js";
-import { StringReader } from "../bytes/string-reader.js";
-import { viewOf } from "./ascii.js";
+import { ArchiveError, type ErrorCode, type InputLocation } from "../../../core/errors.js";
+import { StringReader } from "../../bytes/string-reader.js";
+import { viewOf } from "../ascii.js";
 import { PADDING, notUtf8 } from "./encoding.js";
-import { unescapeJson } from "./escapes.js";
+import { unescapeJson } from "../../json/escapes.js";
 
 /** A node is four numbers. Its children follow it directly, in order. */
 export const enum Slot {

@@ -4,41 +4,34 @@ import {
   describe,
   mismatch,
   shorten,
-  toArchiveError,
-} from "../../core/errors.js";
-import type { FormatName, InlineOption } from "../../core/format.js";
-import { InputArchive } from "../../core/input-archive.js";
-import { type NumberKind, rangeOf } from "../../core/number-kind.js";
-import type { InputOptions } from "../../core/options.js";
-import type { TypeLike } from "../../core/type.js";
-import { VERSION_TAG } from "../../core/versions.js";
-import { otherFormatHint, sniff } from "../bytes/sniff.js";
-import { fromBase64 } from "./base64.js";
+} from "../../../core/errors.js";
+import { InputArchive, type StoredKind } from "../../../core/input-archive.js";
+import { type NumberKind, rangeOf } from "../../../core/number-kind.js";
+import type { TypeLike } from "../../../core/type.js";
+import { VERSION_TAG } from "../../../core/versions.js";
+import { fromBase64 } from "../base64.js";
 import { Cursor } from "./cursor.js";
-import { plainFloat, plainInteger } from "./decimal.js";
+import { plainFloat, plainInteger } from "../decimal.js";
 import { type Document, Flag, Kind, Slot } from "./document.js";
-import { PADDING, type TextInput, toUtf8 } from "./encoding.js";
+import type { TextInput } from "./encoding.js";
 import { ABSENT } from "./name-index.js";
-import { inlineNeedsNode } from "./output.js";
+import { inlineNeedsNode } from "../write/output.js";
+import type { TextInputOptions } from "./options.js";
+import { type Syntax, parse } from "./parse.js";
 import { isNumber, parseBigInt, parseFloat, parseInt } from "./parse-number.js";
 
-export interface TextInputOptions extends InputOptions, InlineOption {
-  /** Whether a key that nothing reads, or a repeated one, is an error. Default "ignore". */
-  unknownFields?: "ignore" | "error";
-  /** The largest input, in bytes. Default 256 MiB; 64 MiB for XML. */
-  maxTextSize?: number;
-  /** The most characters in one number. Default 1,100, which holds any double written in full. */
-  maxNumberLength?: number;
-}
-
-/** @internal What differs between the text formats on loading. */
-export interface Syntax {
-  readonly name: FormatName;
-  readonly maxTextSize: number;
-  /** `source` ends in padding. */
-  parse(source: Uint8Array, maxDepth: number): Document;
-}
-
+// By `Kind`.
+const STORED_KINDS: readonly StoredKind[] = [
+  "object",
+  "array",
+  "string",
+  "number",
+  "boolean",
+  "boolean",
+  "null",
+  "text",
+];
+const QUOTED_FLOATS = ["NaN", "Infinity", "-Infinity"];
 // Progress is reported about once in this many bytes.
 const PROGRESS_STEP = 1 << 16;
 const CHAR: NumberKind = {
@@ -50,36 +43,15 @@ const CHAR: NumberKind = {
   max: 255,
 };
 
-function parse(input: TextInput, syntax: Syntax, maxTextSize: number, maxDepth: number): Document {
-  // Offsets in the document are 32 bits wide.
-  const source = toUtf8(input, Math.min(maxTextSize, 2 ** 30));
-  if (source.findIndex((byte) => byte > 0x20 || (byte > 0 && byte < 9)) < 0) {
-    const isBlank = source.indexOf(0) === source.length - PADDING;
-    throw isBlank
-      ? new ArchiveError("truncated", "the input is empty", { line: 1, column: 1 })
-      : new ArchiveError("malformed", `the input holds no text; ${otherFormatHint("binary")}`, {
-          line: 1,
-          column: 1,
-        });
-  }
-  try {
-    return syntax.parse(source, maxDepth);
-  } catch (thrown) {
-    const error = toArchiveError(thrown, "limit");
-    const format = sniff(source.subarray(0, -PADDING));
-    throw format && format !== syntax.name ? error.hint(otherFormatHint(format)) : error;
-  }
-}
-
 /** Loads any text format, once that has been parsed into a document. */
 export abstract class TextInputArchive<Self> extends InputArchive<Self> {
   readonly isText = true;
   /** @internal */
   declare readonly options: TextInputOptions;
   /** @internal */
-  private document: Document;
+  protected document: Document;
   /** @internal */
-  private cursor: Cursor;
+  protected cursor: Cursor;
   /** @internal One for each open node, kept for reuse. */
   private cursors: Cursor[];
   /** @internal */
@@ -96,21 +68,18 @@ export abstract class TextInputArchive<Self> extends InputArchive<Self> {
   /** @internal */
   constructor(input: TextInput, options: TextInputOptions | undefined, syntax: Syntax) {
     super(options);
-    const {
-      unknownFields = "ignore",
-      maxTextSize = syntax.maxTextSize,
-      inline = false,
-      onProgress,
-    } = this.options;
+    const { unknownFields = "ignore", inline = false, onProgress } = this.options;
     if (unknownFields !== "ignore" && unknownFields !== "error") {
       throw mismatch('"ignore" or "error" as unknownFields', unknownFields, "misuse");
     }
-    this.document = parse(input, syntax, maxTextSize, this.maxDepth);
+    this.document = parse(input, syntax, this.options, this.maxDepth);
     this.cursor = new Cursor(this.document).enter(0);
     this.cursors = [this.cursor];
-    this.awaitsInlineNode = inline;
+    this.isPlain = syntax.isPlain ?? false;
+    this.awaitsInlineNode = inline || this.isPlain;
     this.nextReport = onProgress ? 0 : -1;
-    if (this.document.tape[0] & Flag.Wide) throw this.errorAt(this.unexpected(0, "elements"), 0);
+    if (this.document.isUntyped && this.document.tape[0] & Flag.Wide)
+      throw this.errorAt(this.unexpected(0, "elements"), 0);
   }
 
   has(name: string | null): boolean {
@@ -131,6 +100,7 @@ export abstract class TextInputArchive<Self> extends InputArchive<Self> {
 
   protected openNode(): void {
     if (this.awaitsInlineNode) {
+      if (this.document.kind(0) > Kind.Array) throw this.unexpected(0, "an object or array");
       this.awaitsInlineNode = false;
       this.nextName = null;
       return;
@@ -230,10 +200,15 @@ export abstract class TextInputArchive<Self> extends InputArchive<Self> {
   }
 
   override readNull(): boolean {
-    const node = this.awaitsInlineNode ? ABSENT : this.cursor.find(this.nextName);
-    if (node === ABSENT || this.document.kind(node) !== Kind.Null) return false;
+    if (this.peekKind() !== "null") return false;
     this.take();
     return true;
+  }
+
+  /** @internal */
+  override peekKind(): StoredKind | undefined {
+    const node = this.awaitsInlineNode ? 0 : this.cursor.find(this.nextName);
+    return node === ABSENT ? undefined : STORED_KINDS[this.document.kind(node)];
   }
 
   protected override locate(): InputLocation {
@@ -261,6 +236,7 @@ export abstract class TextInputArchive<Self> extends InputArchive<Self> {
   /** @internal An unnamed root is `value0` wherever that stands, or else the first value. */
   override loadRoot<T>(name: string | null, type: TypeLike<T>): T {
     const { cursor } = this;
+    if (this.isPlain) return this.load(name, type);
     const isByPosition = name === null && cursor.find("value0") === ABSENT;
     if (name === null && !isByPosition) this.setNextName("value0");
     const value = this.load(name, type);
@@ -284,10 +260,14 @@ export abstract class TextInputArchive<Self> extends InputArchive<Self> {
     return new ArchiveError("malformed", reason, this.document.location(0));
   }
 
-  /** @internal The node that the next name, or else the position, selects. */
-  private take(): number {
+  /** @internal The node that the next name, or else the position, selects. Every read takes one. */
+  protected take(): number {
     const { cursor } = this;
     const name = this.takeName();
+    if (this.awaitsInlineNode && this.isPlain) {
+      this.awaitsInlineNode = false;
+      return 0;
+    }
     return (this.current = cursor.take(name));
   }
 
@@ -305,7 +285,12 @@ export abstract class TextInputArchive<Self> extends InputArchive<Self> {
     isFloat = false,
   ): string {
     const kind = this.document.kind(node);
-    const mayBeQuoted = bytes === (isFloat ? 16 : 8);
+    const mayBeQuoted =
+      bytes === (isFloat ? 16 : 8) ||
+      (isFloat &&
+        this.isPlain &&
+        kind === Kind.String &&
+        QUOTED_FLOATS.includes(this.document.text(node)));
     if (kind !== Kind.Number && kind !== Kind.Text && !(kind === Kind.String && mayBeQuoted)) {
       const error = this.unexpected(node, expected);
       const isQuoted = kind === Kind.String && isNumber(this.document.text(node));

@@ -1,9 +1,9 @@
 // Tuned: the output of a text archive as a string.
 
-import { ArchiveError } from "../../core/errors.js";
-import { type Sink, concat } from "../../core/io.js";
-import { decodeUtf8 } from "../bytes/string-reader.js";
-import { BLOCK, skipAscii, viewOf } from "./ascii.js";
+import { ArchiveError } from "../../../core/errors.js";
+import { type Sink, concat } from "../../../core/io.js";
+import { decodeUtf8 } from "../../bytes/string-reader.js";
+import { BLOCK, skipAscii, viewOf } from "../ascii.js";
 
 // V8 copies ASCII, and decodes other UTF-8 several times slower, into twice the memory. So a run of
 // ASCII that is at least this long becomes a piece of its own.

@@ -1,7 +1,7 @@
 // Look-up by name and by position, for every text format.
 
-import { ArchiveError, describe } from "../../core/errors.js";
-import { VERSION_TAG } from "../../core/versions.js";
+import { ArchiveError, describe } from "../../../core/errors.js";
+import { VERSION_TAG } from "../../../core/versions.js";
 import { type Document, Flag, Kind, Slot } from "./document.js";
 import { ABSENT, NameIndex, fold } from "./name-index.js";
 

@@ -1,8 +1,8 @@
-import { type ArchiveError, mismatch, misuse } from "../../core/errors.js";
-import type { InlineOption } from "../../core/format.js";
-import type { Sink } from "../../core/io.js";
-import type { OutputOptions } from "../../core/options.js";
-import { OutputArchive } from "../../core/output-archive.js";
+import { type ArchiveError, mismatch, misuse } from "../../../core/errors.js";
+import type { InlineOption } from "../../../core/format.js";
+import type { Sink } from "../../../core/io.js";
+import type { OutputOptions } from "../../../core/options.js";
+import { OutputArchive } from "../../../core/output-archive.js";
 import { TextWriter } from "./text-writer.js";
 
 export interface TextOutputOptions extends OutputOptions, InlineOption {}
@@ -54,7 +54,7 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
   /** @internal One for each open node, kept for reuse. */
   private readonly levels = [this.level];
   /** @internal */
-  private awaitsInlineNode: boolean;
+  protected awaitsInlineNode: boolean;
 
   /** @internal */
   constructor(sink: Sink, options: TextOutputOptions | undefined, keptBytes: number) {

@@ -2,7 +2,7 @@
 
 import { type ArchiveError, shorten, tooDeep } from "../../core/errors.js";
 import { decodeUtf8 } from "../bytes/string-reader.js";
-import { viewOf } from "./ascii.js";
+import { viewOf } from "../text/ascii.js";
 import {
   Document,
   Flag,
@@ -13,10 +13,10 @@ import {
   errorIn,
   growTape,
   locationIn,
-} from "./document.js";
-import { PADDING, notUtf8 } from "./encoding.js";
+} from "../text/read/document.js";
+import { PADDING, notUtf8 } from "../text/read/encoding.js";
 import { escapeLength, unescapeJson } from "./escapes.js";
-import { DECIMAL_COMMA, isNumber } from "./parse-number.js";
+import { DECIMAL_COMMA, isNumber } from "../text/read/parse-number.js";
 
 const enum Char {
   Tab = 0x09,
@@ -60,16 +60,22 @@ function mayBeginValue(word: string): boolean {
   return /^[\d.+-]/.test(word) || keywords.some((keyword) => keyword.startsWith(word));
 }
 
+/** Plain JSON may have a scalar as its root. */
+type Dialect = "json" | "plain" | "nameValue";
+
 class Parser {
   private readonly view: DataView;
   private readonly length: number;
   /** What the string or word scanned last turned out to be. */
   private info = 0;
 
+  private readonly isNameValue: boolean;
+
   constructor(
     private readonly bytes: Uint8Array,
-    private readonly isNameValue: boolean,
+    private readonly dialect: Dialect,
   ) {
+    this.isNameValue = dialect === "nameValue";
     this.view = viewOf(bytes);
     this.length = bytes.length - PADDING;
   }
@@ -82,6 +88,7 @@ class Parser {
     let at = this.skip(0);
     let inArray = bytes[at] === Char.OpenBracket;
     const isBare = !inArray && bytes[at] !== Char.OpenBrace;
+    if (isBare && this.dialect === "plain") return this.parseScalar(tape, at);
     if (isBare && !isNameValue) throw this.unexpected(at, "{ or [");
     tape[Slot.Info] = inArray ? Kind.Array : Kind.Object;
     tape[Slot.Start] = at;
@@ -156,6 +163,17 @@ class Parser {
     if (!isBare && (at = this.skip(at + 1)) < this.length)
       throw this.unexpected(at, "the end of the input");
     return new Document(tape, bytes);
+  }
+
+  private parseScalar(tape: Int32Array, start: number): Document {
+    const isString = this.bytes[start] === Char.Quote;
+    const end = isString ? this.scanString(++start) : this.scanWord(start);
+    tape[Slot.Info] = this.info | (isString ? Kind.String : 0);
+    tape[Slot.Start] = start;
+    tape[Slot.End] = end;
+    const rest = this.skip(isString ? end + 1 : end);
+    if (rest < this.length) throw this.unexpected(rest, "the end of the input");
+    return new Document(tape, this.bytes);
   }
 
   /** Moves past white space and comments. */
@@ -348,10 +366,6 @@ class Parser {
 }
 
 /** `source` ends in padding. */
-export function parseJsonLike(
-  source: Uint8Array,
-  isNameValue: boolean,
-  maxDepth: number,
-): Document {
-  return new Parser(source, isNameValue).parse(maxDepth);
+export function parseJsonLike(source: Uint8Array, dialect: Dialect, maxDepth: number): Document {
+  return new Parser(source, dialect).parse(maxDepth);
 }

@@ -1,12 +1,19 @@
 // Turns text input, however it was saved, into UTF-8 outside the JavaScript heap.
 
-import { ArchiveError, mismatch, toArchiveError } from "../../core/errors.js";
-import { type Source, concat, isBytes, isSource, readFully } from "../../core/io.js";
-import { encoder, isWellFormed } from "../bytes/byte-writer.js";
-import { decodeUtf8 } from "../bytes/string-reader.js";
-import { BLOCK, skipAscii, viewOf } from "./ascii.js";
+import { ArchiveError, mismatch, toArchiveError } from "../../../core/errors.js";
+import {
+  type Source,
+  concat,
+  isBytes,
+  isSource,
+  readFully,
+  viewIfBuffer,
+} from "../../../core/io.js";
+import { encoder, isWellFormed } from "../../bytes/byte-writer.js";
+import { decodeUtf8 } from "../../bytes/string-reader.js";
+import { BLOCK, skipAscii, viewOf } from "../ascii.js";
 
-export type TextInput = string | Uint8Array | Source;
+export type TextInput = string | Uint8Array | ArrayBufferLike | Source;
 
 /** Zeros after the text end every scan, so that loops need not also test for the end. */
 export const PADDING = 8;
@@ -16,7 +23,7 @@ const PIECE = 1 << 20;
 /** A private copy of the input as UTF-8, without a byte-order mark, followed by `PADDING`. */
 export function toUtf8(input: TextInput, maxSize: number): Uint8Array {
   if (typeof input === "string") return fromString(input, maxSize);
-  const padded = readAll(input, maxSize);
+  const padded = readAll(viewIfBuffer(input), maxSize);
   const bytes = padded.subarray(0, -PADDING);
   const [a, b, c, d] = bytes;
   if (a === 0xef && b === 0xbb && c === 0xbf) return withoutMarks(padded);

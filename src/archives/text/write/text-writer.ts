@@ -1,9 +1,9 @@
 // Tuned: text goes straight into the buffer as UTF-8, without strings in between.
 
-import type { OutputOptions } from "../../core/options.js";
-import { ByteWriter, putCodePoint, surrogateAt } from "../bytes/byte-writer.js";
-import { LONGEST_NUMBER, putFloat, putInteger } from "./decimal.js";
-import { type Escapes, JSON_ESCAPES } from "./escapes.js";
+import type { OutputOptions } from "../../../core/options.js";
+import { ByteWriter, putCodePoint, surrogateAt } from "../../bytes/byte-writer.js";
+import { LONGEST_NUMBER, putFloat, putInteger } from "../decimal.js";
+import { type Escapes, JSON_ESCAPES } from "../../json/escapes.js";
 
 // Room is reserved for this many characters at a time; an escape takes up to six bytes.
 const PIECE = 2048;

@@ -1,0 +1,45 @@
+// From the input of a text archive to its document.
+
+import { ArchiveError, toArchiveError } from "../../../core/errors.js";
+import type { FormatName } from "../../../core/format.js";
+import { otherFormatHint, sniff } from "../../bytes/sniff.js";
+import type { Document } from "./document.js";
+import { PADDING, type TextInput, toUtf8 } from "./encoding.js";
+import type { TextInputOptions } from "./options.js";
+
+/** @internal What differs between the text formats on loading. */
+export interface Syntax {
+  readonly name: FormatName;
+  readonly maxTextSize: number;
+  readonly isPlain?: boolean;
+  /** `source` ends in padding. */
+  parse(source: Uint8Array, maxDepth: number): Document;
+}
+
+/** @internal */
+export function parse(
+  input: TextInput,
+  syntax: Syntax,
+  options: TextInputOptions,
+  maxDepth: number,
+): Document {
+  const { maxTextSize = syntax.maxTextSize } = options;
+  // Offsets in the document are 32 bits wide.
+  const source = toUtf8(input, Math.min(maxTextSize, 2 ** 30));
+  if (source.findIndex((byte) => byte > 0x20 || (byte > 0 && byte < 9)) < 0) {
+    const isBlank = source.indexOf(0) === source.length - PADDING;
+    throw isBlank
+      ? new ArchiveError("truncated", "the input is empty", { line: 1, column: 1 })
+      : new ArchiveError("malformed", `the input holds no text; ${otherFormatHint("binary")}`, {
+          line: 1,
+          column: 1,
+        });
+  }
+  try {
+    return syntax.parse(source, maxDepth);
+  } catch (thrown) {
+    const error = toArchiveError(thrown, "limit");
+    const format = sniff(source.subarray(0, -PADDING));
+    throw format && format !== syntax.name ? error.hint(otherFormatHint(format)) : error;
+  }
+}
