@@ -1,4 +1,5 @@
 import { ArchiveError, mismatch, tagOf, toArchiveError } from "./errors.js";
+import { encoder, fromUtf8 } from "./utf8.js";
 
 /** Where an output archive sends its bytes. */
 export interface Sink {
@@ -59,7 +60,7 @@ export class MemorySink implements Sink {
   text(): string {
     const bytes = this.bytes();
     try {
-      return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+      return fromUtf8(bytes);
     } catch (cause) {
       throw new ArchiveError("encoding", "the output does not fit a string; use bytes()", {
         cause,
@@ -134,7 +135,7 @@ export function wholeInput(input: string | Uint8Array | ArrayBufferLike | Source
   const given = viewIfBuffer(input);
   if (isBytes(given)) return given;
   if (typeof given === "string") {
-    if (!/\p{Cs}/u.test(given)) return new TextEncoder().encode(given);
+    if (!/\p{Cs}/u.test(given)) return encoder.encode(given);
     throw new ArchiveError("encoding", "the input holds half a surrogate pair");
   }
   if (!isSource(given)) throw mismatch("a string, a Uint8Array or a source", given, "misuse");

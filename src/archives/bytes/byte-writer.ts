@@ -1,8 +1,12 @@
 // Tuned: every archive that saves writes through this buffer.
 
 import { ArchiveError, describe } from "../../core/errors.js";
-import { CAPACITY } from "../../core/generate.js";
 import type { OutputOptions } from "../../core/options.js";
+
+export { encoder } from "../../core/utf8.js";
+
+/** The size of the buffer, and so of most chunks. */
+export const CAPACITY = 1 << 16;
 
 // A block up to this size travels as one chunk, which `encode` can return without another copy.
 const LARGEST_CHUNK = 1 << 26;
@@ -137,5 +141,3 @@ export function putCodePoint(bytes: Uint8Array, at: number, point: number): numb
   bytes[at] = 0x80 | (point & 63);
   return at + 1;
 }
-
-export const encoder = /* @__PURE__ */ new TextEncoder();

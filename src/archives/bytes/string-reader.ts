@@ -1,6 +1,7 @@
 // Tuned: loading is mostly making strings.
 
 import { ArchiveError } from "../../core/errors.js";
+import { fromUtf8 } from "../../core/utf8.js";
 
 // Every call into TextDecoder costs as much as slicing a dozen strings, so a window of the input
 // is decoded once and ASCII strings are sliced from it. The engine keeps a window alive for as
@@ -13,7 +14,6 @@ const LONGEST_BY_HAND = 48;
 // V8 refuses more bytes than a string may have characters, however few characters they make.
 const LONGEST_DECODED = 2 ** 28;
 
-const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 /** Makes strings from the UTF-8 in a buffer. */
 export class StringReader {
   private window = "";
@@ -53,7 +53,7 @@ export class StringReader {
   /** The string from `start` to `end`, which is known to be ASCII. */
   ascii(start: number, end: number): string {
     if (end > this.windowEnd || start < this.windowStart) {
-      if (end - start > LONGEST_SLICE) return decoder.decode(this.bytes.subarray(start, end));
+      if (end - start > LONGEST_SLICE) return fromUtf8(this.bytes.subarray(start, end));
       this.moveWindow(start);
     }
     return this.window.slice(start - this.windowStart, end - this.windowStart);
@@ -84,13 +84,13 @@ function oneCharacterPerByte(bytes: Uint8Array, start: number, end: number): str
   const copy = new Uint8Array(masked.buffer, 0, end - start);
   copy.set(bytes.subarray(start, end));
   for (let index = 0; 4 * index < end - start; index++) masked[index] &= 0x7f7f7f7f;
-  return decoder.decode(copy);
+  return fromUtf8(copy);
 }
 
 export function decodeUtf8(bytes: Uint8Array): string | undefined {
   if (bytes.length > LONGEST_DECODED) return decodeInHalves(bytes);
   try {
-    return decoder.decode(bytes);
+    return fromUtf8(bytes);
   } catch {
     return undefined;
   }

@@ -45,6 +45,9 @@ function putPlain(view: DataView, at: number, text: string): boolean {
 }
 
 export class TextWriter extends ByteWriter {
+  /** While false, `newLine` writes the line break alone. */
+  isIndenting = true;
+
   constructor(
     emit: (chunk: Uint8Array) => void,
     private readonly options: OutputOptions,
@@ -68,7 +71,7 @@ export class TextWriter extends ByteWriter {
 
   /** A line break, and `unit`, which repeats one character, once for each level. */
   newLine(unit: string, level: number): void {
-    const length = unit.length * level;
+    const length = this.isIndenting ? unit.length * level : 0;
     if (length > PIECE) return this.ascii(`\n${unit.repeat(level)}`);
     const { view } = this;
     const at = this.reserve(length + 8);
