@@ -18,24 +18,32 @@ interface Calls {
   unlink(path: string): void;
 }
 
-export type Steps<T = void> = Generator<{ name: keyof Calls; args: unknown[] }, T, unknown>;
+/** A call to the function `name` of one of Node's modules, which also has it as `${name}Sync`. */
+interface Step {
+  readonly module: object;
+  readonly name: string;
+  readonly args: unknown[];
+}
 
-type Call = (...args: unknown[]) => unknown;
+export type Steps<T = void> = Generator<Step, T, unknown>;
+
+type Functions = Record<string, (...args: unknown[]) => unknown>;
 
 /** One call to `fs`, for `yield*`. */
 export function* disk<Name extends keyof Calls>(
   name: Name,
   ...args: Parameters<Calls[Name]>
 ): Steps<ReturnType<Calls[Name]>> {
-  return (yield { name, args }) as ReturnType<Calls[Name]>;
+  return (yield { module: fs, name, args }) as ReturnType<Calls[Name]>;
 }
 
 export function runSync<T>(steps: Steps<T>): T {
   let step = steps.next();
   while (!step.done) {
+    const { module, name, args } = step.value;
     let result: unknown;
     try {
-      result = (fs[`${step.value.name}Sync`] as Call)(...step.value.args);
+      result = (module as Functions)[`${name}Sync`](...args);
     } catch (thrown) {
       step = steps.throw(thrown);
       continue;
@@ -48,9 +56,9 @@ export function runSync<T>(steps: Steps<T>): T {
 export async function runAsync<T>(steps: Steps<T>): Promise<T> {
   let step = steps.next();
   while (!step.done) {
-    const { name, args } = step.value;
+    const { module, name, args } = step.value;
     step = await new Promise((resolve, reject) => {
-      (fs[name] as Call)(...args, (error: unknown, result: unknown) =>
+      (module as Functions)[name](...args, (error: unknown, result: unknown) =>
         error ? reject(error) : resolve(result),
       );
     }).then(

@@ -50,7 +50,8 @@ export class FileSource implements Source {
       const bytes = new Uint8Array(this.size);
       let done = 0;
       for (let count = -1; count !== 0 && done < bytes.length; done += count) {
-        count = yield* disk("read", this.fd, bytes, done, bytes.length - done, done);
+        const length = Math.min(bytes.length - done, LONGEST_READ);
+        count = yield* disk("read", this.fd, bytes, done, length, done);
       }
       return bytes.subarray(0, done);
     } finally {

@@ -1,25 +1,36 @@
 import { misuse } from "../core/errors.js";
 import { type RootOptions, loadDocument } from "../core/format.js";
 import type { InputArchive } from "../core/input-archive.js";
+import { type Source, wholeInput } from "../core/io.js";
 import type { TypeLike } from "../core/type.js";
 import { type Steps, runAsync, runSync } from "./disk.js";
 import { FileSource, loadError } from "./file-source.js";
 import { type FileFormat, formatFor } from "./formats.js";
+import { isGzip } from "./gzip.js";
+import { expanded, startsAsGzip } from "./gzip-source.js";
 import { realPath, toPath } from "./paths.js";
 import { enqueue } from "./queue.js";
-import type { FileInputOptions, FilePath, FormatChoice, FormatOption, InputFor } from "./types.js";
+import type {
+  FileInputOptions,
+  FilePath,
+  FormatChoice,
+  FormatOption,
+  InputFor,
+  InputOptionsFor,
+} from "./types.js";
 
-type LoadOptions = FileInputOptions & FormatOption & RootOptions;
+type LoadOptions = Pick<FileInputOptions, "offset" | "gzip" | "maxExpandedSize"> &
+  FormatOption<FormatChoice | undefined>;
 
 // A larger file is left for the archive to read: binary then needs no copy of it in memory, and
 // text over its limit is refused unread.
 const LARGEST_READ_AHEAD = 64 << 20;
 
 /** Loads the one value of a file, after the `saveFile` calls already made for that file. */
-export async function loadFile<T>(
+export async function loadFile<T, Choice extends FormatChoice = FormatChoice>(
   path: FilePath,
   type: TypeLike<T>,
-  options?: LoadOptions,
+  options?: InputOptionsFor<Choice> & RootOptions,
 ): Promise<T> {
   const file = toPath(path);
   const format = inputFormat(file, options);
@@ -31,11 +42,15 @@ export async function loadFile<T>(
   } catch (thrown) {
     throw loadError(file, thrown);
   }
-  return loadDocument(archiveOn(input, format, settings), type, settings);
+  return loadDocument(archiveOn(file, input, format, settings), type, settings);
 }
 
 /** Loads the one value of a file. */
-export function loadFileSync<T>(path: FilePath, type: TypeLike<T>, options?: LoadOptions): T {
+export function loadFileSync<T, Choice extends FormatChoice = FormatChoice>(
+  path: FilePath,
+  type: TypeLike<T>,
+  options?: InputOptionsFor<Choice> & RootOptions,
+): T {
   return loadDocument(openArchive(path, options), type, options);
 }
 
@@ -43,7 +58,7 @@ export function loadFileSync<T>(path: FilePath, type: TypeLike<T>, options?: Loa
 export function openInput<
   Path extends FilePath,
   Choice extends FormatChoice | undefined = undefined,
->(path: Path, options?: FileInputOptions & FormatOption<Choice>): InputFor<Path, Choice> {
+>(path: Path, options?: InputOptionsFor<Choice>): InputFor<Path, Choice> {
   return openArchive(path, options) as InputFor<Path, Choice>;
 }
 
@@ -56,7 +71,7 @@ function openArchive(path: FilePath, options: LoadOptions | undefined): InputArc
   } catch (thrown) {
     throw loadError(file, thrown);
   }
-  return archiveOn(source, format, options);
+  return archiveOn(file, source, format, options);
 }
 
 function inputFormat(file: string, options: LoadOptions | undefined): FileFormat {
@@ -73,14 +88,26 @@ function* readAhead(target: string): Steps<Uint8Array | FileSource> {
 }
 
 function archiveOn(
-  input: Uint8Array | FileSource,
-  { Input }: FileFormat,
+  file: string,
+  stored: Uint8Array | FileSource,
+  { Input, readsSources }: FileFormat,
   options: LoadOptions | undefined,
 ): InputArchive<unknown> {
   try {
-    return new Input(input, options);
+    const input = isCompressed(file, stored, options) ? expanded(stored, options) : stored;
+    return new Input(readsSources ? input : wholeInput(input), options);
   } catch (thrown) {
-    if (input instanceof FileSource) input.close();
+    if (stored instanceof FileSource) stored.close();
     throw thrown;
   }
+}
+
+function isCompressed(
+  file: string,
+  stored: Uint8Array | Source,
+  options: LoadOptions | undefined,
+): boolean {
+  // Given a format, release 0.1.0 saved to a name that ends in .gz without compressing.
+  const mayBePlain = options?.format !== undefined && options.gzip === undefined;
+  return isGzip(file, options) && (!mayBePlain || startsAsGzip(stored));
 }

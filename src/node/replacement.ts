@@ -23,8 +23,17 @@ function* syncFolder(folder: string): Steps {
   }
 }
 
+export function saveError(file: string, thrown: unknown): unknown {
+  return ioError(`cannot save ${file}`, thrown);
+}
+
+export interface Writer {
+  write(chunk: Uint8Array): Steps;
+  publish(turn?: Turn): Steps;
+}
+
 /** A temporary file that takes the place of `target`, a real path, once it is whole and on disk. */
-export class Replacement {
+export class Replacement implements Writer {
   private readonly temporary: string;
   private fd: number | undefined;
   private original: fs.Stats | undefined;

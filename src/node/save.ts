@@ -2,49 +2,46 @@ import { type RootOptions, saveDocument } from "../core/format.js";
 import type { Sink } from "../core/io.js";
 import type { OutputArchive } from "../core/output-archive.js";
 import type { TypeLike } from "../core/type.js";
-import { type Steps, ioError, runAsync, runSync } from "./disk.js";
+import { type Steps, runSync } from "./disk.js";
 import { formatFor } from "./formats.js";
+import { isGzip } from "./gzip.js";
+import { GzipWriter } from "./gzip-writer.js";
 import { realPath, toPath } from "./paths.js";
-import { type Turn, enqueue } from "./queue.js";
-import { Replacement } from "./replacement.js";
+import { Replacement, type Writer, saveError } from "./replacement.js";
 import type {
-  FileOutputOptions,
   FilePath,
   FormatChoice,
   FormatOption,
+  GzipOption,
   OutputFor,
+  OutputOptionsFor,
 } from "./types.js";
-
-type SaveOptions = FileOutputOptions & FormatOption & RootOptions;
+import { replaceFile } from "./whole-file.js";
 
 /**
  * Replaces a file atomically. The value is encoded before this returns, so later changes to it do
  * not show; the writing is asynchronous.
  */
-export async function saveFile<T>(
+export async function saveFile<T, Choice extends FormatChoice = FormatChoice>(
   path: FilePath,
   value: NoInfer<T>,
   type: TypeLike<T>,
-  options?: SaveOptions,
+  options?: OutputOptionsFor<Choice> & RootOptions,
 ): Promise<void> {
   const file = toPath(path);
   const { Output } = formatFor(file, options?.format);
+  const gzip = isGzip(file, options);
   const chunks: Uint8Array[] = [];
   saveDocument(new Output({ write: (chunk) => chunks.push(chunk) }, options), value, type, options);
-  try {
-    const target = realPath(file);
-    await enqueue(target, (turn) => runAsync(replace(target, chunks, turn)));
-  } catch (thrown) {
-    throw saveError(file, thrown);
-  }
+  await replaceFile(file, chunks, { gzip });
 }
 
 /** Replaces a file atomically, writing as it encodes. */
-export function saveFileSync<T>(
+export function saveFileSync<T, Choice extends FormatChoice = FormatChoice>(
   path: FilePath,
   value: NoInfer<T>,
   type: TypeLike<T>,
-  options?: SaveOptions,
+  options?: OutputOptionsFor<Choice> & RootOptions,
 ): void {
   saveDocument(openArchive(path, options), value, type, options);
 }
@@ -53,14 +50,19 @@ export function saveFileSync<T>(
 export function openOutput<
   Path extends FilePath,
   Choice extends FormatChoice | undefined = undefined,
->(path: Path, options?: FileOutputOptions & FormatOption<Choice>): OutputFor<Path, Choice> {
+>(path: Path, options?: OutputOptionsFor<Choice>): OutputFor<Path, Choice> {
   return openArchive(path, options) as OutputFor<Path, Choice>;
 }
 
-function openArchive(path: FilePath, options: SaveOptions | undefined): OutputArchive<unknown> {
+function openArchive(
+  path: FilePath,
+  options: (FormatOption<FormatChoice | undefined> & GzipOption) | undefined,
+): OutputArchive<unknown> {
   const file = toPath(path);
   const { Output } = formatFor(file, options?.format);
+  const gzip = isGzip(file, options);
   let replacement: Replacement | undefined;
+  let writer: Writer;
   const run = (steps: Steps): void => {
     try {
       runSync(steps);
@@ -69,32 +71,17 @@ function openArchive(path: FilePath, options: SaveOptions | undefined): OutputAr
     }
   };
   const sink = {
-    write: (chunk) => run(replacement!.write(chunk)),
-    close: () => run(replacement!.publish()),
+    write: (chunk) => run(writer.write(chunk)),
+    close: () => run(writer.publish()),
     abort: () => replacement && runSync(replacement.discard()),
   } satisfies Sink;
   try {
     replacement = new Replacement(realPath(file));
+    writer = gzip ? new GzipWriter(replacement) : replacement;
     runSync(replacement.create());
     return new Output(sink, options);
   } catch (thrown) {
     sink.abort();
     throw saveError(file, thrown);
   }
-}
-
-function* replace(target: string, chunks: readonly Uint8Array[], turn: Turn): Steps {
-  if (turn.isOvertaken) return;
-  const replacement = new Replacement(target);
-  try {
-    yield* replacement.create();
-    for (const chunk of chunks) yield* replacement.write(chunk);
-    yield* replacement.publish(turn);
-  } finally {
-    yield* replacement.discard();
-  }
-}
-
-function saveError(file: string, thrown: unknown): unknown {
-  return ioError(`cannot save ${file}`, thrown);
 }

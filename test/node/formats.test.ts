@@ -1,7 +1,8 @@
-import { binary, json, t } from "cereal-ts";
+import { BinaryInputArchive, BinaryOutputArchive, binary, defineFormat, json, t } from "cereal-ts";
 import * as files from "cereal-ts/node";
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import { hex } from "../support/formats.js";
 import { failureOf, folderForEachTest, read } from "./support/folder.js";
 import { loaders, savers } from "./support/ways.js";
@@ -20,11 +21,22 @@ const SEVEN = [
   ["A.Bin.NVP", "value0 = 7\n"],
 ];
 
-test("cereal-ts/node exports six functions", () => {
-  expect(Object.keys(files).sort().join(" ")).toBe(
-    "loadFile loadFileSync openInput openOutput saveFile saveFileSync",
-  );
-});
+class MarkedOutput extends BinaryOutputArchive {
+  constructor(sink, options) {
+    super(sink, options);
+    this.save(null, options.mark, t.uint8);
+  }
+}
+
+class MarkedInput extends BinaryInputArchive {
+  constructor(bytes, options) {
+    super(bytes.slice(1), options);
+    options.onMark(bytes[0]);
+  }
+}
+
+// Its name must not make it pass for the built-in format.
+const own = defineFormat({ name: "json", isText: false, Output: MarkedOutput, Input: MarkedInput });
 
 describe.each(savers)("$name", ({ save }) => {
   test.each(SEVEN)("takes the format from the name %s", async (name, contents) => {
@@ -36,6 +48,16 @@ describe.each(savers)("$name", ({ save }) => {
   test.each([json, "json", { name: "json" }])("prefers the format option (%#)", async (format) => {
     await save(at("a.bin"), 7, t.int32, { format, indent: 0 });
     expect(read(at("a.bin"))).toBe('{"value0":7}');
+  });
+
+  test("takes a user's format and its options", async () => {
+    await save(at("a.xml"), 7, t.int32, { format: own, mark: 0xee });
+    expect(fs.readFileSync(at("a.xml")).toString("hex")).toBe("ee07000000");
+  });
+
+  test("saves plain JSON", async () => {
+    await save(at("a.json"), { x: 7 }, t.struct({ x: t.int32 }), { plain: true, indent: 0 });
+    expect(read(at("a.json"))).toBe('{"x":7}');
   });
 
   test("takes a file URL", async () => {
@@ -70,6 +92,21 @@ describe.each(loaders)("$name", ({ load }) => {
     );
   });
 
+  test.each([
+    ["a.xml", hex("ee 07000000")],
+    ["a.gz", gzipSync(hex("ee 07000000"))],
+  ])("gives a user's format its options, and the bytes of %s", async (name, contents) => {
+    fs.writeFileSync(at(name), contents);
+    const onMark = jest.fn();
+    expect(await load(at(name), t.int32, { format: own, onMark })).toBe(7);
+    expect(onMark.mock.calls).toEqual([[0xee]]);
+  });
+
+  test("loads plain JSON", async () => {
+    fs.writeFileSync(at("a.json"), "7");
+    expect(await load(at("a.json"), t.int32, { plain: true })).toBe(7);
+  });
+
   test("refuses an offset into text", async () => {
     const error = await failureOf(() => load(at("a.json"), t.int32, { offset: 2 }));
     expect(error.message).toContain("offset is for the binary formats");
@@ -85,12 +122,15 @@ describe.each([
   ...savers.map(({ name, save }) => [name, (path, options?) => save(path, 7, t.int32, options)]),
   ...loaders.map(({ name, load }) => [name, (path, options?) => load(path, t.int32, options)]),
 ])("%s refuses", (_, call) => {
-  test.each(["a.txt", "json", "a.json.bak"])("the unknown extension of %s", async (name) => {
-    expect(await failureOf(() => call(at(name)))).toMatchObject({
-      code: "misuse",
-      message: `cannot tell the format of ${at(name)}; end its name in one of .bin, .pbin, .json, .xml, .nvp, or set format`,
-    });
-  });
+  test.each(["a.txt", "json", "a.json.bak", "a.gz"])(
+    "the unknown extension of %s",
+    async (name) => {
+      expect(await failureOf(() => call(at(name)))).toMatchObject({
+        code: "misuse",
+        message: `cannot tell the format of ${at(name)}; end its name in one of .bin, .pbin, .json, .xml, .nvp, or set format`,
+      });
+    },
+  );
 
   test.each(["yaml", "constructor", null, {}])("the format %j", async (format) => {
     const { message } = await failureOf(() => call(at("a.json"), { format }));
