@@ -1,1 +1,2 @@
-export {};
+export { assertRoundTrip } from "./round-trip.js";
+export { assertStillLoads } from "./still-loads.js";
