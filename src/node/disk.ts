@@ -15,6 +15,8 @@ interface Calls {
   access(path: string, mode: number): void;
   fchmod(fd: number, mode: number): void;
   fchown(fd: number, uid: number, gid: number): void;
+  chmod(path: string, mode: number): void;
+  lchown(path: string, uid: number, gid: number): void;
   unlink(path: string): void;
 }
 
@@ -72,6 +74,16 @@ export async function runAsync<T>(steps: Steps<T>): Promise<T> {
 /** The code of a system error, such as "ENOENT". */
 export function codeOf(thrown: unknown): string | undefined {
   return isObject(thrown) ? (thrown as NodeJS.ErrnoException).code : undefined;
+}
+
+/** How a file system says that it lacks an operation. Windows' "invalid function" is EISDIR. */
+export const UNSUPPORTED = ["EINVAL", "EISDIR", "ENOSYS", "ENOTSUP", "EOPNOTSUPP"];
+
+/** From Node's permission model, which allows no fsync, fchmod or fchown. */
+export const DENIED_BY_NODE = "ERR_ACCESS_DENIED";
+
+export function hasCode(thrown: unknown, codes: readonly string[]): boolean {
+  return codes.includes(codeOf(thrown) ?? "");
 }
 
 /** Gives `undefined` if the steps fail with one of `codes` or, without those, with any code. */

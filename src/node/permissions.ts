@@ -1,20 +1,32 @@
 import type { Stats } from "node:fs";
-import { type Steps, attempt, disk } from "./disk.js";
+import { DENIED_BY_NODE, type Steps, UNSUPPORTED, attempt, disk, hasCode } from "./disk.js";
 
 // Not allowed to this user, or unknown to this file system.
-const REFUSALS = ["EPERM", "EACCES", "EINVAL", "ENOTSUP", "ENOSYS"];
+const REFUSALS = ["EPERM", "EACCES", ...UNSUPPORTED];
 
 /** Gives the open file the mode of `original` and, as far as the system allows, its owner. */
-export function* copyPermissions(original: Stats, fd: number): Steps {
+export function* copyPermissions(original: Stats, fd: number, path: string): Steps {
+  const chown = (uid: number, gid: number): Steps =>
+    change(disk("fchown", fd, uid, gid), disk("lchown", path, uid, gid));
   const created = yield* disk("fstat", fd);
   // One at a time: a user may hand a file to a group of theirs, but not to another user.
-  if (created.gid !== original.gid) yield* attempt(disk("fchown", fd, -1, original.gid), REFUSALS);
-  if (created.uid !== original.uid) yield* attempt(disk("fchown", fd, original.uid, -1), REFUSALS);
+  if (created.gid !== original.gid) yield* chown(-1, original.gid);
+  if (created.uid !== original.uid) yield* chown(original.uid, -1);
 
   const { uid, gid } = yield* disk("fstat", fd);
   let mode = original.mode & 0o7777;
   if (uid !== original.uid) mode &= ~0o4000;
   // The rights were meant for another group. This one gets no more than everybody has.
   if (gid !== original.gid) mode &= ~0o2070 | ((mode & 0o007) << 3);
-  yield* attempt(disk("fchmod", fd, mode), REFUSALS);
+  yield* change(disk("fchmod", fd, mode), disk("chmod", path, mode));
+}
+
+/** The descriptor comes first, since a path can come to name another file. */
+function* change(byDescriptor: Steps, byPath: Steps): Steps {
+  try {
+    yield* attempt(byDescriptor, REFUSALS);
+  } catch (thrown) {
+    if (!hasCode(thrown, [DENIED_BY_NODE])) throw thrown;
+    yield* attempt(byPath, [...REFUSALS, DENIED_BY_NODE]);
+  }
 }

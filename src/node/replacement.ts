@@ -1,17 +1,38 @@
 import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join } from "node:path";
-import { type Steps, attempt, checkRegular, disk, ioError, runSync, systemError } from "./disk.js";
+import {
+  DENIED_BY_NODE,
+  type Steps,
+  UNSUPPORTED,
+  attempt,
+  checkRegular,
+  disk,
+  ioError,
+  runSync,
+  systemError,
+} from "./disk.js";
+import { isDescriptor } from "./paths.js";
 import { copyPermissions } from "./permissions.js";
 import { type Turn, overtake } from "./queue.js";
+import { retry } from "./retry.js";
 
+const CANNOT_SYNC = [...UNSUPPORTED, DENIED_BY_NODE];
 // Windows and some network file systems cannot sync a folder, nor can a user who may not list it.
-const CANNOT_SYNC_FOLDER = ["EACCES", "EBADF", "EINVAL", "EISDIR", "ENOSYS", "ENOTSUP", "EPERM"];
+const CANNOT_SYNC_FOLDER = [...CANNOT_SYNC, "EACCES", "EBADF", "EPERM"];
+// What a rename gives on Windows while a virus scanner or an indexer has either file open.
+const IN_USE = ["EACCES", "EBUSY", "EPERM"];
 
 const unfinished = new Set<Replacement>();
 
 function discardUnfinished(): void {
   for (const replacement of unfinished) runSync(replacement.discard());
+}
+
+/** Where Node's permission model forbids fsync, each write waits for the disk instead. */
+function flagsToCreate(): number {
+  const { O_WRONLY, O_CREAT, O_EXCL, O_SYNC = 0 } = fs.constants;
+  return O_WRONLY | O_CREAT | O_EXCL | (process.permission ? O_SYNC : 0);
 }
 
 function* syncFolder(folder: string): Steps {
@@ -45,12 +66,17 @@ export class Replacement implements Writer {
   }
 
   *create(): Steps {
+    if (isDescriptor(this.target)) {
+      const reason =
+        "it stands for an open descriptor, which cannot be replaced; save to the file's own path, or write the result of encode() to the stream";
+      throw systemError("EINVAL", reason);
+    }
     yield* this.inspectTarget();
     if (unfinished.size === 0) process.on("exit", discardUnfinished);
     unfinished.add(this);
     // Private until it has the owner and group that the target's mode is meant for.
     const mode = this.original ? this.original.mode & 0o600 : 0o666;
-    this.fd = yield* disk("open", this.temporary, "wx", mode);
+    this.fd = yield* disk("open", this.temporary, flagsToCreate(), mode);
   }
 
   *write(chunk: Uint8Array): Steps {
@@ -66,15 +92,13 @@ export class Replacement implements Writer {
     const fd = this.fd!;
     // Again, since an archive can be open for a long time.
     yield* this.inspectTarget();
-    if (this.original) yield* copyPermissions(this.original, fd);
-    yield* disk("fsync", fd);
+    if (this.original) yield* copyPermissions(this.original, fd, this.temporary);
+    yield* attempt(disk("fsync", fd), CANNOT_SYNC);
     // Even a close that fails gives the descriptor up.
     this.fd = undefined;
     yield* disk("close", fd);
 
-    if (turn?.isOvertaken) return yield* this.discard();
-    // Always blocking: a rename in the thread pool could land after a later synchronous save.
-    fs.renameSync(this.temporary, this.target);
+    if (!(yield* retry(IN_USE, () => this.rename(turn)))) return yield* this.discard();
     this.forget();
     if (!turn) overtake(this.target);
     try {
@@ -91,6 +115,13 @@ export class Replacement implements Writer {
     this.fd = undefined;
     yield* attempt(disk("unlink", this.temporary));
     this.forget();
+  }
+
+  /** Always blocking: a rename in the thread pool could land after a later synchronous save. */
+  private rename(turn: Turn | undefined): boolean {
+    if (turn?.isOvertaken) return false;
+    fs.renameSync(this.temporary, this.target);
+    return true;
   }
 
   private *inspectTarget(): Steps {

@@ -1,5 +1,5 @@
 import { t } from "cereal-ts";
-import { loadFile, openInput, openOutput, saveFile } from "cereal-ts/node";
+import { loadFile, openInput, openOutput, saveFile, saveFileSync } from "cereal-ts/node";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { errorOf } from "../support/formats.js";
@@ -91,6 +91,35 @@ describe.each(savers)("$name", ({ save }) => {
     expect(JSON.parse(read(at("state.json"))).value0.generation).toBe(1);
   });
 
+  test.each(["EINVAL", "ENOTSUP", "ENOSYS", "EISDIR"])(
+    "succeeds where syncing, changing modes and finding real paths give %s",
+    async (code) => {
+      failCalls("fsync", code);
+      failCalls("fchmod", code);
+      jest.spyOn(fs.realpathSync, "native").mockImplementation(() => {
+        throw systemError(code);
+      });
+      fs.symlinkSync("new.nvp", at("link.nvp"));
+      await save(at("link.nvp"), 7, t.int32);
+      await save(at("state.json"), 8, t.int32);
+      expect(read(at("new.nvp"))).toBe("value0 = 7\n");
+      expect(await loadFile(at("state.json"), t.int32)).toBe(8);
+    },
+  );
+
+  test.each(["EPERM", "EBUSY", "EACCES"])("tries a rename again after %s", async (code) => {
+    let tries = 0;
+    failCalls("rename", code, () => ++tries < 3);
+    await save(at("state.json"), 7, t.int32, { indent: 0 });
+    expect([tries, read(at("state.json")), list()]).toEqual([3, '{"value0":7}', ["state.json"]]);
+  });
+
+  test("gives up on a file that stays in use", async () => {
+    failCalls("rename", "EBUSY");
+    expectIoError(await failureOf(saveState), at("state.json"), "EBUSY");
+    expectOldFileAlone();
+  });
+
   test("says that the file was replaced if only the folder's sync fails", async () => {
     failCalls("fsync", "EIO", isFolder);
     expectIoError(await failureOf(saveState), `${at("state.json")} was replaced`, "EIO");
@@ -166,6 +195,17 @@ describe.each(savers)("$name", ({ save }) => {
     expect(fs.statSync(at("link.bin")).isFIFO()).toBe(true);
     expect(list()).toEqual(["folder.bin", "link.bin", "pipe.bin", "state.json"]);
   });
+});
+
+test("a save that waits to rename again gives way to a synchronous one", async () => {
+  let tries = 0;
+  failCalls("rename", "EPERM", () => {
+    if (++tries > 1) return false;
+    queueMicrotask(() => saveFileSync(at("state.json"), 2, t.int32, { indent: 0 }));
+    return true;
+  });
+  await saveFile(at("state.json"), 1, t.int32);
+  expect([read(at("state.json")), list()]).toEqual(['{"value0":2}', ["state.json"]]);
 });
 
 describe("a using block on openOutput", () => {
