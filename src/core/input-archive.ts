@@ -225,6 +225,16 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
     return this.isText && this.getNodeName() === VERSION_TAG;
   }
 
+  /** @internal The open node's version, if its tag is on an instance that is unread (and earlier). */
+  versionElsewhere(_isEarlier: boolean): number | undefined {
+    return undefined;
+  }
+
+  /** @internal The next key of the open node, all of whose keys are data. */
+  nextKey(): string | null {
+    return this.getNodeName();
+  }
+
   /** @internal What the value about to be read is stored as, if it is there and the format tells. */
   peekKind(): StoredKind | undefined {
     return undefined;

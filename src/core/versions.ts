@@ -51,7 +51,7 @@ export function loadVersion(ar: InputArchive, type: Versioning): number {
   }
   const known = (ar.versions ??= new Map<object, number>()).get(type.key);
   if (known === undefined) {
-    const version = ar.has(VERSION_TAG) ? readTag(ar, type) : untaggedVersion(type);
+    const version = ar.has(VERSION_TAG) ? readTag(ar, type) : untaggedVersion(ar, type);
     ar.versions.set(type.key, version);
     return version;
   }
@@ -66,20 +66,28 @@ export function loadVersion(ar: InputArchive, type: Versioning): number {
   return known;
 }
 
-function readTag(ar: InputArchive, { label, version = 0 }: Versioning): number {
+function readTag(ar: InputArchive, type: Versioning): number {
   ar.setNextName(VERSION_TAG);
-  const stored = ar.readInt(UINT32);
-  if (stored > version && !ar.options.allowNewerVersions) {
-    const reason = `${label} was saved as version ${stored}, newer than the declared ${version}; upgrade, or set allowNewerVersions`;
-    throw ar.errorAt(new ArchiveError("version", reason), 4);
-  }
-  return stored;
+  return checkNotNewer(ar, type, ar.readInt(UINT32));
 }
 
-function untaggedVersion({ label, untagged }: Versioning): number {
-  if (untagged !== undefined) return untagged;
+function checkNotNewer(ar: InputArchive, type: Versioning, stored: number): number {
+  const { label, version = 0 } = type;
+  if (stored <= version || ar.options.allowNewerVersions) return stored;
+  const reason = `${label} was saved as version ${stored}, newer than the declared ${version}; upgrade, or set allowNewerVersions`;
+  throw ar.errorAt(new ArchiveError("version", reason), 4);
+}
+
+/** The first instance to be read has no tag, so either none has, or it is not the first saved. */
+function untaggedVersion(ar: InputArchive, type: Versioning): number {
+  const { label, untagged } = type;
+  const found = ar.versionElsewhere(untagged !== undefined);
+  if (untagged === undefined && found !== undefined) return checkNotNewer(ar, type, found);
+  if (untagged !== undefined && (found ?? untagged) === untagged) return untagged;
   throw new ArchiveError(
     "version",
-    `${label} has no ${VERSION_TAG}: only the first one saved has it, and that one may have been deleted, moved or skipped; if the file predates the version, declare untaggedVersion`,
+    found === undefined
+      ? `${label} has no ${VERSION_TAG}: only the first one saved has it, and that one may have been deleted, moved or skipped; if the file predates the version, declare untaggedVersion`
+      : `${label} has no ${VERSION_TAG}: it is either version ${untagged}, its untaggedVersion, or version ${found}, like a skipped value with the same fields; load that value too`,
   );
 }

@@ -27,7 +27,7 @@ function makeRecord<V>(value: Type<V>): Type<Record<string, V>> {
       };
       if (!ar.isJsonLike) entries.load(ar, add);
       else {
-        for (let key; (key = ar.getNodeName()) !== null;) {
+        for (let key; (key = ar.nextKey()) !== null;) {
           if (!add(key, ar.read(key, value, key))) throw duplicate(key);
         }
       }

@@ -23,7 +23,7 @@ test("work runs first in, first out, may defer more, and lands in the open node"
 
 test.each([
   [false, '{"a":0,"b":0}'],
-  [true, '{"a":0,"a":0,"b":0}'],
+  [true, '{"a":0,"a\\u0000#2":0,"b":0}'],
 ])("with replayDeferments %p, a second run gives %s", (replayDeferments, text) => {
   const use = (ar) => ["a", "b"].forEach((name) => later(ar, name).serializeDeferments());
   expect(jsonSavedBy(use, { replayDeferments })).toBe(text);
@@ -51,7 +51,7 @@ test("replay still starts from the first after work met an absent name", () => {
 
 test("encode drains the queue at the root", () => {
   expect(json.encode(chain(2), Link, { indent: 0 })).toBe(
-    '{"value0":{"n":0},"next":{"ptr_wrapper":{"id":2147483649,"data":{"n":1}}},"next":{"ptr_wrapper":{"id":0}}}',
+    '{"value0":{"n":0},"next":{"ptr_wrapper":{"id":2147483649,"data":{"n":1}}},"next\\u0000#2":{"ptr_wrapper":{"id":0}}}',
   );
 });
 

@@ -197,9 +197,9 @@ describe("damaged pointers", () => {
     expect(error.offset).toBe(0);
   });
 
-  test("an id whose data was skipped", () => {
-    const ar = new JSONInputArchive(`{"a":${first(1, '{"on":true}')},"b":${again(1)}}`);
-    expectError(() => ar.load("b", t.shared(Flag)), "pointer", /^b: .*skipped/);
+  test("an id whose data was deleted", () => {
+    const ar = new JSONInputArchive(`{"a":${first(2, '{"on":true}')},"b":${again(1)}}`);
+    expectError(() => ar.load("b", t.shared(Flag)), "pointer", /^b: .*deleted/);
   });
 
   test("an id defined twice is refused once something refers to it", () => {

@@ -28,7 +28,7 @@ export class JSONOutputArchive extends JsonLikeOutputArchive<JSONOutputArchive> 
     out.byte(level.count++ > 0 ? 0x2c : level.isArray ? 0x5b : 0x7b);
     if (indent !== "") out.newLine(indent, this.nesting + 1);
     if (level.isArray) return;
-    out.quoted(name ?? `value${level.unnamedCount++}`);
+    out.quoted(this.keyFor(name));
     out.byte(0x3a);
     if (indent !== "") out.byte(0x20);
   }

@@ -24,9 +24,9 @@ export class NameValueOutputArchive extends JsonLikeOutputArchive<NameValueOutpu
       return this.isBroken[nesting] ? this.newLine(nesting + 1) : out.ascii(" ");
     }
     if (!isFirst || nesting > 0) this.newLine(nesting + 1);
-    if (name === null) out.ascii(`value${level.unnamedCount++}`);
-    else if (BARE_NAME.test(name)) out.ascii(name);
-    else out.quoted(name);
+    const key = this.keyFor(name);
+    if (BARE_NAME.test(key)) out.ascii(key);
+    else out.quoted(key);
     out.ascii(isNode ? " =" : " = ");
   }
 

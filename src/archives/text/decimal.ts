@@ -1,34 +1,16 @@
-// Tuned: everyday numbers to and from their digits, with no string in between.
-//
-// A power of ten up to 1e22 is an exact double, and the rounding error of a product of doubles can
-// be computed exactly (Dekker, 1971). Together they give over 100 bits, which settle the rounding of
-// all but near ties. For those, and for numbers far from 1, the callers take the general way.
+// Tuned: everyday numbers to their digits, with no string in between.
 
-const POWERS_OF_TEN = /* @__PURE__ */ Array.from({ length: 23 }, (_, power) =>
-  Number(`1e${power}`),
-);
+import { NEAR, POWERS_OF_TEN, productError } from "./exact-product.js";
 
 /** The most bytes that `putInteger` and `putFloat` touch. */
 export const LONGEST_NUMBER = 32;
 
-// The sums below are good to 2e-8 of a last digit.
-const NEAR = 1e-6;
-const SPLITTER = 2 ** 27 + 1;
 // Adding this share of a number to itself gives the next double.
 const TO_NEXT_DOUBLE = 2 ** -53 + 2 ** -105;
 
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const ZERO = 0x30;
-
-/** What rounding took from `a * b`. */
-function productError(a: number, b: number): number {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  const aLow = a - aHigh;
-  const bLow = b - bHigh;
-  return aHigh * bHigh - a * b + aHigh * bLow + aLow * bHigh + aLow * bLow;
-}
 
 /** The digits of 0 to 9,999 as a little-endian word. Each product and shift is a division. */
 function fourDigits(value: number): number {
@@ -107,52 +89,4 @@ export function putFloat(view: DataView, at: number, value: number, isShortest: 
   let end = start + 17;
   while (view.getUint8(end - 1) === ZERO) end--;
   return end > point + 1 ? end : isShortest ? point + 2 : point;
-}
-
-/** The value of up to 15 digits after an optional minus; NaN for anything else. */
-export function plainInteger(bytes: Uint8Array, start: number, end: number): number {
-  const isNegative = bytes[start] === MINUS;
-  if (isNegative) start++;
-  if (end <= start || end - start > 15) return NaN;
-  let value = 0;
-  for (let at = start; at < end; at++) {
-    const digit = bytes[at] - ZERO;
-    if (digit < 0 || digit > 9) return NaN;
-    value = value * 10 + digit;
-  }
-  return isNegative ? 0 - value : value;
-}
-
-/** The double nearest to up to 19 significant digits around a point; NaN to leave it to the caller. */
-export function plainFloat(bytes: Uint8Array, start: number, end: number): number {
-  const isNegative = bytes[start] === MINUS;
-  if (isNegative) start++;
-  if (end <= start || end - start > 24) return NaN;
-  // Fifteen digits are exact in `head`; any more go to `tail`.
-  let head = 0;
-  let tail = 0;
-  let tailDigits = 0;
-  let places = -1;
-  for (let at = start; at < end; at++) {
-    const digit = bytes[at] - ZERO;
-    if (digit < 0 || digit > 9) {
-      if (bytes[at] !== POINT || places >= 0 || at === start) return NaN;
-      places = end - at - 1;
-    } else if (head < 1e14) head = head * 10 + digit;
-    else {
-      tail = tail * 10 + digit;
-      tailDigits++;
-    }
-  }
-  if (tailDigits > 4) return NaN;
-  const scale = POWERS_OF_TEN[Math.max(places, 0)];
-  const shift = POWERS_OF_TEN[tailDigits];
-  let value = (head * shift) / scale;
-  if (tailDigits > 0) {
-    const whole = head * shift - value * scale + (productError(head, shift) + tail);
-    const rest = (whole - productError(value, scale)) / scale;
-    if (value + rest * (1 + NEAR) !== value + rest * (1 - NEAR)) return NaN;
-    value += rest;
-  }
-  return isNegative ? -value : value;
 }

@@ -24,7 +24,7 @@ describe.each(textFormats)("$name", ({ format, Input }) => {
       expect(load("è=1 é=2 名=3", reading("名", "é", "è"))).toEqual([3, 2, 1]);
     });
 
-    test("a repeated name gives the next sibling if that matches, and else the first", () => {
+    test("a repeated name gives the next sibling if that matches, and else the first unread", () => {
       expect(load("a=1 a=2 a=3", reading("a", "a", "a", "a"))).toEqual([1, 2, 3, 1]);
       expect(load("b=1 a=2 b=3", reading("a", "b"))).toEqual([2, 3]);
       expect(load("b=1 a=2 x=0 b=3", reading("a", "b"))).toEqual([2, 1]);
@@ -225,7 +225,7 @@ describe.each(textFormats)("$name", ({ format, Input }) => {
       format.decode(documentOf(format, entries), type, options);
 
     test("is value0 wherever that stands, or else the first value", () => {
-      expect(decode(entriesOf("schema=9 value0=1"), t.int32)).toBe(1);
+      expect(decode([["schema", [["n", 9]]], ...entriesOf("value0=1")], t.int32)).toBe(1);
       expect(decode(entriesOf("first=1 second=2"), t.int32)).toBe(1);
       expect(decode([["config", [["x", 1]]]], Config)).toEqual({ port: 80 });
     });

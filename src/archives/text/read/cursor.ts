@@ -1,66 +1,55 @@
-// Look-up by name and by position, for every text format.
+// Which child a load takes, in every text format. The rules are in docs/wire-format.md, "Reading text".
 
 import { ArchiveError, describe } from "../../../core/errors.js";
 import { VERSION_TAG } from "../../../core/versions.js";
-import { type Document, Flag, Kind, Slot } from "./document.js";
-import { ABSENT, NameIndex, fold } from "./name-index.js";
-
-// A node with more children than this gets an index the first time a name is out of order.
-const LONGEST_SCAN = 16;
+import { Children } from "./children.js";
+import { Repeats } from "./deferred.js";
+import { Flag, Kind, Slot } from "./document.js";
+import { Want, serves } from "./kinds.js";
+import { ABSENT } from "./name-index.js";
 
 /** A position among the children of an open node. */
-export class Cursor {
-  node = 0;
+export class Cursor extends Children {
   /** The child that comes next, or `end`. */
   next = 0;
-  end = 0;
+  /** The child that was read last. */
+  last = ABSENT;
+  isArray = false;
   /** Its size has been read, so its children are taken in order whatever they are called. */
   isSequence = false;
+  /** All its keys are data. */
+  isRecord = false;
+  /** An unnamed load takes its `valueN` even if a named child comes next. */
+  isKeyed = false;
+  /** Deferred work is running in it. */
+  isDeferring = false;
+  /** It is a pointer's definition, entered from a reference. */
+  isDetour = false;
   /** The names that were asked for and are not there. */
   absentNames: string[] | undefined = undefined;
+  /** The N of the `valueN` that the next unnamed load is due. */
+  unnamedCount = 0;
+  /** Set once deferred work has run in it, or a name has run out. */
+  repeats: Repeats | undefined = undefined;
   /** No child has been passed over, so none is unread once `next` reaches `end`. */
   private isInOrder = true;
-  private isArray = false;
-  private last = ABSENT;
-  /** The first child that was read by position although it is no `valueN`. */
+  /** A child was read a second time, so those after it may be too. */
+  private isRewound = false;
+  /** The first child that an unnamed load took in the place of another, and that other. */
   private standIn = ABSENT;
-  private unnamedCount = 0;
-  private index: NameIndex | undefined = undefined;
+  private rival = ABSENT;
 
-  constructor(private readonly document: Document) {}
-
-  enter(node: number): this {
-    this.node = node;
+  override enter(node: number): this {
+    super.enter(node);
     this.next = node + Slot.Count;
-    this.end = this.document.after(node);
     this.isArray = this.document.kind(node) === Kind.Array;
-    this.isSequence = false;
+    this.isSequence = this.isRecord = this.isKeyed = this.isDeferring = false;
+    this.isDetour = this.isRewound = false;
     this.isInOrder = true;
     this.last = this.standIn = ABSENT;
     this.unnamedCount = 0;
-    this.index = this.absentNames = undefined;
+    this.absentNames = this.repeats = undefined;
     return this;
-  }
-
-  /** The child with this name: the next one if it matches, else the first. `null`: the next one. */
-  find(name: string | null): number {
-    const { next } = this;
-    if (name === null) return this.isSequence || this.isArray ? this.peek() : this.findUnnamed();
-    if (this.isArray) return this.isSequence ? this.peek() : ABSENT;
-    return next < this.end && this.document.hasName(next, name) ? next : this.search(name);
-  }
-
-  /** Finds a child, marks it as read, and carries on from it. */
-  take(name: string | null): number {
-    const { document, next } = this;
-    const isNext =
-      next < this.end &&
-      (name === null ? this.isSequence : !this.isArray && document.hasName(next, name));
-    const child = isNext ? next : this.takeOther(name);
-    document.tape[child] |= name === null ? Flag.ReadByPosition : Flag.ReadByName;
-    this.last = child;
-    this.next = document.after(child);
-    return child;
   }
 
   peek(): number {
@@ -71,11 +60,31 @@ export class Cursor {
     return this.next < this.end && !this.isArray ? this.document.name(this.next) : null;
   }
 
-  count(): number {
-    let count = 0;
-    for (let child = this.node + Slot.Count; child < this.end; child = this.document.after(child))
-      count++;
-    return count;
+  /** The child that a load of this name, or of none, would take. */
+  find(name: string | null, want: Want = Want.Any): number {
+    if (name === null)
+      return this.isSequence || this.isArray ? this.peek() : this.findUnnamed(want);
+    if (this.isArray) return this.isSequence ? this.peek() : ABSENT;
+    return this.isNext(name) ? this.next : this.findNamed(name);
+  }
+
+  has(name: string | null): boolean {
+    const child = this.find(name);
+    // A loop that began at a named `valueN` ends with the node, and does not go back for the rest.
+    return child !== ABSENT && (name !== null || child >= this.next || this.resumesAt() < 0);
+  }
+
+  /** Finds a child, marks it as read, and carries on from it. */
+  take(name: string | null, want: Want): number {
+    const { document, next } = this;
+    const isNext =
+      name === null ? this.isSequence && next < this.end : !this.isArray && this.isNext(name);
+    const child = isNext ? next : this.takeOther(name, want);
+    if (child === ABSENT) return ABSENT;
+    document.tape[child] |= name === null ? Flag.ReadByPosition : Flag.ReadByName;
+    this.last = child;
+    this.next = document.after(child);
+    return child;
   }
 
   missing(name: string | null): ArchiveError {
@@ -90,27 +99,16 @@ export class Cursor {
     return (name !== null && this.nearMiss(name)) || error;
   }
 
+  override nearMiss(name: string): ArchiveError | undefined {
+    return this.isArray ? undefined : super.nearMiss(name);
+  }
+
   /**
    * Remembers a name that was asked for and is absent. A key that nearly matches it may yet be read
    * as a field of its own, so it is judged when the node ends.
    */
   noteAbsent(name: string): void {
     (this.absentNames ??= []).push(name);
-  }
-
-  /** An error if an unread key differs from `name` only by case or spaces. */
-  nearMiss(name: string): ArchiveError | undefined {
-    const { document } = this;
-    if (this.isArray) return undefined;
-    let folded: string | undefined;
-    const child = this.scan(
-      name,
-      (each) =>
-        !(document.tape[each] & Flag.Read) && fold(document.name(each)) === (folded ??= fold(name)),
-    );
-    if (child === ABSENT) return undefined;
-    const reason = `expected the key ${describe(name)}, found ${describe(document.name(child))}, which differs only by case or spaces`;
-    return new ArchiveError("unknown_field", reason, document.location(child));
   }
 
   /** Throws if a name that was absent has a near miss among the keys still unread. */
@@ -121,14 +119,133 @@ export class Cursor {
     }
   }
 
+  /** Both readings, while an unnamed load may have taken the wrong child. */
+  doubt(): string | undefined {
+    if (this.standIn === ABSENT || this.isRead(this.rival)) return undefined;
+    return this.bothReadings(this.rival);
+  }
+
   /** Checks what was left unread. */
   leave(refusesUnknown: boolean): void {
     if (this.isInOrder && this.next === this.end) return;
-    const { document } = this;
     this.checkAbsentNames();
     if (this.isArray && !this.isSequence) throw this.unexpectedArray();
-    if (this.standIn !== ABSENT) this.checkDisplaced(this.standIn);
-    if (!refusesUnknown) return;
+    if (this.standIn !== ABSENT) this.checkStandIn(this.firstUnread(`value${this.unnamedCount}`));
+    if (refusesUnknown) this.refuseUnread();
+  }
+
+  private isNext(name: string): boolean {
+    const { next } = this;
+    return (
+      next < this.end &&
+      this.document.hasName(next, name) &&
+      !this.isRead(next) &&
+      !this.isDeferring
+    );
+  }
+
+  private findNamed(name: string): number {
+    const { next, isDeferring } = this;
+    const isAtName = next < this.end && this.document.hasName(next, name);
+    const unread = isAtName && !this.isRead(next) ? next : this.firstUnread(name);
+    if (unread !== ABSENT && !isDeferring) return unread;
+    const repeats = (this.repeats ??= new Repeats(this.document, this));
+    const child = repeats.find(name, unread);
+    if (child !== ABSENT || (isDeferring && repeats.wasTaken(name))) return child;
+    return isAtName ? next : this.first(name);
+  }
+
+  private findUnnamed(want: Want): number {
+    const { document } = this;
+    const next = this.peek();
+    const isFree = next !== ABSENT && (this.isRewound || !this.isRead(next));
+    const index = isFree ? document.unnamedIndex(next) : -1;
+    if (index === this.unnamedCount && !this.isDeferring) return next;
+    const resumed = this.resumesAt();
+    if (resumed >= 0 && index === resumed) return next;
+    let own = resumed < 0 ? ABSENT : this.firstUnread(`value${resumed}`);
+    if (own === ABSENT) own = this.ownKey();
+    if (own === ABSENT) return isFree || (this.unnamedCount === 0 && resumed < 0) ? next : ABSENT;
+    if (!isFree || index >= 0 || this.isRead(next) || !(serves(document, next) & want)) return own;
+    return this.isKeyed && serves(document, own) & want ? own : next;
+  }
+
+  /** The child that the next unnamed value was saved as, if it was saved without a name. */
+  private ownKey(): number {
+    for (; ; this.unnamedCount++) {
+      const name = `value${this.unnamedCount}`;
+      const numbered = this.repeats?.findUnnamed(name) ?? ABSENT;
+      if (numbered !== ABSENT) return numbered;
+      const { next } = this;
+      if (next < this.end && !this.isRead(next) && this.document.hasName(next, name)) return next;
+      const child = this.firstUnread(name);
+      if (child !== ABSENT || this.first(name) === ABSENT) return child;
+    }
+  }
+
+  /** After `valueN` was asked for by name, C++ carries on with N + 1. Otherwise -1. */
+  private resumesAt(): number {
+    const { document, last } = this;
+    if (last === ABSENT || this.isKeyed || !(document.tape[last] & Flag.ReadByName)) return -1;
+    const index = document.unnamedIndex(last);
+    return index >= (this.isRewound ? 0 : this.unnamedCount) ? index + 1 : -1;
+  }
+
+  private takeOther(name: string | null, want: Want): number {
+    const child = this.find(name, want);
+    if (child === ABSENT) return ABSENT;
+    if (child !== this.next) this.isInOrder = false;
+    if (name !== null) this.repeats?.note(name, child, this.isDeferring);
+    else if (!this.isArray) this.countUnnamed(child);
+    if (this.isRead(child)) this.readAgain(child);
+    return child;
+  }
+
+  private countUnnamed(child: number): void {
+    const index = this.document.unnamedIndex(child);
+    if (index !== this.unnamedCount) {
+      const resumed = this.resumesAt();
+      const own = this.ownKey();
+      if (own !== child && own !== ABSENT && this.standIn === ABSENT) {
+        this.standIn = child;
+        this.rival = own;
+      }
+      if (own === child && index < 0) this.unnamedCount++;
+      else if (resumed >= 0) this.unnamedCount = resumed;
+    }
+    if (index >= 0) this.unnamedCount = index + 1;
+    // Position has proved to be no guide in this node.
+    if (child !== this.next && this.resumesAt() < 0) this.isKeyed = true;
+  }
+
+  private readAgain(child: number): void {
+    const { tape } = this.document;
+    if (this.standIn !== ABSENT && tape[child] & Flag.ReadByPosition) {
+      this.checkStandIn(this.rival);
+      this.checkStandIn(this.firstUnread(`value${this.unnamedCount}`));
+    }
+    this.isRewound = true;
+    const end = this.document.after(child);
+    for (let node = child + Slot.Count; node < end; node += Slot.Count) tape[node] &= ~Flag.Read;
+  }
+
+  /** Reading by position is right only if it also reaches the `valueN` that it passed. */
+  private checkStandIn(rival: number): void {
+    if (rival === ABSENT || this.isRead(rival)) return;
+    throw new ArchiveError(
+      "malformed",
+      this.bothReadings(rival),
+      this.document.location(this.standIn),
+    );
+  }
+
+  private bothReadings(rival: number): string {
+    const [taken, other] = [this.standIn, rival].map((each) => describe(this.document.name(each)));
+    return `${taken} was read in the place of an unnamed value, which could also be ${other}; load the right one by name, or put the keys back in their order`;
+  }
+
+  private refuseUnread(): void {
+    const { document } = this;
     for (const child of this.unread()) {
       const name = document.name(child);
       if (name === VERSION_TAG) continue;
@@ -136,42 +253,9 @@ export class Cursor {
       const reason = this.isSequence
         ? "nothing reads this item"
         : `the key ${describe(name)} ${isDuplicate ? "occurs twice" : "is unknown"}`;
-      throw new ArchiveError(
-        isDuplicate ? "duplicate_key" : "unknown_field",
-        reason,
-        document.location(child),
-      );
+      const code = isDuplicate ? "duplicate_key" : "unknown_field";
+      throw new ArchiveError(code, reason, document.location(child));
     }
-  }
-
-  private takeOther(name: string | null): number {
-    const { document } = this;
-    const child = this.find(name);
-    if (child === ABSENT) throw this.missing(name);
-    if (child !== this.next) this.jump(child, name);
-    if (name === null && !this.isSequence) {
-      const index = document.unnamedIndex(child);
-      if (index >= 0) this.unnamedCount = index + 1;
-      else if (this.standIn === ABSENT && !this.isArray) this.standIn = child;
-    }
-    return child;
-  }
-
-  private *children(): Generator<number> {
-    for (let child = this.node + Slot.Count; child < this.end; child = this.document.after(child))
-      yield child;
-  }
-
-  private *unread(): Generator<number> {
-    for (const child of this.children()) if (!(this.document.tape[child] & Flag.Read)) yield child;
-  }
-
-  private isNameRead(name: string): boolean {
-    const { document } = this;
-    for (const child of this.children()) {
-      if (document.tape[child] & Flag.Read && document.hasName(child, name)) return true;
-    }
-    return false;
   }
 
   private unexpectedArray(): ArchiveError {
@@ -180,60 +264,5 @@ export class Cursor {
         ? "expected an object, found an array"
         : "the array has more items than expected";
     return new ArchiveError("wrong_type", reason, this.document.location(this.node));
-  }
-
-  private search(name: string): number {
-    return this.scan(name, (child) => this.document.hasName(child, name));
-  }
-
-  /** The first child that passes `test`, which only those named nearly `name` may do. */
-  private scan(name: string, test: (child: number) => boolean): number {
-    if (!this.index) {
-      let child = this.node + Slot.Count;
-      for (let count = 0; child < this.end && count < LONGEST_SCAN; count++) {
-        if (test(child)) return child;
-        child = this.document.after(child);
-      }
-      if (child === this.end) return ABSENT;
-      this.index = new NameIndex(this.document, this.node, this.count());
-    }
-    return this.index.find(name, test);
-  }
-
-  /**
-   * C++ takes the next child, whatever it is called. So do we, unless the `valueN` keys are out of
-   * order, as after sorting, which puts `value10` before `value2`.
-   */
-  private findUnnamed(): number {
-    const { document, last } = this;
-    if (last !== ABSENT && document.tape[last] & Flag.ReadByName) {
-      const index = document.unnamedIndex(last);
-      if (index >= 0) this.unnamedCount = index + 1;
-    }
-    const next = this.peek();
-    const index = next === ABSENT ? -1 : document.unnamedIndex(next);
-    if (index === this.unnamedCount) return next;
-    const isRead = next !== ABSENT && (document.tape[next] & Flag.Read) !== 0;
-    if (next !== ABSENT && index < 0 && !isRead) return next;
-    if (next === ABSENT && this.isInOrder) return ABSENT;
-    const expected = this.search(`value${this.unnamedCount}`);
-    if (expected !== ABSENT && !(document.tape[expected] & Flag.Read)) return expected;
-    return isRead && this.unnamedCount > 0 ? ABSENT : next;
-  }
-
-  private jump(child: number, name: string | null): void {
-    const { document } = this;
-    this.isInOrder = false;
-    if (name === null || !(document.tape[child] & Flag.ReadByPosition)) return;
-    if (document.unnamedIndex(child) < 0) this.checkDisplaced(child);
-  }
-
-  /** A named child was read by position; if a `valueN` is left over, it was moved or added there. */
-  private checkDisplaced(child: number): void {
-    const { document } = this;
-    const skipped = this.search(`value${this.unnamedCount}`);
-    if (skipped === ABSENT || document.tape[skipped] & Flag.Read) return;
-    const reason = `${describe(document.name(child))} was read in the place of an unnamed value, and value${this.unnamedCount} was not; move it after the unnamed values`;
-    throw new ArchiveError("malformed", reason, document.location(child));
   }
 }

@@ -27,8 +27,14 @@ export class NameIndex {
   private readonly first: Int32Array;
   private readonly next: Int32Array;
   private readonly children: Int32Array;
+  /** The same chains, less the children seen to be read, so that a repeated name stays cheap. */
+  private unread: { first: Int32Array; next: Int32Array } | undefined = undefined;
 
-  constructor(document: Document, node: number, count: number) {
+  constructor(
+    private readonly document: Document,
+    node: number,
+    count: number,
+  ) {
     const first = (this.first = new Int32Array(2 ** Math.ceil(Math.log2(count))));
     const next = (this.next = new Int32Array(count + 1));
     const children = (this.children = new Int32Array(count + 1));
@@ -46,6 +52,24 @@ export class NameIndex {
     const { first, next, children } = this;
     for (let entry = first[this.hash(name) & (first.length - 1)]; entry > 0; entry = next[entry])
       if (test(children[entry])) return children[entry];
+    return ABSENT;
+  }
+
+  /** The same among the children that are unread. */
+  findUnread(name: string, test: (child: number) => boolean): number {
+    const { children } = this;
+    const { first, next } = (this.unread ??= {
+      first: this.first.slice(),
+      next: this.next.slice(),
+    });
+    const chain = this.hash(name) & (first.length - 1);
+    for (let before = 0, entry = first[chain]; entry > 0; entry = next[entry]) {
+      if (!(this.document.tape[children[entry]] & Flag.Read)) {
+        if (test(children[entry])) return children[entry];
+        before = entry;
+      } else if (before > 0) next[before] = next[entry];
+      else first[chain] = next[entry];
+    }
     return ABSENT;
   }
 

@@ -65,15 +65,41 @@ export function parseBigInt(text: string, kind: NumberKind): bigint {
   return value;
 }
 
+/** The float32 that `value` rounds to, where the one after the largest is 2^128 and not infinite. */
+function narrow(value: number): number {
+  return Math.max(-(2 ** 128), Math.min(Math.fround(value), 2 ** 128));
+}
+
+/** Whether a double lies midway between two float32s. Only then can rounding twice go wrong. */
+export function isMidway(value: number): boolean {
+  const near = narrow(value);
+  const far = 2 * value - near;
+  return near !== value && narrow(far) === far;
+}
+
+/** The float32 nearest to the number in `text`, whose nearest double is `value`. */
+function nearestFloat32(text: string, value: number): number {
+  if (!Number.isFinite(value) || !isMidway(value)) return Math.fround(value);
+  const { digits, exponent } = split(text, "float32");
+  // Every midpoint is a whole multiple of 2^-150.
+  const written = (BigInt(digits) << 150n) * 10n ** BigInt(Math.max(exponent, 0));
+  const midpoint = BigInt(Math.abs(value) * 2 ** 150) * 10n ** BigInt(Math.max(-exponent, 0));
+  if (written === midpoint) return Math.fround(value);
+  return Math.fround(value * (written > midpoint ? 1 + 2 ** -40 : 1 - 2 ** -40));
+}
+
+/** `roundsTwice`: a float32 is read as a double and then narrowed, as C++ does in JSON. */
 export function parseFloat(
   text: string,
   kind: NumberKind,
+  roundsTwice: boolean,
   roundLongDoubles: boolean | undefined,
 ): number {
   const special = NOT_FINITE.exec(text);
   if (special) return special[2] ? NaN : special[1] === "-" ? -Infinity : Infinity;
   const { digits } = split(text, kind.name);
-  const value = kind.bytes === 4 ? Math.fround(Number(text)) : Number(text);
+  let value = Number(text);
+  if (kind.bytes === 4) value = roundsTwice ? Math.fround(value) : nearestFloat32(text, value);
   if (!Number.isFinite(value)) throw outOfRange(text, kind.name);
   const isLost = value === 0 && digits !== "";
   if (kind.bytes === 8 && isLost) throw outOfRange(text, kind.name);

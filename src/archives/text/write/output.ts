@@ -3,6 +3,7 @@ import type { InlineOption } from "../../../core/format.js";
 import type { Sink } from "../../../core/io.js";
 import type { OutputOptions } from "../../../core/options.js";
 import { OutputArchive } from "../../../core/output-archive.js";
+import { DeferredKeys } from "../deferred-keys.js";
 import { TextWriter } from "./text-writer.js";
 
 export interface TextOutputOptions extends OutputOptions, InlineOption {}
@@ -15,7 +16,13 @@ export class Level {
   /** Its size tag, or -1. */
   size = -1;
   isArray = false;
+  /** Set while deferred work is running in it. */
+  isDeferring = false;
+  deferredKeys: DeferredKeys | undefined = undefined;
 }
+
+// More than any declared object has, and few enough that a stream of values takes no memory.
+const MAX_ROOT_NAMES = 4096;
 
 export function inlineNeedsNode(): ArchiveError {
   return misuse("inline needs an object or a container at the root, not a single value");
@@ -55,6 +62,8 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
   private readonly levels = [this.level];
   /** @internal */
   protected awaitsInlineNode: boolean;
+  /** @internal The names at the root, where deferred values land unless a hook runs them. */
+  private readonly rootNames: string[] = [];
 
   /** @internal */
   constructor(sink: Sink, options: TextOutputOptions | undefined, keptBytes: number) {
@@ -65,6 +74,17 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
 
   override get position(): number {
     return this.out.position;
+  }
+
+  override serializeDeferments(): void {
+    const { level } = this;
+    const { isDeferring } = level;
+    level.isDeferring = true;
+    try {
+      super.serializeDeferments();
+    } finally {
+      level.isDeferring = isDeferring;
+    }
   }
 
   protected openNode(typeName?: string): void {
@@ -78,7 +98,8 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
     const level = (this.level = this.levels[++this.nesting] ??= new Level());
     level.count = level.unnamedCount = 0;
     level.size = -1;
-    level.isArray = false;
+    level.isArray = level.isDeferring = false;
+    level.deferredKeys = undefined;
   }
 
   protected closeNode(): void {
@@ -110,6 +131,21 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
 
   protected override release(): void {
     this.out.release();
+  }
+
+  /** @internal The key of the next value, in a format whose keys should not repeat. */
+  protected keyFor(name: string | null): string {
+    const { level, rootNames } = this;
+    const isRoot = this.nesting === 0;
+    if (level.isDeferring) {
+      const keys = (level.deferredKeys ??= new DeferredKeys(isRoot ? rootNames : []));
+      return name === null
+        ? keys.unnamed(level.unnamedCount++)
+        : keys.named(name, level.unnamedCount);
+    }
+    if (name === null) return `value${level.unnamedCount++}`;
+    if (isRoot && rootNames.length < MAX_ROOT_NAMES) rootNames.push(name);
+    return name;
   }
 
   /** @internal Writes what precedes a node's contents. The open node is still its parent. */

@@ -1,0 +1,84 @@
+import { ArchiveError, describe } from "../../../core/errors.js";
+import { type Document, Flag, Slot } from "./document.js";
+import { ABSENT, NameIndex, fold } from "./name-index.js";
+
+// A node with more children than this gets an index the first time a name is out of order.
+const LONGEST_SCAN = 16;
+
+export function* childrenOf(document: Document, node: number): Generator<number> {
+  const end = document.after(node);
+  for (let child = node + Slot.Count; child < end; child = document.after(child)) yield child;
+}
+
+/** The children of one node, found by name. */
+export class Children {
+  node = 0;
+  end = 0;
+  private index: NameIndex | undefined = undefined;
+
+  constructor(protected readonly document: Document) {}
+
+  enter(node: number): this {
+    this.node = node;
+    this.end = this.document.after(node);
+    this.index = undefined;
+    return this;
+  }
+
+  count(): number {
+    let count = 0;
+    for (let child = this.node + Slot.Count; child < this.end; child = this.document.after(child))
+      count++;
+    return count;
+  }
+
+  isRead(child: number): boolean {
+    return (this.document.tape[child] & Flag.Read) !== 0;
+  }
+
+  *unread(): Generator<number> {
+    for (const child of childrenOf(this.document, this.node)) if (!this.isRead(child)) yield child;
+  }
+
+  first(name: string): number {
+    return this.scan(name, false, (child) => this.document.hasName(child, name));
+  }
+
+  firstUnread(name: string): number {
+    return this.scan(name, true, (child) => this.document.hasName(child, name));
+  }
+
+  isNameRead(name: string): boolean {
+    const test = (child: number): boolean =>
+      this.isRead(child) && this.document.hasName(child, name);
+    return this.scan(name, false, test) !== ABSENT;
+  }
+
+  /** An error if an unread key differs from `name` only by case or spaces. */
+  nearMiss(name: string): ArchiveError | undefined {
+    const { document } = this;
+    let folded: string | undefined;
+    const child = this.scan(
+      name,
+      true,
+      (each) => fold(document.name(each)) === (folded ??= fold(name)),
+    );
+    if (child === ABSENT) return undefined;
+    const reason = `expected the key ${describe(name)}, found ${describe(document.name(child))}, which differs only by case or spaces`;
+    return new ArchiveError("unknown_field", reason, document.location(child));
+  }
+
+  /** The first child that passes `test`, which only those named nearly `name` may do. */
+  private scan(name: string, isUnread: boolean, test: (child: number) => boolean): number {
+    if (!this.index) {
+      let child = this.node + Slot.Count;
+      for (let count = 0; child < this.end && count < LONGEST_SCAN; count++) {
+        if (!(isUnread && this.isRead(child)) && test(child)) return child;
+        child = this.document.after(child);
+      }
+      if (child === this.end) return ABSENT;
+      this.index = new NameIndex(this.document, this.node, this.count());
+    }
+    return isUnread ? this.index.findUnread(name, test) : this.index.find(name, test);
+  }
+}

@@ -1,0 +1,112 @@
+// Deferred values are matched to their owners by order alone. This finds them, and refuses what is
+// known to have upset that order.
+
+import { ArchiveError, describe } from "../../../core/errors.js";
+import { REPEAT_MARK, repeatKey } from "../deferred-keys.js";
+import type { Children } from "./children.js";
+import { type Document, Flag, Slot } from "./document.js";
+import { Want, serves } from "./kinds.js";
+import { ABSENT } from "./name-index.js";
+
+/** The children of one node that have the numbered keys of `DeferredKeys`. */
+export class Repeats {
+  /** Deferred work has run in the node. */
+  hasDeferred = false;
+  private readonly hasNumbers: boolean;
+  /** For each name that deferred work or a numbered key has served, the number that is due. */
+  private due: Map<string, number> | undefined = undefined;
+
+  constructor(
+    private readonly document: Document,
+    private readonly children: Children,
+  ) {
+    let child = children.node + Slot.Count;
+    while (child < children.end && !this.isNumbered(child)) child = document.after(child);
+    this.hasNumbers = child < children.end;
+  }
+
+  /** The next value of this name, given the first unread child that has the bare name. */
+  find(name: string, bare: number): number {
+    if (!this.hasNumbers) return bare;
+    const due = this.due?.get(name);
+    // Where there is a number 1, the bare name belongs to a value that was not deferred.
+    const numbered = this.numbered(name, due ?? 1);
+    if (numbered !== ABSENT) return numbered;
+    return bare !== ABSENT ? (due ? ABSENT : bare) : this.numbered(name, 2);
+  }
+
+  findUnnamed(name: string): number {
+    return this.hasNumbers ? this.numbered(name, 0) : ABSENT;
+  }
+
+  wasTaken(name: string): boolean {
+    return this.due?.has(name) ?? false;
+  }
+
+  note(name: string, child: number, isDeferred: boolean): void {
+    const isNumbered = this.hasNumbers && !this.document.hasName(child, name);
+    if (!isNumbered && !isDeferred) return;
+    const count = isNumbered ? +this.document.name(child).slice((name + REPEAT_MARK).length) : 1;
+    (this.due ??= new Map()).set(name, count + 1);
+  }
+
+  /** A child that one more deferred load would have taken. */
+  leftOver(unnamedCount: number): number {
+    for (const name of this.due?.keys() ?? []) {
+      const child = this.find(name, this.children.firstUnread(name));
+      if (child !== ABSENT) return child;
+    }
+    return this.children.firstUnread(`value${unnamedCount}`);
+  }
+
+  private numbered(name: string, count: number): number {
+    return this.children.firstUnread(repeatKey(name, count));
+  }
+
+  private isNumbered(child: number): boolean {
+    const { document } = this;
+    return (
+      (document.tape[child] & Flag.ComplexName) !== 0 && document.name(child).includes(REPEAT_MARK)
+    );
+  }
+}
+
+/** Watches that work is deferred in the order that it was when saving. */
+export class DeferredOrder {
+  isRunning = false;
+  /** How much has been deferred since the queue last ran. */
+  private count = 0;
+  private isDisplaced = false;
+  /** The furthest place in the document at which work was deferred. */
+  private furthest = 0;
+
+  constructor(private readonly document: Document) {}
+
+  /** `isDisplaced`: by an object that is being loaded away from its place. */
+  add(place: number, isDisplaced: boolean): void {
+    this.furthest = Math.max(this.furthest, place);
+    this.isDisplaced ||= isDisplaced;
+    if (++this.count === 1 && !this.isRunning) return;
+    if (!this.isDisplaced) return;
+    throw new ArchiveError(
+      "pointer",
+      "an object that defers work was reached through a reference, before its definition, so a deferred value could be its own or another's; load the field that defines it first",
+    );
+  }
+
+  startRound(): void {
+    this.count = 0;
+    this.isDisplaced = false;
+  }
+
+  /** A deferred value is left in `node`. That is harmless only if its owner comes after the others. */
+  checkLeftOver(node: number, leftOver: number): void {
+    const { document } = this;
+    const end = Math.min(this.furthest, document.after(node));
+    for (let each = node + Slot.Count; each < end; each += Slot.Count) {
+      if (document.tape[each] & Flag.Read || !(serves(document, each) & Want.Node)) continue;
+      const reason = `${describe(document.name(leftOver))} is left over, so the first deferred values belong either to the fields that were loaded or to ${describe(document.name(each))}, which was skipped; load that too`;
+      throw new ArchiveError("malformed", reason, document.location(each));
+    }
+  }
+}

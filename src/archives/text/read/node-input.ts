@@ -1,0 +1,245 @@
+import { ArchiveError, type InputLocation, type PathStep, mismatch } from "../../../core/errors.js";
+import { InputArchive, type StoredKind } from "../../../core/input-archive.js";
+import type { TypeLike } from "../../../core/type.js";
+import { VERSION_TAG } from "../../../core/versions.js";
+import { REPEAT_MARK } from "../deferred-keys.js";
+import { inlineNeedsNode } from "../write/output.js";
+import { Cursor } from "./cursor.js";
+import { DeferredOrder, Repeats } from "./deferred.js";
+import { type Document, Flag, Kind, Slot } from "./document.js";
+import type { TextInput } from "./encoding.js";
+import { STORED_KINDS, Want, serves, unexpected } from "./kinds.js";
+import { ABSENT } from "./name-index.js";
+import type { TextInputOptions } from "./options.js";
+import { type Syntax, parse } from "./parse.js";
+import { Root } from "./root.js";
+
+// Progress is reported about once in this many bytes.
+const PROGRESS_STEP = 1 << 16;
+
+/** Walks the nodes of a parsed document. `TextInputArchive` adds the values in them. */
+export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
+  readonly isText = true;
+  /** @internal */
+  declare readonly options: TextInputOptions;
+  /** @internal */
+  protected document: Document;
+  /** @internal */
+  protected cursor: Cursor;
+  /** @internal What the read under way can use. */
+  protected want = Want.Any;
+  /** @internal A definition has been entered from a reference. */
+  protected hasDetours = false;
+  /** @internal One for each open node, kept for reuse. */
+  private cursors: Cursor[];
+  /** @internal */
+  private level = 0;
+  /** @internal The node read last, for errors. */
+  private current = 0;
+  /** @internal */
+  private awaitsInlineNode: boolean;
+  /** @internal Set where a document's one value is loaded, and the options may be mistaken. */
+  private root: Root | undefined = undefined;
+  /** @internal */
+  private order: DeferredOrder | undefined = undefined;
+  /** @internal */
+  private nextReport: number;
+
+  /** @internal */
+  constructor(input: TextInput, options: TextInputOptions | undefined, syntax: Syntax) {
+    super(options);
+    const { unknownFields = "ignore", inline = false, onProgress } = this.options;
+    if (unknownFields !== "ignore" && unknownFields !== "error") {
+      throw mismatch('"ignore" or "error" as unknownFields', unknownFields, "misuse");
+    }
+    this.document = parse(input, syntax, this.options, this.maxDepth);
+    this.cursor = new Cursor(this.document).enter(0);
+    this.cursors = [this.cursor];
+    this.isPlain = syntax.isPlain ?? false;
+    this.awaitsInlineNode = inline || this.isPlain;
+    this.nextReport = onProgress ? 0 : -1;
+    if (this.document.isUntyped && this.document.tape[0] & Flag.Wide)
+      throw this.errorAt(unexpected(this.document, 0, "elements"), 0);
+  }
+
+  has(name: string | null): boolean {
+    this.checkReady();
+    const { cursor } = this;
+    if (this.awaitsInlineNode || cursor.has(name)) return true;
+    if (name === null) return false;
+    // An archive need not be closed, so the root cannot wait for its end.
+    const error = this.depth === 0 ? cursor.nearMiss(name) : void cursor.noteAbsent(name);
+    if (error) throw error;
+    return false;
+  }
+
+  getNodeName(): string | null {
+    this.checkReady();
+    const name = this.cursor.nextName();
+    return name !== null && this.cursor.isDeferring ? name.split(REPEAT_MARK, 1)[0] : name;
+  }
+
+  readSize(): number {
+    const { cursor, document } = this;
+    if (!document.isUntyped && !cursor.isArray)
+      throw unexpected(document, (this.current = cursor.node), "an array");
+    cursor.isSequence = true;
+    const first = cursor.node + Slot.Count;
+    // C++ puts the tag of a versioned class among the items, if the class has a size tag.
+    const isTagged = !cursor.isArray && first < cursor.end && document.hasName(first, VERSION_TAG);
+    if (isTagged && cursor.next === first) cursor.next = document.after(first);
+    return cursor.count() - (isTagged ? 1 : 0);
+  }
+
+  override defer(work: () => void): Self {
+    const self = super.defer(work);
+    const isDisplaced =
+      this.hasDetours && this.cursors.some((each, level) => level <= this.level && each.isDetour);
+    try {
+      (this.order ??= new DeferredOrder(this.document)).add(this.cursor.next, isDisplaced);
+    } catch (thrown) {
+      throw this.blame(thrown, undefined);
+    }
+    return self;
+  }
+
+  override serializeDeferments(): void {
+    this.checkReady();
+    const { cursor, order } = this;
+    if (!order) return;
+    const { isDeferring } = cursor;
+    const { isRunning } = order;
+    cursor.repeats ??= new Repeats(this.document, cursor);
+    cursor.isDeferring = cursor.isKeyed = cursor.repeats.hasDeferred = order.isRunning = true;
+    try {
+      order.startRound();
+      super.serializeDeferments();
+    } finally {
+      order.startRound();
+      cursor.isDeferring = isDeferring;
+      order.isRunning = isRunning;
+    }
+  }
+
+  protected openNode(typeName?: string): void {
+    const { document } = this;
+    if (this.awaitsInlineNode) {
+      if (document.kind(0) > Kind.Array) throw unexpected(document, 0, "an object or array");
+      this.awaitsInlineNode = false;
+      this.nextName = null;
+      return;
+    }
+    if (typeName === "cereal::base_class" && this.nextName === null) this.cursor.isKeyed = true;
+    this.want = Want.Node;
+    const node = this.take();
+    if ((document.tape[node] & (Kind.Mask | Flag.Wide)) > Kind.Array) {
+      if (document.kind(node) !== Kind.Text || !(serves(document, node) & Want.Node))
+        throw unexpected(document, node, document.isUntyped ? "elements" : "an object or array");
+    }
+    this.cursor = (this.cursors[++this.level] ??= new Cursor(document)).enter(node);
+  }
+
+  protected closeNode(): void {
+    const { cursor } = this;
+    this.current = cursor.node;
+    // An inline node is the root, and deferred values may yet follow in it.
+    if (this.level === 0) return cursor.checkAbsentNames();
+    this.leave();
+    this.cursor = this.cursors[--this.level];
+    if (this.nextReport >= 0) this.reportProgress(this.document.offset(cursor.node));
+  }
+
+  protected override locate(): InputLocation {
+    return this.document.location(this.current);
+  }
+
+  protected override finish(): void {
+    this.leave();
+    this.options.onProgress?.(this.document.size, this.document.size);
+  }
+
+  protected override release(): void {
+    this.document = this.cursor = this.cursors = this.root = this.order = undefined as never;
+  }
+
+  /** @internal */
+  override nextKey(): string | null {
+    this.checkReady();
+    this.cursor.isRecord = true;
+    return this.cursor.nextName();
+  }
+
+  /** @internal */
+  override peekKind(): StoredKind | undefined {
+    const node = this.awaitsInlineNode ? 0 : this.cursor.find(this.nextName);
+    return node === ABSENT ? undefined : STORED_KINDS[this.document.kind(node)];
+  }
+
+  /** @internal */
+  override loadRoot<T>(name: string | null, type: TypeLike<T>): T {
+    if (this.isPlain) return this.load(name, type);
+    const { cursor } = this;
+    const { inline = false } = this.options;
+    if (inline || name === null) this.root = new Root(this.document, cursor, inline);
+    cursor.isKeyed = !inline;
+    const value = this.load(name, type);
+    if (this.awaitsInlineNode) throw inlineNeedsNode();
+    this.root?.loaded(this.cursors[inline ? 0 : 1]);
+    return value;
+  }
+
+  /** @internal */
+  override expectEnd(): void {
+    const { root } = this;
+    this.root = undefined;
+    root?.check();
+  }
+
+  /** @internal An error after a doubtful choice of node may be due to that choice. */
+  override blame(thrown: unknown, step: PathStep, depth?: unknown): ArchiveError {
+    const isFirst = !this.failure && !this.isClosed;
+    const error = super.blame(thrown, step, depth);
+    if (!isFirst || !this.failure || error.code === "hook") return error;
+    let doubt: string | undefined;
+    for (let level = this.level; level >= 0; level--) doubt ??= this.cursors[level].doubt();
+    doubt ??= this.level <= 1 ? this.root?.doubt(error) : undefined;
+    return doubt ? error.hint(doubt) : error;
+  }
+
+  /** @internal The node that the next name, or else the position, selects. Every read takes one. */
+  protected take(): number {
+    const name = this.takeName();
+    if (this.awaitsInlineNode && this.isPlain) {
+      this.awaitsInlineNode = false;
+      return 0;
+    }
+    const node = this.cursor.take(name, this.want);
+    if (node === ABSENT) throw this.missing(name);
+    return (this.current = node);
+  }
+
+  /** @internal Checks what is left unread in the open node. */
+  protected leave(): void {
+    const { cursor } = this;
+    if (cursor.repeats?.hasDeferred) {
+      const leftOver = cursor.repeats.leftOver(cursor.unnamedCount);
+      if (leftOver !== ABSENT) this.order?.checkLeftOver(cursor.node, leftOver);
+    }
+    cursor.leave(this.options.unknownFields === "error");
+  }
+
+  /** @internal */
+  private missing(name: string | null): ArchiveError {
+    const { cursor } = this;
+    const reason = name !== null && this.root?.misplaced(name, cursor);
+    if (!reason) return cursor.missing(name);
+    return new ArchiveError("missing_field", reason, this.document.location(cursor.node));
+  }
+
+  /** @internal */
+  private reportProgress(offset: number): void {
+    if (offset < this.nextReport) return;
+    this.nextReport = offset + PROGRESS_STEP;
+    this.options.onProgress?.(offset, this.document.size);
+  }
+}
