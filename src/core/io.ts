@@ -25,6 +25,8 @@ export interface Source {
 
 /** Collects the output of one archive, or of several in a row, in memory. */
 export class MemorySink implements Sink {
+  /** @internal Bytes in another encoding can be UTF-8 by chance, and would be other text. */
+  isUtf8 = true;
   private chunks: Uint8Array[] = [];
   private isComplete = false;
   private failure: ArchiveError | undefined = undefined;
@@ -59,6 +61,8 @@ export class MemorySink implements Sink {
   /** The output of a text archive. Throws until the archive has closed, and if it failed. */
   text(): string {
     const bytes = this.bytes();
+    if (!this.isUtf8 && bytes.some((byte) => byte > 0x7f))
+      throw new ArchiveError("encoding", "the output is in its stringEncoding; use bytes()");
     try {
       return fromUtf8(bytes);
     } catch (cause) {

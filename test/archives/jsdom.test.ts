@@ -45,3 +45,12 @@ test("half a surrogate pair is refused, or replaced on request", () => {
   const bytes = binary.encode(text, t.string, { loneSurrogates: "replace" });
   expect([...bytes.subarray(-4)]).toEqual([0x61, 0xef, 0xbf, 0xbd]);
 });
+
+test("what Windows saves loads: UTF-16 and windows-1252", () => {
+  expect(json.decode(Buffer.from('\ufeff{"s":"é😀"}', "utf16le"), t.string)).toBe("é😀");
+  const declared = '<?xml version="1.0" encoding="ISO-8859-1"?><cereal><s>\xe9</s></cereal>';
+  expect(cereal.xml.decode(Buffer.from(declared, "latin1"), t.string)).toBe("é");
+  const input = Buffer.from('{"s":"\x80"}', "latin1");
+  expect(json.decode(input, t.string, { stringEncoding: "windows-1252" })).toBe("€");
+  expect(() => json.decode(input, t.string, { stringEncoding: "gbk" })).toThrow("TextDecoder");
+});

@@ -1,18 +1,17 @@
 import { json, nameValue, t, xml } from "cereal-ts";
 import { expectError } from "../support/formats";
 
-const MIB = 2 ** 20;
+const limit = 256 * 2 ** 20;
 
 describe.each([
-  { format: json, wrap: (value) => `{"value0":${value}}`, quote: '"', limit: 256 * MIB },
-  { format: nameValue, wrap: (value) => `value0 = ${value}`, quote: '"', limit: 256 * MIB },
+  { format: json, wrap: (value) => `{"value0":${value}}`, quote: '"' },
+  { format: nameValue, wrap: (value) => `value0 = ${value}`, quote: '"' },
   {
     format: xml,
     wrap: (value) => `<cereal><value0>${value}</value0></cereal>`,
     quote: "",
-    limit: 64 * MIB,
   },
-])("$format.name", ({ format, wrap, quote, limit }) => {
+])("$format.name", ({ format, wrap, quote }) => {
   describe("maxNumberLength", () => {
     const one = (length) => wrap("1.".padEnd(length, "0"));
 

@@ -11,13 +11,11 @@ export interface JSONInputOptions extends TextInputOptions {
 
 const SYNTAX: Syntax = {
   name: "json",
-  maxTextSize: 256 << 20,
   parse: (source, maxDepth) => parseJsonLike(source, "json", maxDepth),
 };
 
 const PLAIN_SYNTAX: Syntax = {
   name: "json",
-  maxTextSize: 256 << 20,
   isPlain: true,
   parse: (source, maxDepth) => parseJsonLike(source, "plain", maxDepth),
 };

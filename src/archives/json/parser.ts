@@ -1,7 +1,6 @@
 // Tuned: one pass over the bytes of JSON, or of name = value, into a document.
 
 import { type ArchiveError, shorten, tooDeep } from "../../core/errors.js";
-import { decodeUtf8 } from "../bytes/string-reader.js";
 import { viewOf } from "../text/ascii.js";
 import {
   Document,
@@ -14,8 +13,9 @@ import {
   growTape,
   locationIn,
 } from "../text/read/document.js";
-import { PADDING, notUtf8 } from "../text/read/encoding.js";
-import { escapeLength, unescapeJson } from "./escapes.js";
+import { PADDING } from "../text/read/encoding.js";
+import { JSON_SPELLING, escapeLength } from "./escapes.js";
+import { badEscape, unexpectedAt } from "./syntax-errors.js";
 import { DECIMAL_COMMA, isNumber } from "../text/read/parse-number.js";
 
 const enum Char {
@@ -162,7 +162,7 @@ class Parser {
 
     if (!isBare && (at = this.skip(at + 1)) < this.length)
       throw this.unexpected(at, "the end of the input");
-    return new Document(tape, bytes);
+    return new Document(tape, bytes, JSON_SPELLING);
   }
 
   private parseScalar(tape: Int32Array, start: number): Document {
@@ -173,7 +173,7 @@ class Parser {
     tape[Slot.End] = end;
     const rest = this.skip(isString ? end + 1 : end);
     if (rest < this.length) throw this.unexpected(rest, "the end of the input");
-    return new Document(tape, this.bytes);
+    return new Document(tape, this.bytes, JSON_SPELLING);
   }
 
   /** Moves past white space and comments. */
@@ -249,13 +249,7 @@ class Parser {
       throw this.unexpected(at, "a closing quote (write control characters as \\n, \\t…)");
     const length = escapeLength(bytes, at);
     if (length > 0) return at + length;
-    const text = String.fromCharCode(...bytes.subarray(at, Math.min(at + 12, this.length)));
-    if (at + 12 > this.length && /^(\\u[\da-f]{4})?(\\(u[\da-f]{0,3})?)?$/i.test(text))
-      throw this.unexpected(this.length, "the rest of an escape");
-    if (/^\\ud[89a-f][\da-f]{2}/i.test(text)) {
-      throw errorIn(bytes, at, "encoding", "this escape is half a surrogate pair");
-    }
-    throw errorIn(bytes, at, "malformed", "this is no valid escape; write a backslash as \\\\");
+    throw badEscape(bytes, at);
   }
 
   private scanBareName(start: number): number {
@@ -278,13 +272,10 @@ class Parser {
       : error;
   }
 
-  /** A name in a legacy encoding would match nothing, and its field would fall back to a default. */
   private checkName(start: number, end: number): Flag {
     const { bytes } = this;
     if (end - start > MAX_NAME_BYTES)
       throw errorIn(bytes, start, "limit", `a name may have ${MAX_NAME_BYTES} bytes`);
-    if (unescapeJson(bytes, start, end) === undefined)
-      throw notUtf8().locate(locationIn(bytes, start));
     return Flag.ComplexName;
   }
 
@@ -345,23 +336,7 @@ class Parser {
   }
 
   private unexpected(at: number, expected: string): ArchiveError {
-    const { bytes } = this;
-    if (at >= this.length)
-      return errorIn(
-        bytes,
-        this.length,
-        "truncated",
-        `expected ${expected}, found the end of the input`,
-      );
-    const byte = bytes[at];
-    const character = decodeUtf8(
-      bytes.subarray(at, at + (byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : byte >= 0x80 ? 2 : 1)),
-    );
-    if (character === undefined) return notUtf8().locate(locationIn(bytes, at));
-    const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`;
-    const found =
-      byte > Char.Space && byte < 0x7f ? character : `${JSON.stringify(character)} (${code})`;
-    return errorIn(bytes, at, "malformed", `expected ${expected}, found ${found}`);
+    return unexpectedAt(this.bytes, at, expected);
   }
 }
 

@@ -2,6 +2,7 @@ import { misuse } from "../../core/errors.js";
 import type { Sink } from "../../core/io.js";
 import type { NumberKind } from "../../core/number-kind.js";
 import { toBase64 } from "../text/base64.js";
+import { textCodec } from "../text/codec.js";
 import { cutDecimals, formatGeneral, formatShortest } from "../text/write/format-number.js";
 import {
   TextOutputArchive,
@@ -9,6 +10,7 @@ import {
   checkPrecision,
   indentUnit,
 } from "../text/write/output.js";
+import { JSON_ESCAPES } from "./escapes.js";
 
 export interface JsonLikeOutputOptions extends TextOutputOptions {
   /** A count of spaces, or a string of spaces or tabs. Default 4. In JSON, 0 gives one line. */
@@ -30,7 +32,10 @@ export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self
   constructor(sink: Sink, options?: JsonLikeOutputOptions) {
     const indent = indentUnit(options?.indent ?? 4);
     const precision = checkPrecision(options?.precision, 324);
+    const codec = textCodec(options?.stringEncoding);
     super(sink, options, 0);
+    this.out.encodeWith(codec, sink);
+    this.out.quoteEscapes = JSON_ESCAPES;
     this.indent = indent;
     this.precision = precision;
     if (precision) this.round = (value) => Number(cutDecimals(formatShortest(value), precision));

@@ -6,7 +6,6 @@ import { parseJsonLike } from "../json/parser.js";
 
 const SYNTAX: Syntax = {
   name: "nameValue",
-  maxTextSize: 256 << 20,
   parse: (source, maxDepth) => parseJsonLike(source, "nameValue", maxDepth),
 };
 

@@ -1,9 +1,10 @@
 import { ArchiveError, describe, mismatch, misuse } from "../../core/errors.js";
-import type { Sink } from "../../core/io.js";
+import { type Sink, concat } from "../../core/io.js";
 import type { NumberKind } from "../../core/number-kind.js";
-import { checkWellFormed, encoder } from "../bytes/byte-writer.js";
+import type { StringCodec } from "../bytes/string-encoding.js";
 import { toBase64 } from "../text/base64.js";
-import { type Escapes, escapeTable } from "../json/escapes.js";
+import { textCodec } from "../text/codec.js";
+import { type Escapes, NO_ESCAPES, escapeBytes, escapeTable } from "../text/write/escapes.js";
 import { formatGeneral } from "../text/write/format-number.js";
 import {
   TextOutputArchive,
@@ -11,7 +12,6 @@ import {
   checkPrecision,
   indentUnit,
 } from "../text/write/output.js";
-import { NO_ESCAPES } from "../text/write/text-writer.js";
 import { MAX_TAG_BYTES, checkName, isSpace } from "./syntax.js";
 
 export interface XMLOutputOptions extends TextOutputOptions {
@@ -38,6 +38,11 @@ const ENTITIES: Record<string, string> = {
 // A parser would turn a raw CR into LF.
 const TEXT_ESCAPES: Escapes = /* @__PURE__ */ escapeTable((character, code) =>
   code < 0x20 && character !== "\t" && character !== "\n" ? `&#${code};` : ENTITIES[character],
+);
+
+// A parser would turn raw tabs and line breaks into spaces.
+const ATTRIBUTE_ESCAPES: Escapes = /* @__PURE__ */ escapeTable((character, code) =>
+  code < 0x20 ? `&#${code};` : character === "'" ? undefined : ENTITIES[character],
 );
 
 // Output streams, so an attribute can be added only while its start tag is among these last bytes.
@@ -67,6 +72,8 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
   /** @internal */
   private readonly precision: number;
   /** @internal */
+  private readonly codec: StringCodec | undefined;
+  /** @internal */
   private readonly elements: Element[];
   /** @internal */
   private readonly validNames = new Set<string>();
@@ -75,8 +82,11 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
     const { indent = true, rootName = "cereal" } = options;
     const unit = indentUnit(indent === true ? "\t" : indent || 0);
     const precision = checkPrecision(options.precision, 100) ?? 17;
-    checkName(rootName);
+    const codec = textCodec(options.stringEncoding);
+    checkName(rootName, codec);
     super(sink, options, KEPT_BYTES);
+    this.out.encodeWith(codec, sink);
+    this.codec = codec;
     this.indent = unit;
     this.precision = precision;
     if (precision < 17)
@@ -91,10 +101,11 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
   /** Adds an attribute to the open element, within its first 16 KiB. Loading ignores attributes. */
   appendAttribute(name: string, value: string): void {
     this.guard(undefined, () => {
-      checkName(name);
+      checkName(name, this.codec);
       if (typeof value !== "string") throw mismatch("a string as an attribute's value", value);
       checkText(value);
-      checkWellFormed(value, this.options);
+      const { out } = this;
+      const escaped = escapeBytes(out.encode(value), ATTRIBUTE_ESCAPES);
       const element = this.elements[this.nesting];
       const isOurs =
         name === "type"
@@ -102,12 +113,7 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
           : name === "size" && this.hasSizeAttribute();
       if (isOurs || element.attributes?.includes(name))
         throw misuse(`the element has a ${name} attribute already`);
-      // A parser would turn raw tabs and line breaks into spaces.
-      const escaped = value.replace(
-        /[<>&"]|[^ -\uffff]/g,
-        (character) => ENTITIES[character] ?? `&#${character.charCodeAt(0)};`,
-      );
-      const bytes = encoder.encode(` ${name}="${escaped}"`);
+      const bytes = concat([out.encode(` ${name}="`), escaped, out.encode('"')]);
       if (this.position - element.attributesEnd > KEPT_BYTES) {
         throw misuse(
           "the start tag has gone to the sink; call appendAttribute before saving the node's contents",
@@ -117,7 +123,7 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
       if (element.attributesEnd - element.start + bytes.length > MAX_TAG_BYTES - 32) {
         throw new ArchiveError("limit", `a start tag may have ${MAX_TAG_BYTES} bytes`);
       }
-      this.out.insert(bytes, element.attributesEnd);
+      out.insert(bytes, element.attributesEnd);
       element.attributesEnd += bytes.length;
       (element.attributes ??= []).push(name);
     });
@@ -161,9 +167,15 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
 
   /** C++ writes the raw byte, which above ASCII is not UTF-8; and nothing for NUL. */
   override writeChar(code: number): void {
-    if (code >= 0x80)
-      throw mismatch("an ASCII char in XML", String.fromCharCode(code), "out_of_range");
-    this.writeText(code === 0 ? "" : String.fromCharCode(code), "char");
+    const { codec } = this;
+    const text = code < 0x80 ? String.fromCharCode(code) : codec?.decode(Uint8Array.of(code));
+    if (text === undefined) {
+      const expected = codec ? `a char that is a character in ${codec.name}` : "an ASCII char";
+      throw mismatch(`${expected} in XML`, String.fromCharCode(code), "out_of_range").hint(
+        'stringEncoding: "latin1" takes any',
+      );
+    }
+    this.writeText(code === 0 ? "" : text, "char");
   }
 
   writeBytes(bytes: Uint8Array): void {
@@ -243,7 +255,7 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
     const { out, level } = this;
     const name = this.takeName() ?? level.unnamedCount++;
     if (typeof name === "string" && !this.validNames.has(name))
-      this.validNames.add(checkName(name));
+      this.validNames.add(checkName(name, this.codec));
     if (level.count++ === 0) out.byte(0x3e);
     if (this.indent !== "") out.newLine(this.indent, this.nesting + 1);
     this.tagStart = out.position;

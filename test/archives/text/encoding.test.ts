@@ -1,5 +1,6 @@
+import { gzipSync } from "node:zlib";
 import { binary, json, nameValue, portableBinary, t, xml } from "cereal-ts";
-import { expectError, textFormats } from "../../support/formats";
+import { errorOf, expectError, textFormats } from "../../support/formats";
 
 const Person = t.struct({ name: t.string, age: t.withDefault(t.int32, 0) });
 const person = { name: "Zoë €😀", age: 30 };
@@ -87,6 +88,22 @@ describe.each(textFormats)("$name", ({ format, name }) => {
     }
   });
 
+  test("names gzip, and takes no stray control character for binary", () => {
+    const error = expectError(() => decode(gzipSync(text)), "malformed", "gzip");
+    expect(error.message).not.toContain("binary");
+    for (const damaged of [`\x01${text}`, text.replace("Zo", "\0"), text.replace("Zo", "\0\0")])
+      expect(errorOf(() => decode(damaged)).message).not.toContain("binary");
+  });
+
+  test("loads the rest where a value or a name that nothing reads is no text", () => {
+    const unread = {
+      json: '{"a":"\xe9","b":"\\ud83d","c":{"\xe9":1,"\\udc00":2},"\xe9":3,"name":"x","age":1}',
+      xml: '<cereal><!--\xe9--><a b="\xe9">\xe9</a><b>&#xD83D;</b><c><\xe9/></c><\xe9>3</\xe9><name>x</name><age>1</age></cereal>',
+      nameValue: '#\xe9\na = "\xe9" b = "\\ud83d" c = { "\xe9" = 1 } "\xe9" = 3 name = "x" age = 1',
+    }[name];
+    expect(decode(latin1(unread))).toEqual({ name: "x", age: 1 });
+  });
+
   test("refuses input that is no text", () => {
     expectError(() => decode({}), "misuse", "a string, a Uint8Array or a source");
   });
@@ -99,6 +116,16 @@ describe.each(textFormats)("$name", ({ format, name }) => {
     const place = { json: [3, 10], xml: [4, 1], nameValue: [3, 7] }[name];
     expect([error.path, error.line, error.column]).toEqual(["age", ...place]);
   });
+});
+
+test("a file that an editor saved in Shift-JIS is not blamed on a backslash", () => {
+  // 表示, and ソ, whose second byte hides the closing quote.
+  for (const raw of ["\x95\x5c\x8e\xa6", "\x83\x5c"]) {
+    const { message } = errorOf(() => json.decode(latin1(`{"a":"${raw}","b":1}`), t.string));
+    expect(message).toMatch(/Shift-JIS.*save the file as UTF-8/);
+    expect(message).not.toContain("backslash");
+  }
+  expectError(() => json.decode('{"a":"表\\d"}', t.string), "malformed", "write a backslash");
 });
 
 test("a column counts characters, not bytes", () => {
@@ -136,6 +163,19 @@ describe("an XML declaration", () => {
     ["ISO-8859-15", "\xa4", "€"],
     ["Shift_JIS", "\x93\xfa", "日"],
     ["ISO-2022-JP", "\x1b$BF|\x1b(B", "日"],
+    ["latin-1", "\xe9", "é"],
+    ["ISO8859_15", "\xa4", "€"],
+    ["Latin-2", "\xb3", "ł"],
+    ["cp932", "\x82\xa0", "あ"],
+    ["MS936", "\xd6\xd0", "中"],
+    ["cp949", "\xc7\xd1", "한"],
+    ["cp950", "\xb3\x5c", "許"],
+    ["cp874", "\xa1", "ก"],
+    ["euc_jp", "\xc6\xfc", "日"],
+    ["koi8_r", "\xc4\xc1", "да"],
+    ["MacRoman", "\x8e", "é"],
+    ["utf_8", "\xc3\xa9", "é"],
+    ["gb2312", "\xc4\xbf\xc2\xbc", "目录"],
     ["ISO-8859-1", "plain", "plain"],
   ])("of %s decides how bytes are read", (label, raw, value) => {
     expect(xml.decode(latin1(declared(label, raw)), t.string)).toBe(value);
@@ -157,6 +197,21 @@ describe("an XML declaration", () => {
       () => xml.decode(latin1(declared("klingon", "é")), t.string),
       "encoding",
       "klingon",
+    );
+    const reallyUtf8 = Buffer.from(declared("gb2312", "目录"));
+    expectError(() => xml.decode(reallyUtf8, t.string), "encoding", 'stringEncoding: "gbk"');
+  });
+
+  test("may be confirmed or stood in for by stringEncoding, but not contradicted", () => {
+    const load = (label, raw, stringEncoding) =>
+      xml.decode(latin1(declared(label, raw)), t.string, { stringEncoding });
+    expect(load("ISO-8859-1", "\xc3\xa9", "windows-1252")).toBe("Ã©");
+    expect(load("klingon", "\x80", "windows-1252")).toBe("€");
+    expect(load("cp932", "\x82\xa0", "latin1")).toBe("\x82\xa0");
+    expectError(
+      () => load("cp932", "\x82\xa0", "gbk"),
+      "encoding",
+      "cp932, but stringEncoding is gbk",
     );
   });
 });

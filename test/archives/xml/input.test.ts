@@ -12,6 +12,11 @@ test.each([
   ["<s>\n\t a  b \n</s >", "a  b"],
   ['<s xml:space="preserve"> a </s>', " a "],
   ["<s a='>' xml:space = 'preserve'\n> </s>", " "],
+  ['<s xml:space="&#112;reserve"> a </s>', " a "],
+  ['<s type="std::string" xml:space="preserve"> a </s>', " a "],
+  ['<s 1st="a" f(x)="b" 𠮷="c" __proto__="d">a</s>', "a"],
+  ["<s>&#10;</s>", "\n"],
+  ["<s> &#32;<!-- a --> <![CDATA[ ]]> </s>", "   "],
   ['<s xml:space="default"> a </s>', "a"],
   ["<s a=\"xml:space='preserve'\"> a </s>", "a"],
   ["<s>&lt;&gt;&amp;&quot;&apos; > \" '</s>", "<>&\"' > \" '"],
@@ -58,6 +63,22 @@ test.each([
   '<cereal xmlns="urn:a" xmlns:b="urn:b"><n b:unit="m" type="x">1</n></cereal>',
 ])("loads %j", (text) => {
   expect(xml.decode(text, t.int32)).toBe(1);
+});
+
+test.each(["v[0]", "1st", "f(x)", "𠮷", "a=b", "a.b-c", "a<b", "a&b", "it's", '"', "*p", "\x01"])(
+  "the name %j loads, read or skipped",
+  (name) => {
+    const body = `<${name}>1</${name}><${name} size="dynamic"/><${name} a='b' ><i/></${name} ><n>2</n>`;
+    expect(load(body, t.int32, { name })).toBe(1);
+    expect(load(body, t.int32, { name: "n" })).toBe(2);
+  },
+);
+
+test("references to white space are white space between elements, and in an empty node", () => {
+  expect(load("&#10;<v>&#13;\n<i>1</i>&#9;&#x20;<i>2</i>&#xA;</v>&#13;", Ints)).toEqual([1, 2]);
+  expect(load("<v>&#13;\n&#10;</v>", Ints)).toEqual([]);
+  expect(xml.decode("<cereal>&#10;</cereal>", Ints, { inline: true })).toEqual([]);
+  expectError(() => load("<v><i>1</i>&#160;</v>", Ints), "wrong_type", "stray text");
 });
 
 test("the root must have the expected name", () => {
@@ -115,7 +136,11 @@ test.each([
   ["<cereal>\n<ss>a</s></cereal>", "malformed", 2, "closing tag </ss>"],
   ["<cereal>\n<s>a</s b></cereal>", "malformed", 2, "closing tag </s>"],
   ["<cereal><s/></cereal>\n</s>", "malformed", 2, "closes nothing"],
-  ["<cereal>\n<1s/></cereal>", "malformed", 2, "not well-formed"],
+  ["<cereal>\n<s?/></cereal>", "malformed", 2, "not well-formed"],
+  ["<cereal>\n<>a</></cereal>", "malformed", 2, "not well-formed"],
+  ["<cereal>\n<s>a <b</s></cereal>", "malformed", 2, "write < as &lt;"],
+  ["<cereal>\n<s 1st='a' 1st='b'/></cereal>", "malformed", 2, "1st"],
+  ['<cereal>\n<s size="dynamic" size="dynamic"/></cereal>', "malformed", 2, "size"],
   ["<cereal>\n< s/></cereal>", "malformed", 2, "not well-formed"],
   ["<cereal>\n<s/ ></s></cereal>", "malformed", 2, "not well-formed"],
   ["<cereal>\n<s a=1>a</s></cereal>", "malformed", 2, "not well-formed"],

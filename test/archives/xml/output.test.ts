@@ -97,12 +97,16 @@ test("a char is the character, up to ASCII's end", () => {
   expectError(() => compact("é", t.char), "out_of_range", "ASCII");
 });
 
-test.each(["", "a b", "1a", "-a", "a>", "a/", "😀", "a\n", "a".repeat(1025)])(
+test.each(["", "a b", "1a", "-a", "a>", "a/", "v[0]", "\ud842", "a\n", "a".repeat(1025)])(
   "refuses a name that XML cannot hold (%#)",
   (name) => {
     expectError(() => compact(1, t.int32, { name }), "encoding", "not an XML name");
   },
 );
+
+test("a name may have letters beyond U+FFFF", () => {
+  expect(compact(1, t.int32, { name: "𠮷" })).toContain("<𠮷>1</𠮷>");
+});
 
 test("any name that saves, loads", () => {
   const unit = fc.oneof(

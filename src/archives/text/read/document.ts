@@ -2,10 +2,11 @@
 // input, so parsing makes no strings and no objects.
 
 import { ArchiveError, type ErrorCode, type InputLocation } from "../../../core/errors.js";
+import type { StringCodec } from "../../bytes/string-encoding.js";
 import { StringReader } from "../../bytes/string-reader.js";
 import { viewOf } from "../ascii.js";
-import { PADDING, notUtf8 } from "./encoding.js";
-import { unescapeJson } from "../../json/escapes.js";
+import { PADDING, undecodable } from "./encoding.js";
+import { TextBuilder } from "./text-builder.js";
 
 /** A node is four numbers. Its children follow it directly, in order. */
 export const enum Slot {
@@ -34,9 +35,9 @@ export const enum Kind {
 export const enum Flag {
   /** The text is more than ASCII. On an object: it has text between its children. */
   Wide = 8,
-  /** The text has JSON escapes. */
+  /** The text has escapes, or other markup that its `Spelling` takes out. */
   Escaped = 16,
-  /** The name is more than ASCII, or has JSON escapes. */
+  /** The name is more than ASCII, or has escapes. */
   ComplexName = 32,
   ReadByName = 64,
   ReadByPosition = 128,
@@ -80,26 +81,33 @@ export function errorIn(
   return new ArchiveError(code, reason, locationIn(source, offset));
 }
 
-function readerOf(bytes: Uint8Array): StringReader {
-  return new StringReader(bytes, viewOf(bytes), bytes.length);
+/** How a syntax writes text. */
+export interface Spelling {
+  /** XML: any element can be a sequence, and any text a number. Its names have no escapes. */
+  readonly isUntyped: boolean;
+  /** Undoes the escapes, which the parser has checked, of the text from `start` to `end`. */
+  unescape(source: Uint8Array, start: number, end: number, out: TextBuilder): void;
 }
 
-/** A parsed text file. Node 0 is its root. */
+/** A parsed text file. Node 0 is its root. Nothing is decoded, or can fail to, until it is read. */
 export class Document {
-  /** XML: any element can be a sequence, and any text a number. */
   readonly isUntyped: boolean;
-  private readonly names: StringReader;
-  private readonly texts: StringReader;
+  /** What `Slot.Start` and `Slot.End` of a scalar point into: the source. */
+  readonly values: Uint8Array;
+  /** What names and strings are in, if not UTF-8. */
+  codec: StringCodec | undefined = undefined;
+  private readonly strings: StringReader;
+  /** Why the text decoded last is no string: the offset of half a surrogate pair, or -1. */
+  private halfPairAt = -1;
 
-  /** Names point into `source`, and so does text, unless the format decodes it into `values`. */
   constructor(
     readonly tape: Int32Array,
     readonly source: Uint8Array,
-    readonly values: Uint8Array = source,
+    private readonly spelling: Spelling,
   ) {
-    this.isUntyped = values !== source;
-    this.names = readerOf(source);
-    this.texts = this.isUntyped ? readerOf(values) : this.names;
+    this.isUntyped = spelling.isUntyped;
+    this.values = source;
+    this.strings = new StringReader(source, viewOf(source), source.length);
   }
 
   get size(): number {
@@ -120,7 +128,7 @@ export class Document {
   hasName(node: number, name: string): boolean {
     const { tape, source } = this;
     const info = tape[node];
-    if (info & Flag.ComplexName) return this.name(node) === name;
+    if (info & Flag.ComplexName) return this.nameIfValid(node) === name;
     const { length } = name;
     if (info >> Name.Shift !== length) return false;
     const start = tape[node + Slot.NameStart];
@@ -141,11 +149,16 @@ export class Document {
   }
 
   name(node: number): string {
+    return this.nameIfValid(node) ?? this.refuse(this.tape[node + Slot.NameStart]);
+  }
+
+  /** As `name`, but `undefined` for one that is not text in the document's encoding. */
+  nameIfValid(node: number): string | undefined {
     const info = this.tape[node];
     const start = this.tape[node + Slot.NameStart];
     const end = start + (info >> Name.Shift);
-    if (!(info & Flag.ComplexName)) return this.names.ascii(start, end);
-    return this.decode(this.names, this.source, start, end, !this.isUntyped, start);
+    if (!(info & Flag.ComplexName)) return this.strings.ascii(start, end);
+    return this.decode(start, end, !this.isUntyped);
   }
 
   /** The N of a node named `valueN`, or -1. */
@@ -169,15 +182,8 @@ export class Document {
     const info = tape[node];
     const start = tape[node + Slot.Start];
     const end = tape[node + Slot.End];
-    if (!(info & (Flag.Wide | Flag.Escaped))) return this.texts.ascii(start, end);
-    return this.decode(
-      this.texts,
-      this.values,
-      start,
-      end,
-      (info & Flag.Escaped) !== 0,
-      this.offset(node),
-    );
+    if (!(info & (Flag.Wide | Flag.Escaped))) return this.strings.ascii(start, end);
+    return this.decode(start, end, (info & Flag.Escaped) !== 0) ?? this.refuse(this.offset(node));
   }
 
   /** Where a node's value, or its XML element, begins in the source. */
@@ -190,16 +196,21 @@ export class Document {
     return locationIn(this.source, this.offset(node));
   }
 
-  private decode(
-    reader: StringReader,
-    bytes: Uint8Array,
-    start: number,
-    end: number,
-    isEscaped: boolean,
-    offset: number,
-  ): string {
-    const text = isEscaped ? unescapeJson(bytes, start, end) : reader.utf8(start, end);
-    if (text === undefined) throw notUtf8().locate(locationIn(this.source, offset));
-    return text;
+  private decode(start: number, end: number, isEscaped: boolean): string | undefined {
+    const { source, codec } = this;
+    this.halfPairAt = -1;
+    if (!isEscaped)
+      return codec ? codec.decode(source.subarray(start, end)) : this.strings.utf8(start, end);
+    const builder = new TextBuilder(codec);
+    this.spelling.unescape(source, start, end, builder);
+    this.halfPairAt = builder.halfPairAt;
+    return builder.finish();
+  }
+
+  private refuse(offset: number): never {
+    const { source, halfPairAt } = this;
+    if (halfPairAt < 0) throw undecodable(this.codec).locate(locationIn(source, offset));
+    const reason = "this escape is no character, but half a surrogate pair";
+    throw errorIn(source, halfPairAt, this.isUntyped ? "malformed" : "encoding", reason);
   }
 }

@@ -1,4 +1,4 @@
-// Turns text input, however it was saved, into UTF-8 outside the JavaScript heap.
+// Turns text input, however it was saved, into bytes outside the JavaScript heap that a parser can scan.
 
 import { ArchiveError, mismatch, toArchiveError } from "../../../core/errors.js";
 import {
@@ -9,9 +9,12 @@ import {
   readFully,
   viewIfBuffer,
 } from "../../../core/io.js";
-import { encoder, isWellFormed } from "../../bytes/byte-writer.js";
-import { decodeUtf8 } from "../../bytes/string-reader.js";
+import { encoder, fromCodes } from "../../../core/utf8.js";
+import { isWellFormed } from "../../bytes/byte-writer.js";
+import type { StringCodec } from "../../bytes/string-encoding.js";
 import { BLOCK, skipAscii, viewOf } from "../ascii.js";
+import { textCodec } from "../codec.js";
+import { declaredEncoding } from "./declared-encoding.js";
 
 export type TextInput = string | Uint8Array | ArrayBufferLike | Source;
 
@@ -20,31 +23,45 @@ export const PADDING = 8;
 
 const PIECE = 1 << 20;
 
-/** A private copy of the input as UTF-8, without a byte-order mark, followed by `PADDING`. */
-export function toUtf8(input: TextInput, maxSize: number): Uint8Array {
-  if (typeof input === "string") return fromString(input, maxSize);
+export interface Text {
+  /** A private copy of the input, without a byte-order mark, followed by `PADDING`. */
+  readonly source: Uint8Array;
+  /** What its names and strings are in, if not UTF-8. */
+  readonly codec?: StringCodec;
+}
+
+/** `stringEncoding` is for bytes that do not say what they are. A string is characters already. */
+export function readText(input: TextInput, maxSize: number, stringEncoding?: string): Text {
+  if (typeof input === "string") {
+    textCodec(stringEncoding);
+    return { source: fromString(input, maxSize) };
+  }
   const padded = readAll(viewIfBuffer(input), maxSize);
+  const codec = textCodec(stringEncoding);
   const bytes = padded.subarray(0, -PADDING);
   const [a, b, c, d] = bytes;
-  if (a === 0xef && b === 0xbb && c === 0xbf) return withoutMarks(padded);
+  if (a === 0xef && b === 0xbb && c === 0xbf) return { source: withoutMarks(padded) };
   if (
     (a === 0xff && b === 0xfe && c === 0 && d === 0) ||
     (a === 0 && b === 0 && c === 0xfe && d === 0xff)
   ) {
     throw failure("the input is UTF-32; save it as UTF-8");
   }
-  const encoding = utf16Order(bytes) ?? declaredEncoding(bytes);
-  return encoding ? withoutMarks(transcode(bytes, encoding)) : padded;
+  const encoding = utf16Order(bytes) ?? declaredEncoding(bytes, codec);
+  return encoding
+    ? { source: withoutMarks(transcode(bytes, encoding)) }
+    : { source: padded, codec };
 }
 
 function failure(reason: string): ArchiveError {
   return new ArchiveError("encoding", reason);
 }
 
-export function notUtf8(): ArchiveError {
-  return failure(
-    "this text is not UTF-8; if the file is in a legacy encoding such as windows-1252, save it as UTF-8; raw bytes need t.bytes",
-  );
+export function undecodable(codec: StringCodec | undefined): ArchiveError {
+  const reason = codec
+    ? `this text is not ${codec.name}; correct stringEncoding`
+    : "this text is not UTF-8; set stringEncoding to its encoding, such as windows-1252 or shift_jis";
+  return failure(`${reason}, or use "latin1" there for raw bytes`);
 }
 
 function checkSize(size: number, maxSize: number): void {
@@ -111,43 +128,42 @@ function utf16Order([a, b, c, d]: Uint8Array): string | undefined {
   return undefined;
 }
 
-/** The encoding that an XML declaration names, where it is not UTF-8. */
-function declaredEncoding(bytes: Uint8Array): string | undefined {
-  const head = String.fromCharCode(...bytes.subarray(0, 256));
-  const label = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)/i.exec(head)?.[1];
-  // A declaration that can be read one byte at a time is not in UTF-16, whatever it says.
-  if (!label || /^(utf-?(8|16)|(us-)?ascii$)/i.test(label)) return undefined;
-  // These switch character sets with escapes, and so look like ASCII.
-  if (/^(cs)?iso-?2022/i.test(label)) return label;
-  const firstHigh = bytes.findIndex((byte) => byte >= 0x80);
-  if (firstHigh < 0) return undefined;
-  if (isUtf8(bytes.subarray(firstHigh))) {
-    throw failure(`the file declares ${label} but its bytes are UTF-8; correct the declaration`);
-  }
-  return label;
-}
-
-function isUtf8(bytes: Uint8Array): boolean {
-  for (let start = 0; start < bytes.length;) {
-    let end = start + PIECE;
-    while ((bytes[end] & 0xc0) === 0x80) end++;
-    if (decodeUtf8(bytes.subarray(start, end)) === undefined) return false;
-    start = end;
-  }
-  return true;
-}
-
 function transcode(bytes: Uint8Array, encoding: string): Uint8Array {
   const pieces: Uint8Array[] = [];
   try {
-    const decoder = new TextDecoder(encoding, { fatal: true });
-    // Streaming also avoids a shortcut in some Node versions that reads windows-1252 as Latin-1.
+    const decode = pieceDecoder(encoding);
     for (let at = 0; at < bytes.length; at += PIECE) {
-      pieces.push(encoder.encode(decoder.decode(bytes.subarray(at, at + PIECE), { stream: true })));
+      const isLast = at + PIECE >= bytes.length;
+      pieces.push(encoder.encode(decode(bytes.subarray(at, at + PIECE), isLast)));
     }
-    decoder.decode();
   } catch (cause) {
     throw new ArchiveError("encoding", `the input cannot be read as ${encoding}`, { cause });
   }
   return concat(pieces, PADDING);
+}
+
+type PieceDecoder = (piece: Uint8Array, isLast: boolean) => string;
+
+/** What Windows saves loads even where there is no TextDecoder. */
+function pieceDecoder(encoding: string): PieceDecoder {
+  if (encoding === "windows-1252") return (piece) => textCodec(encoding)!.decode(piece)!;
+  if (encoding.startsWith("utf-16")) return utf16Decoder(encoding === "utf-16le");
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  return (piece, isLast) => decoder.decode(piece, { stream: !isLast });
+}
+
+function utf16Decoder(isLittle: boolean): PieceDecoder {
+  let held = "";
+  return (piece, isLast) => {
+    const view = viewOf(piece);
+    const units = new Uint16Array(piece.length >> 1);
+    for (let index = 0; index < units.length; index++)
+      units[index] = view.getUint16(2 * index, isLittle);
+    // The next piece may complete a surrogate pair.
+    const end = !isLast && units[units.length - 1] >> 10 === 0x36 ? -1 : units.length;
+    const text = held + fromCodes(units.subarray(0, end));
+    held = fromCodes(units.subarray(end));
+    if (piece.length % 2 === 0 && isWellFormed(text)) return text;
+    throw failure("it holds half a character");
+  };
 }

@@ -4,16 +4,17 @@ import { ArchiveError, toArchiveError } from "../../../core/errors.js";
 import type { FormatName } from "../../../core/format.js";
 import { otherFormatHint, sniff } from "../../bytes/sniff.js";
 import type { Document } from "./document.js";
-import { PADDING, type TextInput, toUtf8 } from "./encoding.js";
+import { PADDING, type TextInput, readText } from "./encoding.js";
 import type { TextInputOptions } from "./options.js";
 
 /** @internal What differs between the text formats on loading. */
 export interface Syntax {
   readonly name: FormatName;
-  readonly maxTextSize: number;
   readonly isPlain?: boolean;
   /** `source` ends in padding. */
   parse(source: Uint8Array, maxDepth: number): Document;
+  /** Throws if the document, though well-formed, is not one of this archive. */
+  check?(document: Document): void;
 }
 
 /** @internal */
@@ -23,9 +24,9 @@ export function parse(
   options: TextInputOptions,
   maxDepth: number,
 ): Document {
-  const { maxTextSize = syntax.maxTextSize } = options;
+  const { maxTextSize = 256 << 20 } = options;
   // Offsets in the document are 32 bits wide.
-  const source = toUtf8(input, Math.min(maxTextSize, 2 ** 30));
+  const { source, codec } = readText(input, Math.min(maxTextSize, 2 ** 30), options.stringEncoding);
   if (source.findIndex((byte) => byte > 0x20 || (byte > 0 && byte < 9)) < 0) {
     const isBlank = source.indexOf(0) === source.length - PADDING;
     throw isBlank
@@ -36,7 +37,10 @@ export function parse(
         });
   }
   try {
-    return syntax.parse(source, maxDepth);
+    const document = syntax.parse(source, maxDepth);
+    document.codec = codec;
+    syntax.check?.(document);
+    return document;
   } catch (thrown) {
     const error = toArchiveError(thrown, "limit");
     const format = sniff(source.subarray(0, -PADDING));

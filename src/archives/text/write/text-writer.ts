@@ -1,9 +1,13 @@
 // Tuned: text goes straight into the buffer as UTF-8, without strings in between.
 
+import { MemorySink, type Sink } from "../../../core/io.js";
 import type { OutputOptions } from "../../../core/options.js";
-import { ByteWriter, putCodePoint, surrogateAt } from "../../bytes/byte-writer.js";
+import { encoder } from "../../../core/utf8.js";
+import { ByteWriter, checkWellFormed, putCodePoint, surrogateAt } from "../../bytes/byte-writer.js";
+import type { StringCodec } from "../../bytes/string-encoding.js";
 import { LONGEST_NUMBER, putFloat, putInteger } from "../decimal.js";
-import { type Escapes, JSON_ESCAPES } from "../../json/escapes.js";
+import { type Escapes, NO_ESCAPES, escapeBytes } from "./escapes.js";
+import { StringSink } from "./string-sink.js";
 
 // Room is reserved for this many characters at a time; an escape takes up to six bytes.
 const PIECE = 2048;
@@ -47,6 +51,10 @@ function putPlain(view: DataView, at: number, text: string): boolean {
 export class TextWriter extends ByteWriter {
   /** While false, `newLine` writes the line break alone. */
   isIndenting = true;
+  /** The escapes of `quoted`, which the syntax sets. */
+  quoteEscapes = NO_ESCAPES;
+  private codec: StringCodec | undefined = undefined;
+  private isForString = false;
 
   constructor(
     emit: (chunk: Uint8Array) => void,
@@ -54,6 +62,21 @@ export class TextWriter extends ByteWriter {
     kept: number,
   ) {
     super(emit, kept);
+  }
+
+  /** Strings go to `sink` in this encoding. A string has no bytes, so there they are only checked. */
+  encodeWith(codec: StringCodec | undefined, sink: Sink): void {
+    this.codec = codec;
+    this.isForString = sink instanceof StringSink;
+    if (codec && sink instanceof MemorySink) sink.isUtf8 = false;
+  }
+
+  /** The bytes of `text`, before any escapes. */
+  encode(text: string): Uint8Array {
+    const { codec, options } = this;
+    if (!codec) checkWellFormed(text, options);
+    const bytes = codec ? codec.encode(text, options) : encoder.encode(text);
+    return codec && this.isForString ? encoder.encode(codec.decode(bytes)!) : bytes;
   }
 
   byte(code: number): void {
@@ -81,7 +104,7 @@ export class TextWriter extends ByteWriter {
     this.pos = at + length + 1;
   }
 
-  /** A JSON string. */
+  /** A string in double quotes. */
   quoted(text: string): void {
     const { view } = this;
     const { length } = text;
@@ -93,7 +116,7 @@ export class TextWriter extends ByteWriter {
       return;
     }
     this.byte(QUOTE);
-    this.escapeEach(text, JSON_ESCAPES);
+    this.escapeEach(text, this.quoteEscapes);
     this.byte(QUOTE);
   }
 
@@ -116,6 +139,7 @@ export class TextWriter extends ByteWriter {
   }
 
   private escapeEach(text: string, escapes: Escapes): void {
+    if (this.codec) return this.append(escapeBytes(this.encode(text), escapes));
     const { bytes } = this;
     const { length } = text;
     for (let index = 0; index < length;) {
@@ -140,5 +164,3 @@ export class TextWriter extends ByteWriter {
     }
   }
 }
-
-export const NO_ESCAPES: Escapes = /* @__PURE__ */ Array.from({ length: 0x80 }, () => undefined);
