@@ -25,7 +25,7 @@ export * from "./edit/index.js";
 
 export type { JSONInputOptions } from "./archives/json/input.js";
 export type { BinaryInputOptions } from "./archives/binary/input.js";
-export type { PortableBinaryOutputOptions } from "./archives/binary/output.js";
+export type { BinaryOutputOptions, PortableBinaryOutputOptions } from "./archives/binary/output.js";
 export type { WeightReport } from "./archives/measure/weight.js";
 export type { TextInputOptions } from "./archives/text/read/options.js";
 export type { JSONOutputOptions } from "./archives/json/output.js";

@@ -1,8 +1,12 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
+import { callingDialect } from "../generate/calling-dialect.js";
+import type { Dialect } from "../generate/dialect.js";
 import { refuseAsync, typeOf } from "./class-type.js";
+import { classOf } from "./description.js";
 import { ArchiveError, type PathStep, isObject, mismatch, misuse, tooDeep } from "./errors.js";
 import type { FieldTypes, Properties } from "./fields.js";
+import type { InlineOption } from "./format.js";
 import { unusable } from "./io.js";
 import { type ArchiveOptions, DEFAULT_MAX_DEPTH } from "./options.js";
 import type { AnyClass, Body, Type, TypeLike } from "./type.js";
@@ -10,12 +14,24 @@ import type { AnyClass, Body, Type, TypeLike } from "./type.js";
 // Where the runtime has no Symbol.dispose, compilers of `using` look for this registered symbol.
 const dispose: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for("Symbol.dispose");
 
+/** A polyfill may define `Symbol.dispose` after this module has run. */
+function adoptDispose(): void {
+  const { prototype } = BaseArchive;
+  prototype[Symbol.dispose] ??= prototype[dispose];
+}
+
 const DONE = (): void => {};
 
 interface Deferments {
   work: (() => void)[];
   next: number;
   isRunning: boolean;
+}
+
+/** @internal Objects whose data waits for the open pointer number `owner` to end. */
+export interface PutOff {
+  readonly owner: number;
+  readonly objects: { id: number; value: unknown; type: Type<unknown> }[];
 }
 
 /** What saving and loading have in common. */
@@ -42,8 +58,14 @@ export abstract class BaseArchive<Self> {
   depth = 0;
   /** @internal */
   readonly maxDepth: number;
-  /** @internal The archive class that generated code is kept for; none turns it off. */
-  codeKey: object | undefined;
+  /** @internal How generated code talks to this archive; none turns it off. */
+  dialect: Dialect | undefined;
+  /** @internal Nodes are only counted: `openNode` and `closeNode` would do nothing. */
+  protected skipsNodes = false;
+  /** @internal How many shared pointers are open around the value at hand. */
+  openPointers = 0;
+  /** @internal */
+  putOff: PutOff | undefined = undefined;
   /** @internal */
   versions: Map<object, number> | undefined = undefined;
   /** @internal The virtual bases done so far, for each object being saved or loaded. */
@@ -54,11 +76,14 @@ export abstract class BaseArchive<Self> {
   /** @internal */
   constructor(
     /** @internal */ readonly options: ArchiveOptions,
-    codeKey: object | undefined,
+    isSaving: boolean,
+    seesEveryValue: boolean,
   ) {
     this.maxDepth = options.maxDepth ?? DEFAULT_MAX_DEPTH;
     if (!(this.maxDepth >= 0)) throw mismatch("0 or more as maxDepth", this.maxDepth, "misuse");
-    this.codeKey = options.generateCode === false ? undefined : codeKey;
+    const isCompiled = options.generateCode !== false && !seesEveryValue;
+    this.dialect = isCompiled ? callingDialect(new.target.prototype, isSaving) : undefined;
+    if (Symbol.dispose !== dispose && Symbol.dispose) adoptDispose();
   }
 
   /** The `userData` option. */
@@ -129,26 +154,13 @@ export abstract class BaseArchive<Self> {
 
   /** Opens a node: a JSON object or array, an XML element, nothing in binary. */
   startNode(typeName?: string): void {
-    this.checkReady();
-    const { depth } = this;
-    if (depth >= this.maxDepth) throw this.fail(tooDeep(`maxDepth (${this.maxDepth})`));
-    try {
-      this.openNode(typeName);
-    } catch (thrown) {
-      throw this.blame(thrown, undefined, depth);
-    }
-    this.depth = depth + 1;
+    if (this.skipsNodes && this.isReady && this.depth < this.maxDepth) this.depth++;
+    else this.startAnyNode(typeName);
   }
 
   finishNode(): void {
-    this.checkReady();
-    if (this.depth === 0) throw this.fail(misuse("finishNode without a startNode"));
-    try {
-      this.closeNode();
-    } catch (thrown) {
-      throw this.blame(thrown, undefined);
-    }
-    this.depth--;
+    if (this.skipsNodes && this.isReady && this.depth > 0) this.depth--;
+    else this.finishAnyNode();
   }
 
   /** Completes the archive and lets go of all that it holds. Closing again does nothing. */
@@ -162,7 +174,7 @@ export abstract class BaseArchive<Self> {
     } finally {
       this.isClosed = true;
       this.isReady = false;
-      this.versions = this.virtualBases = this.deferments = undefined;
+      this.versions = this.virtualBases = this.deferments = this.putOff = undefined;
       this.letGo();
     }
   }
@@ -206,6 +218,26 @@ export abstract class BaseArchive<Self> {
     }
     if (this.depth > 0) throw misuse("closed with a node open; each startNode needs a finishNode");
     this.finish();
+  }
+
+  /**
+   * @internal Counts levels against `maxDepth` that have no node, or gives them back. A link to an
+   * object takes as much call stack whatever holds it, so it must use up as much of the limit; or a
+   * chain that optimised code saves might not load.
+   */
+  descend(levels: number): void {
+    this.depth += levels;
+  }
+
+  /** @internal Whether the next value has a key of its own, which a text file can leave out. */
+  get isKeyed(): boolean {
+    const isRoot = this.depth === 0 && (this.isPlain || (this.options as InlineOption).inline);
+    return this.nextName !== null && !isRoot;
+  }
+
+  /** @internal Forgets the name of a value that is left out. */
+  dropName(): void {
+    this.nextName = null;
   }
 
   /** @internal */
@@ -255,6 +287,31 @@ export abstract class BaseArchive<Self> {
     }
   }
 
+  /** @internal Apart, so that `startNode` is small enough to be inlined. */
+  private startAnyNode(typeName: string | undefined): void {
+    this.checkReady();
+    const { depth } = this;
+    if (depth >= this.maxDepth) throw this.fail(tooDeep(`maxDepth (${this.maxDepth})`));
+    try {
+      this.openNode(typeName);
+    } catch (thrown) {
+      throw this.blame(thrown, undefined, depth);
+    }
+    this.depth = depth + 1;
+  }
+
+  /** @internal */
+  private finishAnyNode(): void {
+    this.checkReady();
+    if (this.depth === 0) throw this.fail(misuse("finishNode without a startNode"));
+    try {
+      this.closeNode();
+    } catch (thrown) {
+      throw this.blame(thrown, undefined);
+    }
+    this.depth--;
+  }
+
   /** @internal */
   private baseNode(
     object: object,
@@ -266,11 +323,13 @@ export abstract class BaseArchive<Self> {
     const { depth } = this;
     try {
       // Not `instanceof`: the second base of a C++ class can only be an `implements` here.
-      const { body, class: Class } = typeOf(Base as Type<object>);
+      const type = typeOf(Base as Type<object>);
+      const body = "body" in type.description && (type.description.body as Body<object>);
       if (!body || !isObject(object)) throw misuse("a base needs an object, and a class or struct");
       if (name !== undefined) this.setNextName(name);
       this.startNode("cereal::base_class");
-      if (!isVirtual || this.isFirstVisit(object, Class ?? body)) this.runBody(body, object);
+      if (!isVirtual || this.isFirstVisit(object, classOf(type) ?? body))
+        this.runBody(body, object);
       this.finishNode();
     } catch (thrown) {
       throw this.blame(thrown, name, depth);

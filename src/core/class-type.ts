@@ -1,8 +1,16 @@
+import { compileClassLoader, compileClassSaver } from "../generate/class.js";
+import { HotSpot, type HotSpots } from "../generate/hot-spot.js";
 import { ArchiveError, describe, isObject, mismatch, misuse } from "./errors.js";
-import { HotSpot, compileClass } from "./generate.js";
 import type { InputArchive } from "./input-archive.js";
 import type { OutputArchive } from "./output-archive.js";
-import { type AnyClass, type Archive, type Type, type TypeLike, defineType } from "./type.js";
+import {
+  type AnyClass,
+  type Archive,
+  type Body,
+  type Type,
+  type TypeLike,
+  defineType,
+} from "./type.js";
 import {
   type VersionOptions,
   type Versioning,
@@ -33,18 +41,43 @@ export function typeOf<T>(type: TypeLike<T>): Type<T> {
   return type as Type<T>;
 }
 
+/** Whether this is a `t.polymorphic`, from any copy of the package. */
+export function isRegistry(value: unknown): boolean {
+  return isObject(value) && "saveClass" in value;
+}
+
+/** The way out, for what is often mistaken for a type. */
+function adviceOn(value: unknown): string | undefined {
+  if (isRegistry(value)) return "t.polymorphic belongs inside t.shared, t.ref, t.unique or t.weak";
+  if ("~standard" in Object(value)) return "a schema is no type; wrap it in t.schema";
+  const { name } = Object(value) as AnyClass;
+  if (typeof value !== "function" || value !== (globalThis as Record<string, unknown>)[name])
+    return undefined;
+  const known =
+    ["String", "Number", "BigInt", "Date", "Map", "Set"].includes(name) &&
+    `t.${name.toLowerCase()}`;
+  const others: Record<string, string> = {
+    Boolean: "t.bool",
+    Array: "t.vector",
+    Object: "t.struct or t.record",
+  };
+  const type = "BYTES_PER_ELEMENT" in value ? `t.typedArray(${name})` : known || others[name];
+  return `${name} has no hooks; use ${type ?? "t.dynamic(), t.minimal or t.external"}`;
+}
+
 function notAType(value: unknown): ArchiveError {
   return misuse(
-    isObject(value) && "register" in value
-      ? "t.polymorphic belongs inside t.shared, t.unique or t.weak"
-      : `expected a type or a class with hooks, found ${describe(value)}`,
+    adviceOn(value) ?? `expected a type or a class with hooks, found ${describe(value)}`,
   );
 }
 
 function typeOfClass<T>(Class: AnyClass): Type<T> {
   const hooks = findHooks<T>(Class);
   if (!hooks) {
-    throw misuse(`${Class.name} needs a serialize method, or save and load; or use t.external`);
+    throw misuse(
+      adviceOn(Class) ??
+        `${Class.name} needs a serialize method, or save and load; or use t.external`,
+    );
   }
   const type = classType(Class, hooks);
   classTypes.set(Class, type);
@@ -156,23 +189,24 @@ export function classType<T>(Class: AnyClass, hooks: Hooks<T>): Type<T> {
     ar.finishNode();
   };
 
-  const saver = new HotSpot<Type<T>["save"]>((key) =>
-    compileClass([Class, save, saveTag, refuseAsync, saveNode], true, key),
+  const saver: HotSpots["saver"] = new HotSpot((dialect) =>
+    compileClassSaver(dialect, { Class, hook: save, tag: saveTag, refuseAsync }, saveNode),
   );
-  const loader = new HotSpot<Type<T>["load"]>((key) =>
-    construct ? undefined : compileClass([Class, load, loadTag, refuseAsync, null], false, key),
+  const loader: HotSpots["loader"] = new HotSpot((dialect) =>
+    construct
+      ? undefined
+      : compileClassLoader(dialect, { Class, hook: load, tag: loadTag, refuseAsync }),
   );
+  const body = { save: saveBody, load: loadBody } as Body<unknown>;
 
   return defineType<T>({
     name: "class",
-    class: Class,
     create: construct ? undefined : create,
-    body: { save: saveBody, load: loadBody },
-    shape: { kind: "other", saver, loader },
+    description: { kind: "class", Class, body, hot: { saver, loader } },
     save: (ar, value) => (saver.get(ar) ?? saveNode)(ar, value),
     load(ar, target) {
       const compiled = loader.get(ar);
-      if (compiled) return compiled(ar, target);
+      if (compiled) return compiled(ar, target) as T;
       ar.virtualBases?.delete(target as object);
       ar.startNode();
       const value = loadBody(ar, target);

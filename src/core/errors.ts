@@ -177,7 +177,7 @@ export function misuse(reason: string): ArchiveError {
 export function tooDeep(limit: string): ArchiveError {
   return new ArchiveError(
     "limit",
-    `nested deeper than ${limit}; link long chains through ar.defer, and cycles through t.shared`,
+    `nested deeper than ${limit}; link long chains through ar.defer, or through t.shared or t.ref with deepGraphs: true, and cycles through t.shared`,
   );
 }
 

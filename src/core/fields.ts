@@ -1,6 +1,8 @@
+import { compileFieldLoader, compileFieldSaver } from "../generate/fields.js";
+import { HotSpot } from "../generate/hot-spot.js";
+import { type Refusal, assign, checkRefusals, refuse } from "./assign.js";
 import { typeOf } from "./class-type.js";
 import { misuse } from "./errors.js";
-import { HotSpot, compileFields } from "./generate.js";
 import type { InputArchive } from "./input-archive.js";
 import type { OutputArchive } from "./output-archive.js";
 import type { Type, TypeLike } from "./type.js";
@@ -35,25 +37,15 @@ type CollectionType<T> = [T] extends [readonly (infer E)[]]
 export type Fields = Record<string, unknown>;
 export type FieldSpec = Readonly<Record<string, TypeLike<unknown>>>;
 
-/** Sets an own property, even one named `__proto__`. */
-export function setField(object: Fields, key: string, value: unknown): void {
-  if (key !== "__proto__") object[key] = value;
-  else
-    Object.defineProperty(object, key, {
-      value,
-      writable: true,
-      enumerable: true,
-      configurable: true,
-    });
-}
+export { setField } from "./assign.js";
 
-type Run<A> = (ar: A, object: Fields, spec: FieldSpec) => void;
+type Run<A, R = void> = (ar: A, object: Fields, spec: FieldSpec) => R;
 
 /** Saves and loads the fields that a spec with these keys names. */
 export class FieldList {
   readonly keys: readonly string[];
   private readonly saver: HotSpot<Run<OutputArchive>>;
-  private readonly loader: HotSpot<Run<InputArchive>>;
+  private readonly loader: HotSpot<Run<InputArchive, Refusal[] | undefined>>;
 
   constructor(spec: FieldSpec) {
     // The caller may have changed its object by the time this is compiled.
@@ -62,10 +54,10 @@ export class FieldList {
     // A spec with a mistake must not become the sample that later ones are compiled from.
     for (const key of this.keys) typeOf(sample[key]);
     if (VERSION_TAG in sample) throw misuse(`no field may be named ${VERSION_TAG}`);
-    const compile = <A>(isSaving: boolean) =>
-      new HotSpot((key) => compileFields<Run<A>>(sample, typeOf, isSaving, key));
-    this.saver = compile(true);
-    this.loader = compile(false);
+    this.saver = new HotSpot((dialect) => compileFieldSaver(dialect, sample, typeOf));
+    this.loader = new HotSpot((dialect) =>
+      compileFieldLoader(dialect, sample, typeOf, assign, refuse),
+    );
   }
 
   matches(spec: FieldSpec): boolean {
@@ -83,8 +75,19 @@ export class FieldList {
 
   load(ar: InputArchive, object: Fields, spec: FieldSpec): void {
     const compiled = this.loader.get(ar);
-    if (compiled) return compiled(ar, object, spec);
-    for (const key of this.keys) setField(object, key, ar.read(key, typeOf(spec[key]), key));
+    let refused = compiled?.(ar, object, spec);
+    if (!compiled) {
+      for (const key of this.keys) {
+        const type = typeOf(spec[key]);
+        const value = ar.read(key, type, key);
+        try {
+          assign(object, key, value, type);
+        } catch (error) {
+          refused = refuse(refused, object, key, value, error);
+        }
+      }
+    }
+    if (refused) checkRefusals(object, refused);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { InputArchive } from "./input-archive.js";
 import { MemorySink, type Sink, type Source, wholeInput } from "./io.js";
 import type { OutputArchive } from "./output-archive.js";
-import type { TypeLike } from "./type.js";
+import type { Saved, TypeLike } from "./type.js";
 
 /** The names of the built-in formats. */
 export type FormatName = "binary" | "portableBinary" | "json" | "xml" | "nameValue";
@@ -20,7 +20,7 @@ export interface RootOptions extends InlineOption {
 /** Saves or loads a whole document in one call. */
 export interface Format<Encoded, SaveOptions, LoadOptions, Name extends string = FormatName> {
   readonly name: Name;
-  encode<T>(value: NoInfer<T>, type: TypeLike<T>, options?: SaveOptions & RootOptions): Encoded;
+  encode<T>(value: Saved<T>, type: TypeLike<T>, options?: SaveOptions & RootOptions): Encoded;
   decode<T>(
     input: Encoded | Uint8Array | ArrayBufferLike | Source,
     type: TypeLike<T>,
@@ -61,10 +61,10 @@ export function defineFormat<SaveOptions, LoadOptions, const IsText extends bool
   };
 }
 
-/** @internal Saves the one value of a document, with its deferred work, and closes. */
-export function saveDocument<T>(
+/** @internal Saves the one value of a document, with its deferred work. A failure aborts. */
+export function saveRoot<T>(
   ar: OutputArchive<unknown>,
-  value: T,
+  value: Saved<T>,
   type: TypeLike<T>,
   options?: RootOptions,
 ): void {
@@ -75,11 +75,21 @@ export function saveDocument<T>(
     ar.abort();
     throw error;
   }
+}
+
+/** @internal As `saveRoot`, and closes. */
+export function saveDocument<T>(
+  ar: OutputArchive<unknown>,
+  value: Saved<T>,
+  type: TypeLike<T>,
+  options?: RootOptions,
+): void {
+  saveRoot(ar, value, type, options);
   ar.close();
 }
 
-/** @internal Loads the one value of a document, with its deferred work, and closes. */
-export function loadDocument<T>(
+/** @internal Loads the one value of a document, with its deferred work. A failure closes. */
+export function loadRoot<T>(
   ar: InputArchive<unknown>,
   type: TypeLike<T>,
   options?: RootOptions,
@@ -90,8 +100,19 @@ export function loadDocument<T>(
     ar.expectEnd();
     return value;
   } catch (thrown) {
-    throw ar.blame(thrown, undefined);
-  } finally {
+    const error = ar.blame(thrown, undefined);
     ar.close();
+    throw error;
   }
+}
+
+/** @internal As `loadRoot`, and closes. */
+export function loadDocument<T>(
+  ar: InputArchive<unknown>,
+  type: TypeLike<T>,
+  options?: RootOptions,
+): T {
+  const value = loadRoot(ar, type, options);
+  ar.close();
+  return value;
 }

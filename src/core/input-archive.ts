@@ -40,10 +40,7 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
 
   constructor(options: InputOptions = NO_OPTIONS) {
     // Generated code bypasses `read`, so an archive that overrides it stays on closures.
-    super(
-      options,
-      new.target.prototype.read === InputArchive.prototype.read ? new.target : undefined,
-    );
+    super(options, false, new.target.prototype.read !== InputArchive.prototype.read);
   }
 
   get isSaving(): false {

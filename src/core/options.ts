@@ -28,6 +28,8 @@ export interface InputOptions extends ArchiveOptions {
   allowNewerVersions?: boolean;
   /** Round a `long double` that no number can hold exactly, instead of refusing it. */
   roundLongDoubles?: boolean;
+  /** Drop the digits of a time that are finer than a millisecond, instead of refusing it. */
+  truncateDates?: boolean;
 }
 
 export const NO_OPTIONS = {};

@@ -20,7 +20,7 @@ import type { Sink } from "./io.js";
 import { INT8, type NumberKind } from "./number-kind.js";
 import { NO_OPTIONS, type OutputOptions } from "./options.js";
 import { checkCount, rawBytes } from "./raw-bytes.js";
-import type { Body, Type, TypeLike } from "./type.js";
+import type { Body, Saved, Type, TypeLike } from "./type.js";
 
 /** An output archive of any format, as a hook sees it. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an alias could not refer to itself
@@ -42,10 +42,7 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
   /** An archive that only measures has no sink. */
   constructor(sink: Sink | null, options: OutputOptions = NO_OPTIONS) {
     // Generated code bypasses `write`, so an archive that overrides it stays on closures.
-    super(
-      options,
-      new.target.prototype.write === OutputArchive.prototype.write ? new.target : undefined,
-    );
+    super(options, true, new.target.prototype.write !== OutputArchive.prototype.write);
     if (sink !== null && typeof sink?.write !== "function")
       throw mismatch("a sink", sink, "misuse");
     this.sink = sink ?? undefined;
@@ -66,8 +63,8 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
   }
 
   /** Saves a value; a `null` name leaves it unnamed. */
-  save<T>(name: string | null, value: NoInfer<T>, type: TypeLike<T>): Self {
-    this.write<T>(name, value, this.admit(name, type), name);
+  save<T>(name: string | null, value: Saved<T>, type: TypeLike<T>): Self {
+    this.write<T>(name, value as T, this.admit(name, type), name);
     return this as unknown as Self;
   }
 
@@ -97,7 +94,7 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
   /** Saves exactly `count` items as a vector, without holding them all in memory. */
   saveEach<T>(
     name: string | null,
-    items: Iterable<NoInfer<T>>,
+    items: Iterable<Saved<T>>,
     count: number,
     type: TypeLike<T>,
   ): Self {
@@ -112,7 +109,7 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
         if (index === count) throw misuse(`saveEach was told ${count} items, and found more`);
         this.checkReady();
         if (this.position !== position) break;
-        this.write(null, item, element, index++);
+        this.write(null, item as T, element, index++);
         position = this.position;
       }
       if (this.position !== position) throw misuse("saveEach's iterator used the archive");
@@ -198,6 +195,9 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
     // Either callback may have aborted the archive, whose buffer may be another's by now.
     this.checkReady();
   }
+
+  /** @internal Turns the indentation of text off, or on again. */
+  setIndenting(_isOn: boolean): void {}
 
   /** @internal */
   seen(): Identities<SavedIds> {

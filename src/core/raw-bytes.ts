@@ -12,6 +12,7 @@ export function rawBytes(size: number): Type<Uint8Array> {
   return defineType<Uint8Array>({
     name: "cereal binary data",
     minBytes: checkCount(size, "the size of binary data"),
+    description: { kind: "bytes" },
     save(ar, value) {
       if (!isBytes(value) || value.length !== size) {
         throw mismatch(`a Uint8Array of ${size} bytes`, isBytes(value) ? value.length : value);

@@ -1,4 +1,4 @@
-import type { Shape } from "./generate.js";
+import type { Description } from "./description.js";
 import type { InputArchive } from "./input-archive.js";
 import type { OutputArchive } from "./output-archive.js";
 
@@ -19,16 +19,8 @@ export interface Type<T> {
   readonly minBytes: number;
   /** @internal Makes an empty target, so that a cycle can refer to a value still being loaded. */
   readonly create: (() => T) | undefined;
-  /** @internal An object's version tag and fields without its node, for bases and unions. */
-  readonly body: Body<T> | undefined;
-  /** @internal The class of its values, for classes and `t.external`. */
-  readonly class: AnyClass | undefined;
-  /** @internal The type that a `t.lazy` stands for. */
-  readonly resolve: (() => Type<T>) | undefined;
-  /** @internal The type that a wrapper, such as an optional, passes its own value on to. */
-  readonly inner: object | undefined;
-  /** @internal What the code generator may know of it. */
-  readonly shape: Shape | undefined;
+  /** @internal Its kind and its children. */
+  readonly description: Description;
 }
 
 /** @internal */
@@ -89,8 +81,32 @@ export type Infer<K> = K extends { readonly pointer: unknown; load(ar: InputArch
     ? T
     : never;
 
+/** `T` with nothing writable, at any depth. Saving takes that too, since it only reads. */
+export type Frozen<T> = T extends
+  Serializes | Saves | Date | ArrayBufferView | ((...args: never) => unknown)
+  ? T
+  : T extends Map<infer K, infer V>
+    ? ReadonlyMap<Frozen<K>, Frozen<V>>
+    : T extends Set<infer E>
+      ? ReadonlySet<Frozen<E>>
+      : T extends (infer E)[]
+        ? E[] extends T
+          ? readonly Frozen<E>[]
+          : { readonly [K in keyof T]: Frozen<T[K]> }
+        : T extends object
+          ? { readonly [K in keyof T]: Frozen<T[K]> }
+          : T;
+
+/** A value to be saved as a `Type<T>`. */
+export type Saved<T> = NoInfer<T | Frozen<T>>;
+
 /** @internal */
 export type UnknownType = Type<unknown>;
+
+/** @internal A type whose values are not the reader's concern, as in a description. */
+export function erased<T>(type: Type<T>): UnknownType {
+  return type as UnknownType;
+}
 
 /** @internal Gives every type the same layout, which keeps calls through types monomorphic. */
 export function defineType<T>(parts: Partial<Type<T>> & Body<T> & { name: string }): Type<T> {
@@ -101,11 +117,7 @@ export function defineType<T>(parts: Partial<Type<T>> & Body<T> & { name: string
     load: parts.load,
     minBytes: parts.minBytes ?? 0,
     create: parts.create,
-    body: parts.body,
-    class: parts.class,
-    resolve: parts.resolve,
-    inner: parts.inner,
-    shape: parts.shape,
+    description: parts.description ?? { kind: "opaque" },
   };
 }
 

@@ -53,6 +53,7 @@ function makeBitset(size: number): Type<bigint> {
   return defineNode<bigint>({
     name: "std::bitset",
     minBytes: 1,
+    description: { kind: "bitset" },
     save(ar, bits) {
       const fitsUlong = checked(bits) >> 64n === 0n;
       ar.write("type", !ar.isText ? AS_BYTES : fitsUlong ? AS_ULONG : AS_STRING, uint8);

@@ -8,6 +8,7 @@ import { intern } from "./intern.js";
 export const bytes: Type<Uint8Array<AnyBuffer>> = /* @__PURE__ */ defineType<Uint8Array>({
   name: "cereal binary data",
   minBytes: 8,
+  description: { kind: "bytes" },
   save(ar, value) {
     if (!isBytes(value)) throw mismatch("a Uint8Array", value);
     if (!ar.isText) ar.writeSize(value.length);

@@ -2,7 +2,14 @@ import { classType, refuseAsync, typeOf } from "../core/class-type.js";
 import { misuse } from "../core/errors.js";
 import type { InputArchive } from "../core/input-archive.js";
 import type { OutputArchive } from "../core/output-archive.js";
-import { type Archive, type Type, type TypeLike, defineNode, defineType } from "../core/type.js";
+import {
+  type Archive,
+  type Type,
+  type TypeLike,
+  defineNode,
+  defineType,
+  erased,
+} from "../core/type.js";
 import { type VersionOptions, loadVersion, saveVersion, versioning } from "../core/versions.js";
 
 export interface CustomHooks<T> extends VersionOptions {
@@ -37,6 +44,7 @@ export function custom<T>(hooks: CustomHooks<T>): Type<T> {
   const versions = versioning(hooks, "the custom type", hooks);
   return defineNode<T>({
     name: "class",
+    description: { kind: "custom" },
     save(ar, value) {
       ar.isExposed = true;
       saveVersion(ar, versions);
@@ -68,6 +76,12 @@ export function minimal<T, Stored, Saved = AnyIfUnknown<T>>(
   return defineType<T>({
     name: type.name,
     minBytes: type.minBytes,
+    description: {
+      kind: "minimal",
+      stored: erased(type),
+      toStored: (value) => hooks.save(value as Saved),
+      fromStored: (value) => hooks.load(value as Stored),
+    },
     save: (ar, value) => ar.write(null, hooks.save(value as unknown as Saved), type),
     load: (ar) => refuseAsync(hooks.load(type.load(ar))),
   });

@@ -4,9 +4,9 @@ import { int64AsNumber } from "./numbers.js";
 
 // A time needs its zone: without one, each machine would read another moment.
 const ISO_8601 =
-  /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d:\d\d)(?:(:\d\d)(?:[.,](\d{1,3})0*)?)? ?(?:Z|([+-]\d\d):?(\d\d)?))?$/i;
+  /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d:\d\d)(?:(:\d\d)(?:[.,](\d+))?)? ?(?:Z|([+-]\d\d):?(\d\d)?))?$/i;
 
-function parse(text: string): Date {
+function parse(text: string, truncates: boolean | undefined): Date {
   const match = ISO_8601.exec(text.trim());
   if (match) {
     const [
@@ -22,11 +22,16 @@ function parse(text: string): Date {
     ] = match;
     const zone = hours ? `${hours}:${minutes}` : "Z";
     const date = new Date(
-      `${year}-${month}-${day}T${time}${seconds}.${fraction.padEnd(3, "0")}${zone}`,
+      `${year}-${month}-${day}T${time}${seconds}.${fraction.padEnd(3, "0").slice(0, 3)}${zone}`,
     );
     // `Date` turns 30 February into March. The calendar repeats every 400 years.
     const lastDay = new Date(Date.UTC(2000 + (Number(year) % 400), Number(month), 0)).getUTCDate();
-    if (Number(day) <= lastDay && !Number.isNaN(date.getTime())) return date;
+    if (Number(day) <= lastDay && !Number.isNaN(date.getTime())) {
+      if (truncates || !/[1-9]/.test(fraction.slice(3))) return date;
+      throw mismatch("a time to the millisecond", text).hint(
+        "set truncateDates to drop the finer digits",
+      );
+    }
   }
   throw mismatch(
     'an ISO 8601 date with its zone, to the millisecond, such as "2024-01-31T12:00:00Z"',
@@ -38,6 +43,7 @@ function parse(text: string): Date {
 export const date: Type<Date> = /* @__PURE__ */ defineType<Date>({
   name: "date",
   minBytes: 8,
+  description: { kind: "date" },
   save(ar, value) {
     if (tagOf(value) !== "Date") throw mismatch("a Date", value);
     const time = value.getTime();
@@ -46,7 +52,7 @@ export const date: Type<Date> = /* @__PURE__ */ defineType<Date>({
     else int64AsNumber.save(ar, time);
   },
   load(ar) {
-    if (ar.isText) return parse(ar.readString());
+    if (ar.isText) return parse(ar.readString(), ar.options.truncateDates);
     const time = int64AsNumber.load(ar);
     if (Math.abs(time) <= 8.64e15) return new Date(time);
     throw ar.errorAt(mismatch("milliseconds that a Date can hold", time, "out_of_range"), 8);

@@ -3,27 +3,44 @@
 import { ArchiveError, describe, mismatch } from "../core/errors.js";
 import type { InputArchive } from "../core/input-archive.js";
 import type { OutputArchive } from "../core/output-archive.js";
-import type { Type } from "../core/type.js";
-import { resolved } from "./lazy.js";
+import { type Type, type UnknownType, erased } from "../core/type.js";
+import { checkLength } from "./tuples.js";
 
 export function duplicate(key: unknown): ArchiveError {
   return new ArchiveError("duplicate_key", `the key ${describe(key)} occurs twice`);
 }
 
-function innermost<T>(type: Type<T>): Type<T> {
-  // A type may wrap itself, through `t.lazy`.
-  const seen = new Set<unknown>();
-  while ((type = resolved(type)).inner && seen.size < seen.add(type).size)
-    type = type.inner as Type<T>;
-  return type;
+/** How a type may store two keys as one: a float's width in bytes, or as strings. */
+function blurOf({ description }: UnknownType, seen?: Set<unknown>): number | "string" | undefined {
+  switch (description.kind) {
+    case "float":
+      return description.number.bytes;
+    case "longDouble":
+      return 16;
+    case "string":
+      return "string";
+    case "lazy":
+      // A type may wrap itself.
+      return seen?.has(description)
+        ? undefined
+        : blurOf(description.resolve(), (seen ?? new Set()).add(description));
+    case "minimal":
+      return blurOf(description.stored, seen);
+    case "pointer":
+      return description.target && blurOf(description.target, seen);
+    case "oneOf":
+      return description.members.map((member) => blurOf(member, seen)).sort()[0];
+    default:
+      return "inner" in description ? blurOf(description.inner, seen) : undefined;
+  }
 }
 
 /** Keys that differ here may be stored as equal, and such a file would not load. */
 export function checkDistinct<K>(ar: OutputArchive, keys: Iterable<K>, type: Type<K>): void {
-  const { name } = type.inner || type.resolve ? innermost(type) : type;
-  const toWidth = name === "float" ? Math.fround : Number;
-  const rounds = name === "float" || (ar.round && name.endsWith("double"));
-  if (!rounds && (name !== "std::string" || ar.options.loneSurrogates !== "replace")) return;
+  const blur = blurOf(erased(type));
+  const toWidth = blur === 4 ? Math.fround : Number;
+  const rounds = blur === 4 || (ar.round && typeof blur === "number");
+  if (!rounds && (blur !== "string" || ar.options.loneSurrogates !== "replace")) return;
   const stored = new Set<unknown>();
   for (const key of keys) {
     if (typeof key !== (rounds ? "number" : "string")) continue;
@@ -43,7 +60,7 @@ export function checkUnchanged(saved: number, size: number): void {
     throw new ArchiveError("misuse", "the collection changed while it was being saved");
 }
 
-/** The size tag and the `key`/`value` nodes that every kind of map shares. */
+/** The size tag and the `key`/`value` nodes that every kind of map shares; pairs in plain JSON. */
 export class Entries<K, V> {
   constructor(
     private readonly key: Type<K>,
@@ -58,8 +75,9 @@ export class Entries<K, V> {
         if (!Array.isArray(entry) || entry.length !== 2)
           throw mismatch("a [key, value] pair", entry);
         ar.startNode("cereal::MapItem");
-        ar.write("key", entry[0], this.key, "key");
-        ar.write("value", entry[1], this.value, "value");
+        if (ar.isPlain) ar.writeSize(2);
+        ar.write(ar.isPlain ? null : "key", entry[0], this.key, "key");
+        ar.write(ar.isPlain ? null : "value", entry[1], this.value, "value");
         ar.finishNode();
       } catch (thrown) {
         throw ar.blame(thrown, index);
@@ -75,8 +93,10 @@ export class Entries<K, V> {
     for (let index = 0; index < size; index++) {
       try {
         ar.startNode();
-        const key = ar.read("key", this.key, "key");
-        if (!add(key, ar.read("value", this.value, "value"))) throw duplicate(key);
+        if (ar.isPlain) checkLength(ar, 2);
+        const key = ar.read(ar.isPlain ? null : "key", this.key, "key");
+        if (!add(key, ar.read(ar.isPlain ? null : "value", this.value, "value")))
+          throw duplicate(key);
         ar.finishNode();
       } catch (thrown) {
         throw ar.blame(thrown, index);

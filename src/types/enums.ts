@@ -1,5 +1,5 @@
 import { ArchiveError, describe, mismatch, misuse } from "../core/errors.js";
-import { type Type, defineType } from "../core/type.js";
+import { type Type, defineType, erased } from "../core/type.js";
 import { intern } from "./intern.js";
 import { int32 } from "./numbers.js";
 import { string } from "./strings.js";
@@ -13,7 +13,7 @@ export function notOneOf(allowed: readonly unknown[], found: unknown): ArchiveEr
   return mismatch(`one of ${listed}`, found, code);
 }
 
-function oneOf(
+function choice(
   members: readonly Member[],
   stored: readonly Member[],
   type: Type<Member>,
@@ -25,6 +25,7 @@ function oneOf(
   return defineType<Member>({
     name: type.name,
     minBytes: type.minBytes,
+    description: { kind: "choice", members, stored: erased(type) },
     save(ar, value) {
       const representation = toStored.get(value);
       if (representation === undefined) throw notOneOf(members, value);
@@ -53,8 +54,8 @@ function makeEnum(
     )
     .map(([, value]) => value);
   const type = underlying ?? ((typeof members[0] === "string" ? string : int32) as Type<Member>);
-  const wantsBigInt = !type.shape && type.minBytes === 8 && type.name.endsWith("long");
-  return oneOf(members, wantsBigInt ? members.map(BigInt) : members, type);
+  const wantsBigInt = type.description.kind === "bigInteger";
+  return choice(members, wantsBigInt ? members.map(BigInt) : members, type);
 }
 
 /** A member of a TypeScript enum, stored as `underlying`: `t.int32`, or `t.string` for strings. */
@@ -66,7 +67,7 @@ export function enumeration<const E extends Readonly<Record<string, Member>>>(
 }
 
 function makeLiteral(...values: string[]): Type<Member> {
-  return oneOf(values, values, string as Type<Member>);
+  return choice(values, values, string as Type<Member>);
 }
 
 /** One of a fixed set of strings. */

@@ -1,6 +1,7 @@
 // Everything under `t`.
 
 export type { Infer } from "../core/type.js";
+export { bigint } from "./bigint.js";
 export { bitset } from "./bitset.js";
 export { binaryData, bytes } from "./bytes.js";
 export { custom, external, minimal } from "./custom.js";
@@ -11,8 +12,8 @@ export { lazy } from "./lazy.js";
 export { longDouble } from "./long-double.js";
 export { map, multimap, set } from "./maps.js";
 export * from "./numbers.js";
-export { nullable, optional, withDefault } from "./optionals.js";
-export { shared, unique, weak } from "./pointers.js";
+export { maybe, nullable, optional } from "./optionals.js";
+export { ref, shared, unique, weak } from "./pointers.js";
 export { polymorphic } from "./polymorphic.js";
 export { record } from "./record.js";
 export { char, string } from "./strings.js";
@@ -21,4 +22,5 @@ export { array, pair, tuple } from "./tuples.js";
 export { typedArray } from "./typed-array.js";
 export { union, variant } from "./variants.js";
 export { vector } from "./vector.js";
+export { withDefault } from "./with-default.js";
 export { atomic, complex, duration, priorityQueue, queue, stack, timePoint } from "./wrappers.js";

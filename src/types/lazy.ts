@@ -1,10 +1,6 @@
 import { typeOf } from "../core/class-type.js";
-import { type Type, type TypeLike, defineType } from "../core/type.js";
-
-/** The type behind any number of `t.lazy`. */
-export function resolved<T>(type: Type<T>): Type<T> {
-  return type.resolve ? type.resolve() : type;
-}
+import { resolved } from "../core/description.js";
+import { type Type, type TypeLike, type UnknownType, defineType } from "../core/type.js";
 
 /** A type that is looked up on first use, so that it can mention itself. */
 export function lazy<T>(get: () => TypeLike<T>): Type<T> {
@@ -12,7 +8,7 @@ export function lazy<T>(get: () => TypeLike<T>): Type<T> {
   const resolve = (): Type<T> => (type ??= resolved(typeOf(get())));
   return defineType<T>({
     name: "lazy",
-    resolve,
+    description: { kind: "lazy", resolve: resolve as () => UnknownType },
     save: (ar, value) => ar.write(null, value, resolve()),
     load: (ar) => resolve().load(ar),
   });

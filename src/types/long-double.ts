@@ -59,6 +59,7 @@ function decode(ar: InputArchive): number {
 export const longDouble: Type<number> = /* @__PURE__ */ defineType<number>({
   name: "long double",
   minBytes: 16,
+  description: { kind: "longDouble" },
   save(ar, value) {
     if (typeof value !== "number") throw mismatch("longDouble", value);
     if (ar.isText) ar.writeFloat(value, KIND);

@@ -1,6 +1,6 @@
 import { typeOf } from "../core/class-type.js";
 import { mismatch, tagOf } from "../core/errors.js";
-import { type Type, type TypeLike, defineNode } from "../core/type.js";
+import { type Type, type TypeLike, defineNode, erased } from "../core/type.js";
 import { Entries, checkDistinct, checkUnchanged, duplicate } from "./entries.js";
 import { intern } from "./intern.js";
 
@@ -9,6 +9,7 @@ function makeSet<T>(element: Type<T>): Type<Set<T>> {
     name: "std::set",
     minBytes: 8,
     create: () => new Set(),
+    description: { kind: "set", element: erased(element) },
     save(ar, items) {
       if (tagOf(items) !== "Set") throw mismatch("a Set", items);
       checkDistinct(ar, items, element);
@@ -40,6 +41,7 @@ function makeMap<K, V>(key: Type<K>, value: Type<V>): Type<Map<K, V>> {
     name: "std::map",
     minBytes: 8,
     create: () => new Map(),
+    description: { kind: "map", key: erased(key), value: erased(value) },
     save(ar, items) {
       if (tagOf(items) !== "Map") throw mismatch("a Map", items);
       checkDistinct(ar, items.keys(), key);
@@ -63,6 +65,7 @@ function makeMultimap<K, V>(key: Type<K>, value: Type<V>): Type<[K, V][]> {
     name: "std::multimap",
     minBytes: 8,
     create: () => [],
+    description: { kind: "multimap", key: erased(key), value: erased(value) },
     save(ar, items) {
       if (!Array.isArray(items)) throw mismatch("an array of pairs", items);
       entries.save(ar, items, items.length);

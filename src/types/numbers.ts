@@ -19,7 +19,7 @@ function integer(kind: NumberKind): Type<number> {
   return defineType<number>({
     name: kind.cppName,
     minBytes: kind.bytes,
-    shape: { kind: "Int", number: kind },
+    description: { kind: "integer", number: kind },
     save(ar, value) {
       if (Number.isInteger(value) && value >= min && value <= max) ar.writeInt(value, kind);
       else throw wrongNumber(rangeOf(kind), value, "number");
@@ -37,6 +37,7 @@ function bigInteger(name: string, cppName: string): Type<bigint> {
   return defineType<bigint>({
     name: cppName,
     minBytes: 8,
+    description: { kind: "bigInteger", number: kind },
     save(ar, value) {
       if (typeof value === "bigint" && fitsBigInt(value, kind)) ar.writeBigInt(value, kind);
       else throw wrongNumber(`a bigint that fits ${name}`, value, "bigint");
@@ -50,7 +51,7 @@ function float(name: string, cppName: string, bytes: number): Type<number> {
   return defineType<number>({
     name: cppName,
     minBytes: bytes,
-    shape: { kind: "Float", number: kind },
+    description: { kind: "float", number: kind },
     save(ar, value) {
       if (typeof value !== "number") throw mismatch(name, value);
       if (bytes === 4 && Number.isFinite(value) && !Number.isFinite(Math.fround(value))) {
@@ -65,7 +66,7 @@ function float(name: string, cppName: string, bytes: number): Type<number> {
 export const bool: Type<boolean> = /* @__PURE__ */ defineType<boolean>({
   name: "bool",
   minBytes: 1,
-  shape: { kind: "Bool" },
+  description: { kind: "bool" },
   save(ar, value) {
     if (typeof value !== "boolean") throw mismatch("a boolean", value);
     ar.writeBool(value);
@@ -102,3 +103,5 @@ export const uint64AsNumber: Type<number> = /* @__PURE__ */ sizedInteger(
 /** Saving rounds to the nearest `float`. */
 export const float32: Type<number> = /* @__PURE__ */ float("float32", "float", 4);
 export const float64: Type<number> = /* @__PURE__ */ float("float64", "double", 8);
+/** Any number: as `float64`, but JSON has no `.0` after a whole one. */
+export const number: Type<number> = /* @__PURE__ */ float("number", "double", 8);

@@ -1,120 +1,143 @@
 import { typeOf } from "../core/class-type.js";
-import { ArchiveError, isObject, isPlainObject, mismatch, tagOf } from "../core/errors.js";
-import { type Type, type TypeLike, defineNode, defineType } from "../core/type.js";
+import { resolved } from "../core/description.js";
+import { ArchiveError } from "../core/errors.js";
+import {
+  type Archive,
+  type Body,
+  type Type,
+  type TypeLike,
+  defineType,
+  erased,
+} from "../core/type.js";
 import { intern } from "./intern.js";
-import { resolved } from "./lazy.js";
 
-/** C++ can tell an optional or pointer that holds an empty one from one that is empty itself. */
+/** The type of an optional property. In a struct, its key is optional to the compiler too. */
+export interface Maybe<T> extends Type<T | undefined> {
+  readonly isMaybe: true;
+}
+
+/** @internal C++ can tell an optional or pointer that holds an empty one from one that is empty itself. */
 export function checkNotNested<T>(held: Type<T>): void {
-  const { name, pointer } = resolved(held);
-  if (!pointer && name !== "std::optional") return;
+  const { name, description } = resolved(held);
+  if (description.kind === "withDefault") return checkNotNested(description.inner);
+  if (description.kind === "minimal") return checkNotNested(description.stored);
+  if (!["pointer", "optional", "nullable", "maybe"].includes(description.kind)) return;
   const reason = `this holds an empty ${name}, which would load as if it held nothing; load the inner one through t.minimal, into an object of its own`;
   throw new ArchiveError("out_of_range", reason);
 }
 
-/**
- * A link to an object takes as much call stack as a pointer, so it must use up as much of `maxDepth`:
- * three levels, `nodes` of them its own. Or a chain that optimised code saves might not load.
- */
-function extraDepth<T>(type: Type<T>, nodes: number): number {
-  return type.resolve || type.name === "class" || type.name === "struct" ? 3 - nodes : 0;
+/** @internal Whether this type stores `undefined` here as nothing, or as `null`. */
+export function hidesUndefined<T>(ar: Archive, type: Type<T>): boolean {
+  const { kind } = resolved(type).description;
+  return (kind === "maybe" || kind === "optional") && IS_BARE[kind](ar);
 }
 
-function makeOptional<T, Empty>(type: Type<T>, empty: Empty): Type<T | Empty> {
-  const extra = extraDepth(type, 2);
-  return defineNode<T | Empty>({
-    name: "std::optional",
-    minBytes: 1,
-    inner: type,
+/** A link to an object counts as three levels, as a pointer does: `nodes` are there already. */
+function levelsToAdd<T>({ description: { kind } }: Type<T>, nodes: number): number {
+  return kind === "lazy" || kind === "class" || kind === "custom" || kind === "struct"
+    ? 3 - nodes
+    : 0;
+}
+
+/** A node of `nullopt` and `data`, as in C++. */
+function asNode<T, Empty>(type: Type<T>, empty: Empty): Body<T | Empty> {
+  const levels = levelsToAdd(type, 2);
+  return {
     save(ar, value) {
+      ar.startNode("std::optional");
       ar.setNextName("nullopt");
       ar.writeBool(value === empty);
-      if (value === empty) return;
-      ar.depth += extra;
-      ar.write("data", value as T, type);
-      ar.depth -= extra;
+      if (value !== empty) {
+        ar.descend(levels);
+        ar.write("data", value as T, type);
+        ar.descend(-levels);
+      }
+      ar.finishNode();
     },
     load(ar) {
+      let value: T | Empty = empty;
+      ar.startNode();
       ar.setNextName("nullopt");
-      if (ar.readBool()) return empty;
-      ar.depth += extra;
-      const value = ar.read("data", type);
-      ar.depth -= extra;
-      if ((value as unknown) === empty) checkNotNested(type);
+      if (!ar.readBool()) {
+        ar.descend(levels);
+        value = ar.read("data", type);
+        ar.descend(-levels);
+        if ((value as unknown) === empty) checkNotNested(type);
+      }
+      ar.finishNode();
       return value;
     },
+  };
+}
+
+/** The value itself. An empty one is `null` or, if it is `undefined` and has a key, left out. */
+function asBare<T, Empty>(type: Type<T>, empty: Empty): Body<T | Empty> {
+  const levels = levelsToAdd(type, 1);
+  return {
+    save(ar, value) {
+      const omits = empty === undefined && ar.isKeyed;
+      if (value === empty) return omits ? ar.dropName() : ar.writeNull();
+      if (
+        value === null ? !omits : value === undefined && !ar.isKeyed && hidesUndefined(ar, type)
+      ) {
+        throw new ArchiveError(
+          "out_of_range",
+          "with no key to leave out, null and undefined would be stored alike",
+        );
+      }
+      ar.descend(levels);
+      type.save(ar, value as T);
+      ar.descend(-levels);
+    },
+    load(ar) {
+      if (empty === undefined && ar.isKeyed ? ar.skipIfAbsent() : ar.readNull()) return empty;
+      ar.descend(levels);
+      try {
+        return type.load(ar);
+      } finally {
+        // A hook may catch that the value is missing, and carry on.
+        ar.descend(-levels);
+      }
+    },
+  };
+}
+
+const IS_BARE = {
+  optional: (ar: Archive): boolean => ar.isPlain,
+  nullable: (ar: Archive): boolean => ar.isJsonLike,
+  maybe: (ar: Archive): boolean => ar.isJsonLike || (ar.isText && ar.isKeyed),
+};
+
+function makeOptional<T, Empty>(
+  type: Type<T>,
+  kind: keyof typeof IS_BARE,
+  empty: Empty,
+): Type<T | Empty> {
+  const [node, bare, isBare] = [asNode(type, empty), asBare(type, empty), IS_BARE[kind]];
+  return defineType<T | Empty>({
+    name: "std::optional",
+    minBytes: 1,
+    description: { kind, inner: erased(type) },
+    save: (ar, value) => (isBare(ar) ? bare.save(ar, value) : node.save(ar, value)),
+    load: (ar) => (isBare(ar) ? bare.load(ar) : node.load(ar)),
   });
 }
 
 /** A value or `undefined`: `std::optional`. */
 export function optional<T>(type: TypeLike<T>): Type<T | undefined> {
-  return intern(makeOptional<T, undefined>, typeOf(type), undefined);
-}
-
-function makeNullable<T>(type: Type<T>): Type<T | null> {
-  const asOptional = makeOptional(type, null);
-  const extra = extraDepth(type, 1);
-  return defineType<T | null>({
-    name: "std::optional",
-    minBytes: 1,
-    inner: type,
-    save(ar, value) {
-      if (!ar.isJsonLike) return asOptional.save(ar, value);
-      if (value === null) return ar.writeNull();
-      ar.depth += extra;
-      type.save(ar, value);
-      ar.depth -= extra;
-    },
-    load(ar) {
-      if (!ar.isJsonLike) return asOptional.load(ar);
-      if (ar.readNull()) return null;
-      ar.depth += extra;
-      try {
-        return type.load(ar);
-      } finally {
-        // A hook may catch that the value is missing, and carry on.
-        ar.depth -= extra;
-      }
-    },
-  });
+  return intern(makeOptional<T, undefined>, typeOf(type), "optional", undefined);
 }
 
 /** A value or `null`: just that in JSON, `std::optional` elsewhere. */
 export function nullable<T>(type: TypeLike<T>): Type<T | null> {
-  return intern(makeNullable<T>, typeOf(type));
+  return intern(makeOptional<T, null>, typeOf(type), "nullable", null);
 }
 
-/** Each load gets its own copy of a default, or a change to one value would show in the others. */
-function copy(value: unknown): unknown {
-  if (!isObject(value)) return value;
-  if (Array.isArray(value)) return value.map(copy);
-  if (isPlainObject(value)) return Object.fromEntries(copy(Object.entries(value)) as []);
-  if (ArrayBuffer.isView(value)) return Uint8Array.prototype.slice.call(value);
-  const tag = tagOf(value);
-  if (tag === "Date") return new Date(value as Date);
-  if (tag === "Set") return new Set(copy([...(value as Set<unknown>)]) as []);
-  if (tag === "Map") return new Map(copy([...(value as Map<unknown, unknown>)]) as []);
-  throw mismatch("plain data or a function that makes the default", value, "misuse");
+function makeMaybe<T>(type: Type<T>): Maybe<T> {
+  return { ...makeOptional(type, "maybe", undefined), isMaybe: true };
 }
 
-function makeWithDefault<T>(type: Type<T>, fallback: T | (() => T)): Type<T> {
-  const kept = copy(fallback);
-  const makeDefault = (typeof kept === "function" ? kept : () => copy(kept)) as () => T;
-  return defineType<T>({
-    name: type.name,
-    minBytes: type.minBytes,
-    inner: type,
-    save: (ar, value) => ar.write(null, value, type),
-    load: (ar) => (ar.skipIfAbsent() ? makeDefault() : type.load(ar)),
-  });
-}
-
-/** A value that a text file may leave out. It is always saved, and always there in binary. */
-export function withDefault<T>(
-  type: TypeLike<T>,
-  fallback: NoInfer<T> | (() => NoInfer<T>),
-): Type<T> {
-  // A Map takes -0 for 0, and an object may have changed since it was last seen.
-  if (Object.is(fallback, -0) || isObject(fallback)) return makeWithDefault(typeOf(type), fallback);
-  return intern(makeWithDefault<T>, typeOf(type), fallback);
+/** An optional property, `name?: T`. Text leaves its key out; binary has a `std::optional`. */
+export function maybe<T>(type: TypeLike<T>): Maybe<T> {
+  return intern(makeMaybe<T>, typeOf(type));
 }

@@ -1,4 +1,5 @@
 import { findHooks, typeOf } from "../core/class-type.js";
+import { classOf } from "../core/description.js";
 import { ArchiveError, describe, isObject, mismatch } from "../core/errors.js";
 import { FIRST_SIGHT } from "../core/identity.js";
 import type { InputArchive } from "../core/input-archive.js";
@@ -6,8 +7,8 @@ import { UINT32 } from "../core/number-kind.js";
 import type { OutputArchive } from "../core/output-archive.js";
 import type { AnyClass, SerializableClass, Type, UnknownType } from "../core/type.js";
 
-/** @internal The `polymorphic_id` of an instance of exactly the declared class. */
-export const EXACTLY_THE_BASE = 0x40000000;
+/** The `polymorphic_id` of an instance of exactly the declared class. */
+const EXACTLY_THE_BASE = 0x40000000;
 
 /** A subclass with hooks, or a `t.external` of one. */
 export type Subclass<T> =
@@ -47,7 +48,7 @@ export class Registry implements Polymorphic<unknown> {
   register(name: string, subclass: Subclass<unknown>, { replace = false } = {}): this {
     if (typeof name !== "string") throw mismatch("a name to register", name, "misuse");
     const type = typeOf(subclass as UnknownType);
-    const Class = type.class;
+    const Class = classOf(type);
     if (!Class || !(Class === this.base ? !this.isAbstract : this.extendsBase(Class.prototype))) {
       throw failure(`${Class?.name ?? type.name} does not extend ${this.base.name}`);
     }
@@ -57,7 +58,7 @@ export class Registry implements Polymorphic<unknown> {
         `${Class.name} is registered as ${describe(earlierName)} already; a class has one name`,
       );
     }
-    const Earlier = this.types.get(name)?.class ?? Class;
+    const Earlier = classOf(this.types.get(name) ?? type)!;
     if (Earlier !== Class && !replace) {
       throw failure(
         `${describe(name)} names ${Earlier.name} already; choose another name or, after a hot reload, pass { replace: true }`,
@@ -67,15 +68,6 @@ export class Registry implements Polymorphic<unknown> {
     this.byPrototype.set(Class.prototype, { name, type });
     this.types.set(name, type);
     return this;
-  }
-
-  subclassOf(value: object): Entry | undefined {
-    const prototype = Object.getPrototypeOf(value);
-    return prototype === this.base.prototype ? undefined : this.byPrototype.get(prototype);
-  }
-
-  typeNamed(name: unknown): UnknownType | undefined {
-    return this.types.get(name as string);
   }
 
   /** Writes which class the value has, and returns that class's type; none for `null`. */
@@ -108,12 +100,17 @@ export class Registry implements Polymorphic<unknown> {
       ar.registerPolymorphicName(id, ar.readString());
     }
     const name = ar.getPolymorphicName(id >= FIRST_SIGHT ? id - FIRST_SIGHT : id);
-    const type = this.typeNamed(name);
+    const type = this.types.get(name);
     if (type) return type;
     const known = [...this.types.keys()].map(describe).join(", ") || "none";
     throw failure(
       `${describe(name)} is not registered with t.polymorphic(${this.base.name}), which knows ${known}; add it, or call .register(${describe(name)}, Class)`,
     );
+  }
+
+  private subclassOf(value: object): Entry | undefined {
+    const prototype = Object.getPrototypeOf(value);
+    return prototype === this.base.prototype ? undefined : this.byPrototype.get(prototype);
   }
 
   private typeOfBase(): UnknownType {
@@ -149,7 +146,7 @@ function failure(reason: string): ArchiveError {
   return new ArchiveError("polymorphic", reason);
 }
 
-/** The subclasses of `Base` by their stored names, for `t.shared`, `t.unique` and `t.weak`. */
+/** The subclasses of `Base` by their stored names, for `t.shared`, `t.ref`, `t.unique` and `t.weak`. */
 export function polymorphic<T extends object>(
   Base: AnyClass<T>,
   subclasses: Readonly<Record<string, Subclass<NoInfer<T>>>> = {},

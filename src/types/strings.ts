@@ -5,7 +5,7 @@ import { type Type, defineType } from "../core/type.js";
 export const string: Type<string> = /* @__PURE__ */ defineType<string>({
   name: "std::string",
   minBytes: 8,
-  shape: { kind: "String" },
+  description: { kind: "string" },
   save(ar, value) {
     if (typeof value !== "string") throw mismatch("a string", value);
     ar.writeString(value);
@@ -17,6 +17,7 @@ export const string: Type<string> = /* @__PURE__ */ defineType<string>({
 export const char: Type<string> = /* @__PURE__ */ defineType<string>({
   name: "char",
   minBytes: 1,
+  description: { kind: "char" },
   save(ar, value) {
     if (typeof value !== "string") throw mismatch("a char", value);
     if (value.length !== 1 || value > "\xff") {

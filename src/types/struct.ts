@@ -1,7 +1,7 @@
 import { typeOf } from "../core/class-type.js";
+import type { StructDescription } from "../core/description.js";
 import { ArchiveError, describe, isObject, mismatch, misuse, tagOf } from "../core/errors.js";
 import { FieldList, type Fields, setField } from "../core/fields.js";
-import { HotSpot, type StructShape, compileStruct } from "../core/generate.js";
 import type { InputArchive } from "../core/input-archive.js";
 import {
   type Body,
@@ -12,12 +12,30 @@ import {
   defineType,
 } from "../core/type.js";
 import { type VersionOptions, loadVersion, saveVersion, versioning } from "../core/versions.js";
+import { HotSpot, type HotSpots } from "../generate/hot-spot.js";
+import { compileStructLoader, compileStructSaver } from "../generate/struct.js";
+import type { Maybe } from "./optionals.js";
 
 /** A type for each key. */
 type StructFields = Readonly<Record<string, SomeType>>;
 
+/** The keys whose type is a `t.maybe`. */
+type MaybeKeys<F> = {
+  [K in keyof F]: F[K] extends { readonly isMaybe: true } ? K : never;
+}[keyof F];
+
+export type Flatten<T> = { [K in keyof T]: T[K] } & {};
+
 /** The plain object that a set of fields describes. */
-type StructValue<F> = { -readonly [K in keyof F]: Infer<F[K]> } & {};
+type StructValue<F> = [MaybeKeys<F>] extends [never]
+  ? { -readonly [K in keyof F]: Infer<F[K]> } & {}
+  : Flatten<
+      { -readonly [K in keyof F as Exclude<K, MaybeKeys<F>>]: Infer<F[K]> } & {
+        -readonly [K in keyof F as Extract<K, MaybeKeys<F>>]?: F[K] extends Maybe<infer T>
+          ? T
+          : never;
+      }
+    >;
 
 /** Reads an older version of a struct and returns the current one. */
 type Migration<T> = { readonly migrate: (ar: InputArchive) => T };
@@ -87,7 +105,7 @@ export function struct<F extends StructFields>(
       const reason = `the struct was saved as version ${version}; add migrations[${version}] to upgrade it to ${current}`;
       throw ar.errorAt(new ArchiveError("version", reason), 4);
     }
-    const value = step.migrate(ar);
+    const value = step.migrate(ar) as Fields;
     if (tagOf(value) !== "Object")
       throw mismatch("the migration to return an object", value, "misuse");
     return value;
@@ -110,9 +128,24 @@ export function struct<F extends StructFields>(
     },
   };
 
-  const saver = new HotSpot((key) => compileStruct<Body<Fields>["save"]>(shape, true, key));
-  const loader = new HotSpot((key) => compileStruct<Body<Fields>["load"]>(shape, false, key));
-  const shape: StructShape = { kind: "struct", types, versions, check, migrate, saver, loader };
+  const saver: HotSpots["saver"] = new HotSpot((dialect) =>
+    compileStructSaver(dialect, description),
+  );
+  const loader: HotSpots["loader"] = new HotSpot((dialect) =>
+    compileStructLoader(dialect, description),
+  );
+  const description: StructDescription = {
+    kind: "struct",
+    fields: types,
+    version: versions.version,
+    ignoresExtraKeys: options.extraKeys === "ignore",
+    body,
+    hot: { saver, loader },
+    check,
+    saveTag: (ar) => saveVersion(ar, versions),
+    loadTag: (ar) => loadVersion(ar, versions),
+    migrate,
+  };
   const fieldBytes = Object.values(types).reduce((sum, type) => sum + type.minBytes, 0);
 
   return defineType<Fields>({
@@ -120,8 +153,7 @@ export function struct<F extends StructFields>(
     // An older version may have been smaller.
     minBytes: current > 0 ? 0 : fieldBytes,
     create: () => ({}),
-    body,
-    shape,
+    description,
     save(ar, value) {
       const compiled = saver.get(ar);
       if (compiled) return compiled(ar, value);
@@ -132,7 +164,7 @@ export function struct<F extends StructFields>(
     },
     load(ar, target) {
       const compiled = target ? undefined : loader.get(ar);
-      if (compiled) return compiled(ar);
+      if (compiled) return compiled(ar) as Fields;
       ar.startNode();
       const value = body.load(ar, target);
       ar.finishNode();

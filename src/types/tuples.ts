@@ -1,5 +1,6 @@
 import { typeOf } from "../core/class-type.js";
 import { ArchiveError, mismatch } from "../core/errors.js";
+import type { InputArchive } from "../core/input-archive.js";
 import { checkCount } from "../core/raw-bytes.js";
 import {
   type Infer,
@@ -10,6 +11,20 @@ import {
   defineNode,
 } from "../core/type.js";
 import { intern } from "./intern.js";
+
+/** Makes the open node a sequence, as plain JSON has it, and checks its length. */
+export function checkLength(ar: InputArchive, length: number): void {
+  const found = ar.readSize(0);
+  if (found !== length)
+    throw new ArchiveError("wrong_type", `expected ${length} items, found ${found}`);
+}
+
+/** Text shows whether the open node has an item after the last, under the name `afterLast`. */
+export function checkNoMore(ar: InputArchive, afterLast: string | null, length: number): void {
+  if (ar.isText && !ar.isPlain && ar.has(afterLast)) {
+    throw new ArchiveError("wrong_type", `expected ${length} items, found more`);
+  }
+}
 
 /** An array of a fixed length, with no size tag. */
 function fixedLength(
@@ -24,18 +39,19 @@ function fixedLength(
     name,
     minBytes,
     create: () => [],
+    description: { kind: "tuple", length, typeAt, nameAt },
     save(ar, items) {
       if (!Array.isArray(items) || items.length !== length)
         throw mismatch(`an array of ${length}`, items);
+      if (ar.isPlain) ar.writeSize(length);
       for (let index = 0; index < length; index++)
-        ar.write(nameAt(index), items[index], typeAt(index), index);
+        ar.write(ar.isPlain ? null : nameAt(index), items[index], typeAt(index), index);
     },
     load(ar, items = []) {
+      if (ar.isPlain) checkLength(ar, length);
       for (let index = 0; index < length; index++)
-        items.push(ar.read(nameAt(index), typeAt(index), index));
-      if (ar.isText && ar.has(afterLast)) {
-        throw new ArchiveError("wrong_type", `expected ${length} items, found more`);
-      }
+        items.push(ar.read(ar.isPlain ? null : nameAt(index), typeAt(index), index));
+      checkNoMore(ar, afterLast, length);
       return items;
     },
   });

@@ -1,7 +1,7 @@
 import { typeOf } from "../core/class-type.js";
+import { type StructDescription, resolved } from "../core/description.js";
 import { type ArchiveError, isObject, mismatch, misuse } from "../core/errors.js";
 import { type Fields, setField } from "../core/fields.js";
-import type { StructShape } from "../core/generate.js";
 import type { InputArchive } from "../core/input-archive.js";
 import {
   type Infer,
@@ -12,15 +12,13 @@ import {
 } from "../core/type.js";
 import { literal, notOneOf } from "./enums.js";
 import { intern } from "./intern.js";
-import { resolved } from "./lazy.js";
 import { int32 } from "./numbers.js";
+import type { Flatten } from "./struct.js";
 
 /** Which alternative a variant holds, and its value. */
 type VariantValue<K extends readonly unknown[]> = {
   [I in keyof K]: { index: I extends `${infer N extends number}` ? N : number; value: Infer<K[I]> };
 }[number];
-
-type Flatten<T> = { [K in keyof T]: T[K] } & {};
 
 type UnionMember = { readonly pointer: unknown; readonly load: (ar: InputArchive) => object };
 
@@ -34,7 +32,8 @@ function wrongIndex(count: number, index: unknown): ArchiveError {
   return mismatch(`a variant index from 0 to ${count - 1}`, index, code);
 }
 
-function loadIndex(ar: InputArchive, count: number): number {
+/** @internal */
+export function loadIndex(ar: InputArchive, count: number): number {
   const index = ar.read("index", int32);
   if (index >= 0 && index < count) return index;
   throw ar.errorAt(wrongIndex(count, index), 4);
@@ -45,6 +44,7 @@ function makeVariant(...types: UnknownType[]): Type<Fields> {
     name: "std::variant",
     minBytes: 4,
     create: () => ({ index: 0, value: undefined }),
+    description: { kind: "variant", members: types },
     save(ar, variant) {
       if (!isObject(variant)) throw mismatch("{ index, value }", variant);
       const { index } = variant;
@@ -73,9 +73,9 @@ function makeUnion(tag: string, ...entries: (string | UnknownType)[]): Type<Fiel
   const types = entries.filter((entry) => typeof entry !== "string");
   const tagType = literal(...(names as [string]));
 
-  function memberAt(index: number): Type<Fields> & { shape: StructShape } {
-    const member = resolved(types[index]);
-    if (member.shape?.kind === "struct") return member as never;
+  function memberAt(index: number): StructDescription {
+    const { description } = resolved(types[index]);
+    if (description.kind === "struct") return description;
     throw misuse(
       `the member "${names[index]}" of t.union must be a t.struct; for classes, use t.polymorphic`,
     );
@@ -85,22 +85,23 @@ function makeUnion(tag: string, ...entries: (string | UnknownType)[]): Type<Fiel
     name: "std::variant",
     minBytes: 4,
     create: () => ({}),
+    description: { kind: "union", tag, names, members: types },
     save(ar, value) {
       if (!isObject(value)) throw mismatch("an object", value);
       const index = names.indexOf(value[tag] as string);
       if (index < 0) throw notOneOf(names, value[tag]).within(tag);
-      const { shape, body } = memberAt(index);
-      shape.check(value, tag);
+      const { check, fields, body } = memberAt(index);
+      check(value, tag);
       if (!ar.isText) ar.write("index", index, int32);
-      else if (!Object.hasOwn(shape.types, tag)) ar.write(tag, names[index], tagType, tag);
-      body!.save(ar, value);
+      else if (!Object.hasOwn(fields, tag)) ar.write(tag, names[index], tagType, tag);
+      body.save(ar, value);
     },
     load(ar, value = {}) {
       const index = ar.isText
         ? names.indexOf(ar.read(tag, tagType, tag))
         : loadIndex(ar, names.length);
       setField(value, tag, names[index]);
-      return memberAt(index).body!.load(ar, value);
+      return memberAt(index).body.load(ar, value);
     },
   });
 }

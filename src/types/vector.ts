@@ -1,7 +1,9 @@
 import { typeOf } from "../core/class-type.js";
+import type { VectorDescription } from "../core/description.js";
 import { ArchiveError, mismatch } from "../core/errors.js";
-import { HotSpot, type VectorShape, compileVector } from "../core/generate.js";
 import { type Body, type Type, type TypeLike, type UnknownType, defineType } from "../core/type.js";
+import { HotSpot, type HotSpots } from "../generate/hot-spot.js";
+import { compileVectorLoader, compileVectorSaver } from "../generate/vector.js";
 import { memoize } from "./intern.js";
 
 // V8 kills the process when an array grows by half past 2^27 items.
@@ -31,7 +33,7 @@ function makeVector<T>(element: Type<T>): Type<T[]> {
 
   const load: Body<T[]>["load"] = (ar, target) => {
     const compiled = target ? undefined : loader.get(ar);
-    if (compiled) return compiled(ar);
+    if (compiled) return compiled(ar) as T[];
     ar.startNode();
     const length = ar.readSize(element.minBytes);
     loader.get(ar, length);
@@ -42,16 +44,26 @@ function makeVector<T>(element: Type<T>): Type<T[]> {
     return items;
   };
 
-  const saver: HotSpot<typeof save> = new HotSpot((key) => compileVector(shape, save, true, key));
-  const loader: HotSpot<typeof load> = new HotSpot((key) => compileVector(shape, load, false, key));
-  const shape: VectorShape = {
+  const saver: HotSpots["saver"] = new HotSpot((dialect) =>
+    compileVectorSaver(dialect, description, save),
+  );
+  const loader: HotSpots["loader"] = new HotSpot((dialect) =>
+    compileVectorLoader(dialect, description),
+  );
+  const description: VectorDescription = {
     kind: "vector",
     element: element as UnknownType,
     roomFor,
-    saver,
-    loader,
+    hot: { saver, loader },
   };
-  return defineType({ name: "std::vector", minBytes: 8, create: () => [], shape, save, load });
+  return defineType({
+    name: "std::vector",
+    minBytes: 8,
+    create: () => [],
+    description,
+    save,
+    load,
+  });
 }
 
 const vectorOf = /* @__PURE__ */ memoize((element: UnknownType) => makeVector(typeOf(element)));

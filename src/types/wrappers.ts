@@ -1,19 +1,23 @@
 // The standard types that are a node around one or two named values.
 
 import { typeOf } from "../core/class-type.js";
-import { type Type, type TypeLike, defineNode } from "../core/type.js";
+import { type Type, type TypeLike, defineNode, erased } from "../core/type.js";
 import { intern } from "./intern.js";
 import { struct } from "./struct.js";
 import { vector } from "./vector.js";
 
-function makeWrapper<T>(type: Type<T>, name: string, field: string): Type<T> {
-  const hasComparator = name === "std::priority_queue";
+function makeWrapper<T>(
+  type: Type<T>,
+  name: string,
+  field: string,
+  hasComparator: boolean,
+): Type<T> {
   const comparator = struct({});
   return defineNode<T>({
     name,
     minBytes: type.minBytes,
     create: type.create,
-    inner: type,
+    description: { kind: "wrapper", inner: erased(type), field },
     save(ar, value) {
       if (hasComparator) ar.write("comparator", {}, comparator);
       ar.write(field, value, type);
@@ -25,8 +29,8 @@ function makeWrapper<T>(type: Type<T>, name: string, field: string): Type<T> {
   });
 }
 
-function wrap<T>(type: TypeLike<T>, name: string, field: string): Type<T> {
-  return intern(makeWrapper<T>, typeOf(type), name, field);
+function wrap<T>(type: TypeLike<T>, name: string, field: string, hasComparator = false): Type<T> {
+  return intern(makeWrapper<T>, typeOf(type), name, field, hasComparator);
 }
 
 /** A `std::queue`, as an array with the front first. */
@@ -41,7 +45,7 @@ export function stack<T>(element: TypeLike<T>): Type<T[]> {
 
 /** A `std::priority_queue`, as the array that holds its heap. C++ loads the items in any order. */
 export function priorityQueue<T>(element: TypeLike<T>): Type<T[]> {
-  return wrap(vector(element), "std::priority_queue", "container");
+  return wrap(vector(element), "std::priority_queue", "container", true);
 }
 
 /** A `std::chrono::duration`, as its count of ticks. */
@@ -51,7 +55,8 @@ export function duration<T>(count: TypeLike<T>): Type<T> {
 
 /** A `std::chrono::time_point`, as its count of ticks since the clock's epoch. */
 export function timePoint<T>(count: TypeLike<T>): Type<T> {
-  const isDuration = typeOf(count).name === "std::chrono::duration";
+  const { description } = typeOf(count);
+  const isDuration = description.kind === "wrapper" && description.field === "count";
   return wrap(isDuration ? count : duration(count), "std::chrono::time_point", "time_since_epoch");
 }
 

@@ -240,7 +240,7 @@ describe("misuse", () => {
 
   test.each([
     [new Built(1), "no load or serialize method"],
-    [{}, "needs a serialize method"],
+    [{}, "Object has no hooks"],
     [null, "found null"],
     [Object.create(null), "found a plain object"],
   ])("loadInto refuses %p", (target, text) => {

@@ -131,7 +131,6 @@ describe("date", () => {
     "2024-13-01",
     "2024-01-00",
     "2024-01-31T12:00",
-    "2024-01-31T12:00:00.1234Z",
     "2024-01-31T25:00Z",
     "1/2/2024",
     "",
@@ -139,6 +138,14 @@ describe("date", () => {
     "refuses %p",
     (text) => void expectError(() => fromJson(`"${text}"`, t.date), "wrong_type", "ISO 8601"),
   );
+
+  test("drops digits finer than a millisecond only when told to", () => {
+    const text = '"2024-01-31T12:00:00.123956+00:00"';
+    expectError(() => fromJson(text, t.date), "wrong_type", "set truncateDates");
+    expect(+fromJson(text, t.date, { truncateDates: true })).toBe(
+      Date.UTC(2024, 0, 31, 12, 0, 0, 123),
+    );
+  });
 });
 
 test("in XML, nullable is an optional and a record is a map", () => {

@@ -5,7 +5,6 @@ import {
   saveDocument,
 } from "../../core/format.js";
 import { MemorySink } from "../../core/io.js";
-import type { OutputOptions } from "../../core/options.js";
 import {
   BinaryInputArchive,
   type BinaryInputOptions,
@@ -13,15 +12,16 @@ import {
 } from "./input.js";
 import {
   BinaryOutputArchive,
+  type BinaryOutputOptions,
   PortableBinaryOutputArchive,
   type PortableBinaryOutputOptions,
 } from "./output.js";
-import { LONGEST_COPIED, decodeReusing, encodeReusing } from "./reuse.js";
+import { decode, encode } from "./reuse.js";
 
 /** The smallest and fastest format. */
 export const binary: ArchiveFormat<
   Uint8Array<ArrayBuffer>,
-  OutputOptions,
+  BinaryOutputOptions,
   BinaryInputOptions,
   FormatName
 > = {
@@ -30,16 +30,8 @@ export const binary: ArchiveFormat<
   Output: BinaryOutputArchive,
   Input: BinaryInputArchive,
   readsSources: true,
-  encode(value, type, options) {
-    if (!options) return encodeReusing(value, type);
-    const sink = new MemorySink();
-    saveDocument(new BinaryOutputArchive(sink, options), value, type, options);
-    return sink.bytes();
-  },
-  decode: (input, type, options) =>
-    !options && input instanceof Uint8Array && input.length > 0 && input.length <= LONGEST_COPIED
-      ? decodeReusing(input, type)
-      : loadDocument(new BinaryInputArchive(input, options), type, options),
+  encode,
+  decode,
 };
 
 /** Binary that records its byte order. */

@@ -2,23 +2,24 @@
 // V8 inlines a DataView call only if none of its arguments has a branch in it.
 
 import { ArchiveError, type InputLocation, mismatch } from "../../core/errors.js";
-import { DIRECT } from "../../core/generate.js";
 import { InputArchive } from "../../core/input-archive.js";
 import { type Source, isBytes, isSource, readFully, viewIfBuffer } from "../../core/io.js";
 import { type NumberKind, rangeOf } from "../../core/number-kind.js";
 import type { InputOptions } from "../../core/options.js";
 import { checkCount } from "../../core/raw-bytes.js";
 import { otherFormatHint, sniff } from "../bytes/sniff.js";
+import { type StringCodec, stringCodec } from "../bytes/string-encoding.js";
 import { StringReader, decodeUtf8 } from "../bytes/string-reader.js";
 import { swapBytes } from "./byte-order.js";
-import { checkElements } from "./size-budget.js";
+import { INPUT_DIALECT } from "./dialect.js";
+import { type SizeTagOption, checkElements, sizeTagBytes } from "./size-tags.js";
 
 // How much of a source is in memory at a time.
 const WINDOW = 1 << 16;
 // Text fails as binary within a few nodes, and sniffing needs more stack than deep errors may have.
 const SHALLOW = 100;
 
-export interface BinaryInputOptions extends InputOptions {
+export interface BinaryInputOptions extends InputOptions, SizeTagOption {
   /** Where in the input the archive begins. `position` and error offsets include it. */
   offset?: number;
 }
@@ -42,7 +43,7 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
   /** @internal All of the input, or a window on `source` that begins at `windowStart`. */
   private readonly bytes: Uint8Array;
   /** @internal */
-  private readonly view: DataView;
+  readonly view: DataView;
   /** @internal */
   private readonly strings: StringReader;
   /** @internal */
@@ -52,15 +53,21 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
   /** @internal */
   private windowStart = 0;
   /** @internal */
-  private pos = 0;
+  pos = 0;
   /** @internal */
-  private end = 0;
+  end = 0;
   /** @internal */
   private elements = 0;
+  /** @internal */
+  private readonly tagBytes: number;
+  /** @internal */
+  private readonly codec: StringCodec | undefined;
 
   constructor(given: Uint8Array | ArrayBufferLike | Source, options?: BinaryInputOptions) {
     super(options);
     const input = viewIfBuffer(given);
+    this.tagBytes = sizeTagBytes(options);
+    this.codec = stringCodec(options?.stringEncoding);
     const offset = checkCount(options?.offset ?? 0, "offset");
     if (isBytes(input) && !options?.onProgress) {
       this.bytes = input;
@@ -96,16 +103,10 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
     return null;
   }
 
-  /** @internal With no node to read, what remains is small enough to be inlined. */
-  override startNode(): void {
-    if (this.codeKey === DIRECT && this.isReady && this.depth < this.maxDepth) this.depth++;
-    else super.startNode();
-  }
-
-  /** @internal */
-  override finishNode(): void {
-    if (this.codeKey === DIRECT && this.isReady && this.depth > 0) this.depth--;
-    else super.finishNode();
+  /** @internal For a class that no subclass has changed. */
+  protected takeShortcuts(): void {
+    this.skipsNodes = true;
+    if (this.little) this.dialect &&= INPUT_DIALECT;
   }
 
   protected openNode(): void {}
@@ -149,7 +150,7 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
       try {
         checkElements(this.elements, this.inputSize, this.options);
       } catch (error) {
-        throw this.errorAt(error as ArchiveError, 8);
+        throw this.errorAt(error as ArchiveError, this.tagBytes);
       }
     }
     return size;
@@ -159,14 +160,12 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
     const length = this.readLength(1);
     const start = this.pos;
     const text =
-      start + length <= this.end
+      start + length <= this.end && !this.codec
         ? this.strings.utf8(start, (this.pos = start + length))
-        : decodeUtf8(this.readBytes(length, 1));
+        : (this.codec?.decode ?? decodeUtf8)(this.readBytes(length, 1));
     if (text !== undefined) return text;
-    throw this.errorAt(
-      new ArchiveError("encoding", "this string is not UTF-8; load raw bytes with t.bytes"),
-      length + 8,
-    );
+    const reason = `this string is not ${this.codec?.name ?? "UTF-8"}; set stringEncoding, or load raw bytes with t.bytes`;
+    throw this.errorAt(new ArchiveError("encoding", reason), length + this.tagBytes);
   }
 
   readBytes(size: number, width: number): Uint8Array {
@@ -263,7 +262,7 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
     // The common case stays in 32-bit arithmetic.
     const low = little ? pos : pos + 4;
     const high = little ? pos + 4 : pos;
-    if (pos + 8 <= this.end && view.getInt32(high) === 0) {
+    if (this.tagBytes === 8 && pos + 8 <= this.end && view.getInt32(high) === 0) {
       const length = view.getInt32(low, little);
       if (length >= 0 && length * minBytes <= this.end - pos - 8) {
         this.pos = pos + 8;
@@ -275,12 +274,18 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
 
   /** @internal */
   private readAnyLength(minBytes: number): number {
-    const at = this.take(8);
-    const size = this.view.getBigUint64(at, this.little);
+    const { view, little, tagBytes } = this;
+    const at = this.take(tagBytes);
+    const size = tagBytes === 8 ? view.getBigUint64(at, little) : view.getUint32(at, little);
     const left = this.inputSize - this.position;
-    if (Number(size) * minBytes <= left) return Number(size);
+    // `minBytes` counts size tags as eight bytes each.
+    if (Number(size) * Math.ceil((minBytes * tagBytes) / 8) <= left) return Number(size);
     const reason = `a size tag of ${size} is more than the remaining ${left} bytes can hold`;
-    throw this.errorAt(new ArchiveError("truncated", reason), 8);
+    const error = this.errorAt(new ArchiveError("truncated", reason), tagBytes);
+    const isTwoWords = size > 2 ** 32 && view.getUint32(at, little) <= left + 4;
+    throw isTwoWords
+      ? error.hint("if C++ was built with 32-bit size tags, set sizeTagBytes: 4")
+      : error;
   }
 
   /** @internal */
@@ -304,7 +309,7 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
 export class BinaryInputArchive extends BinaryReader<BinaryInputArchive> {
   constructor(input: Uint8Array | ArrayBufferLike | Source, options?: BinaryInputOptions) {
     super(input, options);
-    if (this.codeKey === BinaryInputArchive) this.codeKey = DIRECT;
+    if (new.target === BinaryInputArchive) this.takeShortcuts();
   }
 }
 
@@ -314,7 +319,7 @@ export class PortableBinaryInputArchive extends BinaryReader<PortableBinaryInput
     super(input, options);
     try {
       this.little = this.readBool();
-      if (this.codeKey === PortableBinaryInputArchive && this.little) this.codeKey = DIRECT;
+      if (new.target === PortableBinaryInputArchive) this.takeShortcuts();
     } catch (thrown) {
       const error = this.blame(thrown, undefined).hint(
         "portable binary begins with its byte order",

@@ -2,25 +2,29 @@
 // V8 inlines a DataView call only if none of its arguments has a branch in it.
 
 import { mismatch } from "../../core/errors.js";
-import { CAPACITY, DIRECT } from "../../core/generate.js";
 import type { Sink } from "../../core/io.js";
 import type { NumberKind } from "../../core/number-kind.js";
 import type { OutputOptions } from "../../core/options.js";
 import { OutputArchive } from "../../core/output-archive.js";
 import {
   ByteWriter,
+  CAPACITY,
   checkWellFormed,
   encoder,
   putCodePoint,
   surrogateAt,
 } from "../bytes/byte-writer.js";
+import { type StringCodec, stringCodec } from "../bytes/string-encoding.js";
 import { swapBytes } from "./byte-order.js";
-import { checkElements } from "./size-budget.js";
+import { OUTPUT_DIALECT } from "./dialect.js";
+import { type SizeTagOption, checkElements, sizeTagBytes, tooLargeForTag } from "./size-tags.js";
 
 // Past this many characters, a call to `encodeInto` beats a loop. See `npm run bench -- text`.
 const LONGEST_BY_HAND = 128;
 
-export interface PortableBinaryOutputOptions extends OutputOptions {
+export interface BinaryOutputOptions extends OutputOptions, SizeTagOption {}
+
+export interface PortableBinaryOutputOptions extends BinaryOutputOptions {
   /** The byte order of every number. Default "little". */
   endianness?: "little" | "big";
 }
@@ -29,17 +33,28 @@ export interface PortableBinaryOutputOptions extends OutputOptions {
 export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
   readonly isText = false;
   /** @internal */
-  private readonly out: ByteWriter;
+  readonly out: ByteWriter;
   /** @internal */
   private elements = 0;
+  /** @internal */
+  private readonly tagBytes: number;
+  /** @internal */
+  private readonly codec: StringCodec | undefined;
+  /** @internal Negative where options change how a string is stored. */
+  private readonly longestByHand: number;
 
   /** @internal */
   constructor(
     sink: Sink,
-    options: OutputOptions | undefined,
+    options: BinaryOutputOptions | undefined,
     /** @internal */ private readonly little: boolean,
   ) {
+    const tagBytes = sizeTagBytes(options);
+    const codec = stringCodec(options?.stringEncoding);
     super(sink, options);
+    this.codec = codec;
+    this.tagBytes = tagBytes;
+    this.longestByHand = tagBytes === 8 && !codec ? LONGEST_BY_HAND : -1;
     this.out = new ByteWriter((chunk) => this.emit(chunk));
   }
 
@@ -49,16 +64,15 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
 
   override setNextName(_name: string): void {}
 
-  /** @internal With no node to write, what remains is small enough to be inlined. */
-  override startNode(typeName?: string): void {
-    if (this.codeKey === DIRECT && this.isReady && this.depth < this.maxDepth) this.depth++;
-    else super.startNode(typeName);
+  /** Hands the sink all that has been saved so far, instead of when a buffer is full. */
+  flush(): void {
+    this.guard(undefined, () => this.out.flush());
   }
 
-  /** @internal */
-  override finishNode(): void {
-    if (this.codeKey === DIRECT && this.isReady && this.depth > 0) this.depth--;
-    else super.finishNode();
+  /** @internal For a class that no subclass has changed. */
+  protected takeShortcuts(): void {
+    this.skipsNodes = true;
+    if (this.little) this.dialect &&= OUTPUT_DIALECT;
   }
 
   protected openNode(): void {}
@@ -94,12 +108,12 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
 
   writeSize(size: number): void {
     this.elements += size;
-    this.put64(this.out.take(8), size, size < 2 ** 30 ? 0 : size / 2 ** 32);
+    this.writeLength(size);
   }
 
   writeString(value: string): void {
     const { length } = value;
-    if (length > LONGEST_BY_HAND) return this.writeLongString(value);
+    if (length > this.longestByHand) return this.writeLongString(value);
     const { out } = this;
     const { bytes, view } = out;
     const start = out.reserve(8 + 3 * length) + 8;
@@ -151,10 +165,10 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
   private writeLongString(value: string): void {
     const { out } = this;
     const room = 8 + 3 * value.length;
-    if (room > CAPACITY / 2) {
+    if (room > CAPACITY / 2 || this.longestByHand < 0) {
       checkWellFormed(value, this.options);
-      const encoded = encoder.encode(value);
-      this.put64(out.take(8), encoded.length, 0);
+      const encoded = this.codec?.encode(value, this.options) ?? encoder.encode(value);
+      this.writeLength(encoded.length);
       return out.append(encoded);
     }
     const start = out.reserve(room) + 8;
@@ -162,6 +176,14 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
     if (written !== value.length) checkWellFormed(value, this.options);
     this.put64(start - 8, written, 0);
     out.pos = start + written;
+  }
+
+  /** @internal */
+  private writeLength(length: number): void {
+    const at = this.out.take(this.tagBytes);
+    if (this.tagBytes === 8) this.put64(at, length, length < 2 ** 30 ? 0 : length / 2 ** 32);
+    else if (length < 2 ** 32) this.out.view.setUint32(at, length, this.little);
+    else throw tooLargeForTag(length);
   }
 
   /** @internal */
@@ -179,9 +201,9 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
 
 /** Saves the bytes of `cereal::BinaryOutputArchive` on a little-endian machine. */
 export class BinaryOutputArchive extends BinaryWriter<BinaryOutputArchive> {
-  constructor(sink: Sink, options?: OutputOptions) {
+  constructor(sink: Sink, options?: BinaryOutputOptions) {
     super(sink, options, true);
-    if (this.codeKey === BinaryOutputArchive) this.codeKey = DIRECT;
+    if (new.target === BinaryOutputArchive) this.takeShortcuts();
   }
 }
 
@@ -192,7 +214,7 @@ export class PortableBinaryOutputArchive extends BinaryWriter<PortableBinaryOutp
     if (order !== "little" && order !== "big")
       throw mismatch('"little" or "big" as endianness', order, "misuse");
     super(sink, options, order === "little");
-    if (this.codeKey === PortableBinaryOutputArchive && order === "little") this.codeKey = DIRECT;
+    if (new.target === PortableBinaryOutputArchive) this.takeShortcuts();
     this.writeBool(order === "little");
   }
 }

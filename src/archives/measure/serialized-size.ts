@@ -1,16 +1,20 @@
 import type { NumberKind } from "../../core/number-kind.js";
-import type { OutputOptions } from "../../core/options.js";
-import type { TypeLike } from "../../core/type.js";
+import type { Saved, TypeLike } from "../../core/type.js";
+import type { BinaryOutputOptions } from "../binary/output.js";
+import { sizeTagBytes } from "../binary/size-tags.js";
 import { checkWellFormed } from "../bytes/byte-writer.js";
-import { SilentArchive } from "./silent-archive.js";
-
-const SIZE_TAG = 8;
+import { SilentArchive } from "../../core/silent-archive.js";
+import { type StringCodec, stringCodec } from "../bytes/string-encoding.js";
 
 class SizeArchive extends SilentArchive {
   private count = 0;
+  private readonly tagBytes: number;
+  private readonly codec: StringCodec | undefined;
 
-  constructor(private readonly settings: OutputOptions = {}) {
+  constructor(private readonly settings: BinaryOutputOptions = {}) {
     super(settings);
+    this.codec = stringCodec(settings.stringEncoding);
+    this.tagBytes = sizeTagBytes(settings);
   }
 
   override get position(): number {
@@ -34,6 +38,11 @@ class SizeArchive extends SilentArchive {
   }
 
   override writeString(value: string): void {
+    this.count +=
+      this.tagBytes + (this.codec?.encode(value, this.settings).length ?? this.utf8Length(value));
+  }
+
+  private utf8Length(value: string): number {
     let length = value.length;
     for (let index = 0; index < value.length; index++) {
       const point = value.codePointAt(index)!;
@@ -42,7 +51,7 @@ class SizeArchive extends SilentArchive {
       if (point > 0xffff) index++;
     }
     if (length > value.length) checkWellFormed(value, this.settings);
-    this.count += SIZE_TAG + length;
+    return length;
   }
 
   override writeBytes(bytes: Uint8Array): void {
@@ -50,15 +59,15 @@ class SizeArchive extends SilentArchive {
   }
 
   override writeSize(): void {
-    this.count += SIZE_TAG;
+    this.count += this.tagBytes;
   }
 }
 
 /** The length of `binary.encode(value, type)`, without building it. Portable binary has one more. */
 export function serializedSize<T>(
-  value: NoInfer<T>,
+  value: Saved<T>,
   type: TypeLike<T>,
-  options?: OutputOptions,
+  options?: BinaryOutputOptions,
 ): number {
   return new SizeArchive(options).walk(value, type).position;
 }

@@ -1,8 +1,8 @@
 import { type PathStep, isObject, mismatch } from "../../core/errors.js";
 import type { OutputOptions } from "../../core/options.js";
-import type { Type, TypeLike } from "../../core/type.js";
+import type { Saved, Type, TypeLike } from "../../core/type.js";
 import { ARRAY_BUFFER, holdsNumbersInline, primitiveWeight, shallowWeight } from "./heap-model.js";
-import { SilentArchive } from "./silent-archive.js";
+import { SilentArchive } from "../../core/silent-archive.js";
 
 /** Where the weight of a value lies. In a path, `[]` stands for all the items of a container. */
 export interface WeightReport {
@@ -49,6 +49,8 @@ interface Frame {
   readonly holdsNumbersInline: boolean;
   fields: number;
   isRecord: boolean;
+  /** A pointer whose object has not been walked, as when `deepGraphs` puts that off. */
+  isWaiting: boolean;
 }
 
 class WeightArchive extends SilentArchive {
@@ -65,7 +67,8 @@ class WeightArchive extends SilentArchive {
     if (type.pointer === "weak") return void this.weaklyHeld.add(value);
     // A wrapper such as an optional or a pointer passes its own value on.
     if (parent && step === undefined && Object.is(value, parent.value)) {
-      parent.isRecord ||= type.name === "std::map";
+      parent.isWaiting = type.pointer === "shared";
+      parent.isRecord ||= type.description.kind === "record";
       return super.write(name, value, type, step);
     }
     if (isObject(value) && this.counted.has(value)) return;
@@ -85,14 +88,16 @@ class WeightArchive extends SilentArchive {
         tally,
         holdsNumbersInline: holdsNumbersInline(value),
         fields: 0,
-        isRecord: type.name === "std::map",
+        isWaiting: type.pointer === "shared",
+        isRecord: type.description.kind === "record",
       });
       super.write(name, value, type, step);
       this.frame = parent;
-      if (isObject(value))
+      if (frame.isWaiting) this.counted.delete(value as object);
+      else if (isObject(value))
         this.total += shallowWeight(value, frame.fields, frame.isRecord) + this.bufferWeight(value);
       else if (!parent?.holdsNumbersInline)
-        this.total += primitiveWeight(value, type.name === "double" || type.name === "float");
+        this.total += primitiveWeight(value, type.description.kind === "float");
     }
     // A `t.minimal` is weighed by what it is stored as, which its own frame sums up.
     if (step === undefined) return;
@@ -139,7 +144,7 @@ function findHidden({ counted, weaklyHeld }: WeightArchive): WeightReport["hidde
 
 /** An estimate of the heap that a value holds, as far as its hooks show it. */
 export function weightInBytes<T>(
-  value: NoInfer<T>,
+  value: Saved<T>,
   type: TypeLike<T>,
   options?: OutputOptions,
 ): number {
@@ -148,7 +153,7 @@ export function weightInBytes<T>(
 
 /** As `weightInBytes`, with the weight of each path and the objects that the hooks left out. */
 export function weightReport<T>(
-  value: NoInfer<T>,
+  value: Saved<T>,
   type: TypeLike<T>,
   options?: OutputOptions,
 ): WeightReport {

@@ -71,7 +71,6 @@ describe.each(layouts)("$name", ({ decode, file, number, sized, sizeTag, headerS
     ["text"],
     [null],
     [[1, 2]],
-    [new ArrayBuffer(2)],
     [new Uint16Array(2)],
     [{ size: 1 }],
   ])(

@@ -1,7 +1,7 @@
-import type { NumberKind } from "../../core/number-kind.js";
-import type { OutputOptions } from "../../core/options.js";
-import { OutputArchive } from "../../core/output-archive.js";
-import type { TypeLike } from "../../core/type.js";
+import type { NumberKind } from "./number-kind.js";
+import type { OutputOptions } from "./options.js";
+import { OutputArchive } from "./output-archive.js";
+import type { Saved, TypeLike } from "./type.js";
 
 /** An archive that hooks take for a binary one, and that writes nothing. */
 export class SilentArchive extends OutputArchive {
@@ -12,7 +12,7 @@ export class SilentArchive extends OutputArchive {
   }
 
   /** Takes a value through its hooks and their deferred work, and closes. */
-  walk<T>(value: T, type: TypeLike<T>): this {
+  walk<T>(value: Saved<T>, type: TypeLike<T>): this {
     this.save<T>(null, value, type);
     this.serializeDeferments();
     this.close();

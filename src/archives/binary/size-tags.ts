@@ -1,5 +1,20 @@
-import { ArchiveError } from "../../core/errors.js";
+import { ArchiveError, mismatch } from "../../core/errors.js";
 import type { ArchiveOptions } from "../../core/options.js";
+
+export interface SizeTagOption {
+  /** The width of a size tag: 4 for C++ built with a 32-bit `CEREAL_SIZE_TYPE`. Default 8. */
+  sizeTagBytes?: 4 | 8;
+}
+
+export function sizeTagBytes(options: SizeTagOption | undefined): number {
+  const bytes = options?.sizeTagBytes ?? 8;
+  if (bytes === 8 || bytes === 4) return bytes;
+  throw mismatch("4 or 8 as sizeTagBytes", bytes, "misuse");
+}
+
+export function tooLargeForTag(size: number): ArchiveError {
+  return mismatch("a size that fits sizeTagBytes: 4", size, "out_of_range");
+}
 
 /**
  * An element that takes any bytes has at least one that no element nested in it has: a number, or

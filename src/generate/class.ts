@@ -1,0 +1,46 @@
+import type { Dialect } from "./dialect.js";
+import { Unit } from "./unit.js";
+
+/** The parts of `core/class-type.ts` for one direction. */
+export interface ClassParts {
+  readonly Class: unknown;
+  readonly hook: unknown;
+  /** Saves or loads the version tag, and returns the version that the hook is told. */
+  readonly tag: unknown;
+  readonly refuseAsync: unknown;
+}
+
+function callHook(unit: Unit, { hook, refuseAsync }: ClassParts): string {
+  return `${unit.constant("refuseAsync", refuseAsync)}(${unit.constant("hook", hook)}.call(object, ar, version));`;
+}
+
+/** `reference` is the closure, which refuses what is not of exactly this class. */
+export function compileClassSaver<F>(
+  dialect: Dialect,
+  parts: ClassParts,
+  reference: unknown,
+): F | undefined {
+  const unit = new Unit(dialect);
+  const Class = unit.constant("Class", parts.Class);
+  // Reading `constructor` first lets the compiler fold the other test away.
+  return unit.build(
+    "saveClass",
+    "ar, object",
+    `if (object?.constructor !== ${Class} || Object.getPrototypeOf(object) !== ${Class}.prototype)
+      return ${unit.constant("reference", reference)}(ar, object);
+    ar.virtualBases?.delete(object);
+    ${unit.node(`const version = ${unit.constant("saveTag", parts.tag)}(ar); ${callHook(unit, parts)}`, "class")}`,
+  );
+}
+
+export function compileClassLoader<F>(dialect: Dialect, parts: ClassParts): F | undefined {
+  const unit = new Unit(dialect);
+  const body = `const version = ${unit.constant("loadTag", parts.tag)}(ar);
+    object ??= new ${unit.constant("Class", parts.Class)}();
+    ${callHook(unit, parts)}`;
+  return unit.build(
+    "loadClass",
+    "ar, object",
+    `ar.virtualBases?.delete(object); ${unit.node(body)} return object;`,
+  );
+}

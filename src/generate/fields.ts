@@ -1,0 +1,59 @@
+// `ar.fields`. A hook may give a field another type at any time, so each is compared with the sample.
+
+import type { FieldSpec } from "../core/fields.js";
+import type { TypeLike, UnknownType } from "../core/type.js";
+import type { Dialect } from "./dialect.js";
+import { Unit, literal } from "./unit.js";
+import { loadValue, saveValue } from "./value.js";
+
+/** Longer functions are not optimised, and so gain nothing. */
+export const MAX_FIELDS = 200;
+
+type TypeOf = (type: TypeLike<unknown>) => UnknownType;
+
+function canCompile(sample: FieldSpec): boolean {
+  return Object.keys(sample).length <= MAX_FIELDS && !Object.hasOwn(sample, "__proto__");
+}
+
+export function compileFieldSaver<F>(
+  dialect: Dialect,
+  sample: FieldSpec,
+  typeOf: TypeOf,
+): F | undefined {
+  if (!canCompile(sample)) return undefined;
+  const unit = new Unit(dialect);
+  const steps = Object.entries(sample).map(([name, type]) => {
+    const key = literal(name);
+    return `value = object[${key}];
+      if (spec[${key}] === ${unit.constant("type", type)}) ${saveValue(unit, typeOf(type), name, key)}
+      else ar.write(${key}, value, ${unit.constant("typeOf", typeOf)}(spec[${key}]), ${key});`;
+  });
+  return unit.build("saveFields", "ar, object, spec", steps.join(""));
+}
+
+/** `assign` and `refuse` are those of `core/assign.ts`. The function returns what was refused. */
+export function compileFieldLoader<F>(
+  dialect: Dialect,
+  sample: FieldSpec,
+  typeOf: TypeOf,
+  assign: unknown,
+  refuse: unknown,
+): F | undefined {
+  if (!canCompile(sample)) return undefined;
+  const unit = new Unit(dialect);
+  const steps = Object.entries(sample).map(([name, type]) => {
+    const key = literal(name);
+    const typeNow = `${unit.constant("typeOf", typeOf)}(spec[${key}])`;
+    return `if (spec[${key}] === ${unit.constant("type", type)}) ${loadValue(unit, typeOf(type), name, key)}
+      else value = ar.read(${key}, ${typeNow}, ${key});
+      try {
+        if (value !== undefined) object[${key}] = value;
+        else ${unit.constant("assign", assign)}(object, ${key}, value, ${typeNow});
+      } catch (error) { refused = ${unit.constant("refuse", refuse)}(refused, object, ${key}, value, error); }`;
+  });
+  return unit.build(
+    "loadFields",
+    "ar, object, spec",
+    `let refused; ${steps.join("")} return refused;`,
+  );
+}

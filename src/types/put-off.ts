@@ -1,0 +1,64 @@
+// `deepGraphs`. A pointer that is too deep stores only its id, and its object joins a queue. The open
+// pointer half way down works the queue off when its own data ends, so the stack stops growing.
+// Saving and loading agree on that pointer by counting, which needs no option and no bytes.
+
+import { ArchiveError } from "../core/errors.js";
+import { FIRST_SIGHT } from "../core/identity.js";
+import type { InputArchive } from "../core/input-archive.js";
+import { UINT32 } from "../core/number-kind.js";
+import { DEFAULT_MAX_DEPTH } from "../core/options.js";
+import type { OutputArchive } from "../core/output-archive.js";
+import type { Archive, UnknownType } from "../core/type.js";
+
+/** Added to the id of an object that comes later. To C++ that is an unknown id, which it refuses. */
+export const PUT_OFF = 0x40000000;
+
+/** Half of the limit is left for what the deepest object holds by value, and for the caller. */
+export function isTooDeep(ar: OutputArchive): boolean {
+  if (!ar.options.deepGraphs || ar.openPointers === 0) return false;
+  return 2 * ar.depth > Math.min(ar.maxDepth, DEFAULT_MAX_DEPTH);
+}
+
+export function putOff(ar: Archive, id: number, value: unknown, type: UnknownType): void {
+  ar.putOff ??= { owner: Math.ceil(ar.openPointers / 2), objects: [] };
+  ar.putOff.objects.push({ id, value, type });
+}
+
+export function savePutOff(ar: OutputArchive): void {
+  ar.setNextName("put_off");
+  ar.startNode("put_off");
+  // Text would otherwise be mostly indentation.
+  ar.setIndenting(false);
+  for (const { id, value, type } of ar.putOff!.objects) {
+    ar.startNode("std::shared_ptr");
+    ar.setNextName("ptr_wrapper");
+    ar.startNode("ptr_wrapper");
+    ar.setNextName("id");
+    if (ar.isText) ar.writeInt(id + FIRST_SIGHT, UINT32);
+    ar.write("data", value, type);
+    ar.finishNode();
+    ar.finishNode();
+  }
+  ar.setIndenting(true);
+  ar.finishNode();
+  ar.putOff = undefined;
+}
+
+export function loadPutOff(ar: InputArchive): void {
+  ar.setNextName("put_off");
+  ar.startNode();
+  for (const { id, value, type } of ar.putOff!.objects) {
+    ar.startNode();
+    ar.setNextName("ptr_wrapper");
+    ar.startNode();
+    ar.setNextName("id");
+    if (ar.isText && ar.readInt(UINT32) !== id + FIRST_SIGHT) {
+      throw new ArchiveError("pointer", `expected the data of pointer id ${id}, which was put off`);
+    }
+    ar.read("data", type, undefined, value);
+    ar.finishNode();
+    ar.finishNode();
+  }
+  ar.finishNode();
+  ar.putOff = undefined;
+}

@@ -1,0 +1,88 @@
+// The inside of a shared pointer's `ptr_wrapper`: its id and, on first sight, its data.
+
+import { classOf } from "../core/description.js";
+import { ArchiveError } from "../core/errors.js";
+import { FIRST_SIGHT } from "../core/identity.js";
+import type { InputArchive } from "../core/input-archive.js";
+import { UINT32 } from "../core/number-kind.js";
+import type { OutputArchive } from "../core/output-archive.js";
+import type { UnknownType } from "../core/type.js";
+import { checkNotNested } from "./optionals.js";
+import { PUT_OFF, isTooDeep, loadPutOff, putOff, savePutOff } from "./put-off.js";
+
+/** `first` is what the object was first shared as: see `Identities.sharedAs`. */
+function checkBackReference(first: object | null | undefined, again: object): void {
+  if (first === again || first === undefined) return;
+  if (first === null) {
+    throw new ArchiveError(
+      "cycle",
+      "a cycle leads back to a value that loadAndConstruct, or a type like it, has not finished; put that link in ar.defer",
+    );
+  }
+  const [a, b] = [first, again].map((key) => (key as { name: string }).name);
+  const reason = `this pointer to ${b} refers to an object stored as ${a === b ? "another " : ""}${a}; every pointer to an object needs the same type, declared once`;
+  throw new ArchiveError("pointer", reason);
+}
+
+export function saveShared(ar: OutputArchive, value: unknown, type: UnknownType): void {
+  const { sharedAs } = ar.seen();
+  const key = classOf(type) ?? type;
+  // Under a pointer to a shared pointer, the object's identity belongs to the inner one.
+  const isInner = type.pointer && type.pointer !== "unique" && value !== null;
+  const marked = ar.registerSharedPointer(isInner ? undefined : value);
+  ar.setNextName("id");
+  if (marked < FIRST_SIGHT) {
+    checkBackReference(sharedAs[marked], key);
+    return ar.writeInt(marked, UINT32);
+  }
+  const id = marked - FIRST_SIGHT;
+  sharedAs[id] = type.create ? key : null;
+  if (type.create && isTooDeep(ar)) {
+    putOff(ar, id, value, type);
+    return ar.writeInt(id + PUT_OFF, UINT32);
+  }
+  ar.writeInt(marked, UINT32);
+  ar.openPointers++;
+  ar.write("data", value, type);
+  if (ar.putOff?.owner === ar.openPointers) savePutOff(ar);
+  ar.openPointers--;
+  sharedAs[id] = key;
+}
+
+function loadReference(ar: InputArchive, id: number, key: object): unknown {
+  try {
+    checkBackReference(ar.seen().sharedAs[id], key);
+    return ar.getSharedPointer(id);
+  } catch (error) {
+    throw ar.errorAt(error as ArchiveError, 4);
+  }
+}
+
+export function loadShared(ar: InputArchive, type: UnknownType): unknown {
+  const { sharedAs } = ar.seen();
+  const key = classOf(type) ?? type;
+  const marked = ar.readPointerId();
+  const isPutOff = marked > PUT_OFF && marked < FIRST_SIGHT && type.create && ar.openPointers > 0;
+  if (marked < FIRST_SIGHT && !isPutOff) return loadReference(ar, marked, key);
+  const id = marked - (isPutOff ? PUT_OFF : FIRST_SIGHT);
+  // Text that is read in another order than it was written may have come to the object already.
+  if (isPutOff && ar.isText && sharedAs[id] !== undefined) return loadReference(ar, id, key);
+
+  // Register before reading the fields, so that a cycle back to this object finds it.
+  const target = type.create?.();
+  if (target) ar.registerSharedPointer(id + FIRST_SIGHT, target);
+  sharedAs[id] = target ? key : null;
+  if (isPutOff) {
+    putOff(ar, id, target, type);
+    return target;
+  }
+  ar.openPointers++;
+  const value = ar.read("data", type, undefined, target);
+  if (ar.putOff?.owner === ar.openPointers) loadPutOff(ar);
+  ar.openPointers--;
+  if (target) return value;
+  if (value === null) checkNotNested(type);
+  ar.registerSharedPointer(id + FIRST_SIGHT, value);
+  sharedAs[id] = key;
+  return value;
+}
