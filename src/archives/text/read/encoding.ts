@@ -59,8 +59,8 @@ function failure(reason: string): ArchiveError {
 
 export function undecodable(codec: StringCodec | undefined): ArchiveError {
   const reason = codec
-    ? `this text is not ${codec.name}; correct stringEncoding`
-    : "this text is not UTF-8; set stringEncoding to its encoding, such as windows-1252 or shift_jis";
+    ? `this text is not ${codec.name}; mend it, correct stringEncoding`
+    : "this text is not UTF-8; mend it, set stringEncoding to its encoding, such as windows-1252 or shift_jis";
   return failure(`${reason}, or use "latin1" there for raw bytes`);
 }
 
