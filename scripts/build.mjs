@@ -1,32 +1,34 @@
-// Builds dist/cjs and dist/esm.
+// Builds dist:
+//   esm     a file for each source, for bundlers
+//   bundle  the same in a few files, which Node imports much sooner
+//   cjs     a few files of CommonJS, and the declarations
+//   ts5.4   the declarations for TypeScript before 5.7
 
 import { execFileSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { bundle } from "./bundle.mjs";
+import { addModuleDeclarations, addOlderDeclarations } from "./declarations.mjs";
 import { reserveInternalNames } from "./reserve-names.mjs";
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-
-function compile(...flags) {
-  execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json", ...flags], {
-    stdio: "inherit",
-  });
-}
+const MODULES = ["--outDir", "dist/esm", "--module", "es2022", "--moduleResolution", "bundler"];
+const DECLARATIONS = ["--declaration", "--declarationDir", "dist/cjs"];
 
 rmSync("dist", { recursive: true, force: true });
-compile("--outDir", "dist/cjs", "--declaration");
-compile("--outDir", "dist/esm", "--module", "es2022", "--moduleResolution", "bundler", "--noCheck");
+execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json", ...MODULES, ...DECLARATIONS], {
+  stdio: "inherit",
+});
 
-reserveInternalNames();
+await bundle("dist/bundle", "esm");
+await bundle("dist/cjs", "cjs");
 
 // Bundlers look for `sideEffects` in the nearest package.json.
-writeFileSync(
-  "dist/esm/package.json",
-  `${JSON.stringify({ type: "module", sideEffects: false })}\n`,
-);
+for (const folder of ["dist/esm", "dist/bundle"]) {
+  const manifest = { type: "module", sideEffects: false };
+  writeFileSync(`${folder}/package.json`, `${JSON.stringify(manifest)}\n`);
+}
 
-// One set of declarations serves both builds. With two, TypeScript would take the archives of one
-// for different classes than those of the other.
-writeFileSync("dist/esm/index.d.ts", 'export * from "../cjs/index.js";\n');
-for (const entry of ["node", "store", "testing"])
-  writeFileSync(`dist/esm/${entry}/index.d.ts`, `export * from "../../cjs/${entry}/index.js";\n`);
+reserveInternalNames();
+addModuleDeclarations("dist/cjs");
+addOlderDeclarations("dist/cjs", "dist/ts5.4");

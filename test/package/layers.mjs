@@ -17,18 +17,30 @@ const outside = ["node:fs", "fs/promises", "zlib", "fast-xml-parser", "cereal-ts
 const layers = {
   "index.ts": { may: ["./types/index.js"], mayNot: ["./node/index.js", ...outside] },
   "core/a.ts": {
-    may: ["./type.js"],
+    may: ["./type.js", "../generate/a.js"],
     mayNot: ["../types/a.js", "../archives/a.js", "../node/a.js", "../index.js", ...outside],
   },
+  "generate/a.ts": {
+    may: ["../core/a.js", "./b.js"],
+    mayNot: ["../types/a.js", "../archives/a.js", "../edit/a.js", "../index.js", ...outside],
+  },
   "types/a.ts": {
-    may: ["../core/a.js", "./index.js"],
+    may: ["../core/a.js", "../generate/a.js", "./index.js"],
     mayNot: ["../archives/a.js", "../../src/node/a.js", "../index.js", ...outside],
   },
   "archives/json/a.ts": {
-    may: ["../../core/a.js", "../text/a.js", "base64-js"],
+    may: ["../../core/a.js", "../../generate/a.js", "../text/a.js", "base64-js"],
     mayNot: ["../../types/a.js", "../../node/a.js", "../../index.js", ...outside],
   },
   "archives/xml/parser.ts": { may: ["fast-xml-parser"], mayNot: ["../../types/a.js", "node:fs"] },
+  "edit/a.ts": {
+    may: ["../core/a.js", "../archives/a.js"],
+    mayNot: ["../store/a.js", "../node/a.js", "../index.js", ...outside],
+  },
+  "store/a.ts": {
+    may: ["../core/a.js", "../edit/a.js"],
+    mayNot: ["../node/a.js", "../testing/a.js", "../cli/a.js", ...outside],
+  },
   "node/a.ts": {
     may: ["node:fs", "../core/a.js", "../types/a.js", "../archives/a.js"],
     mayNot: ["fast-xml-parser", "cereal-ts"],

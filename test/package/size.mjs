@@ -3,15 +3,28 @@
 import { buildSync } from "esbuild";
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "rolldown";
+import { BUNDLERS } from "./bundlers.mjs";
 
 // A little above the present size, so that growth is a decision.
 const LIMIT = 13.5 * 1024;
 
 const entry = fileURLToPath(new URL("binary-only.mjs", import.meta.url));
+
+// esbuild keeps every member of a re-exported namespace such as `t`, unless it is imported by itself.
+const bySubpath = fileURLToPath(new URL("../../build/binary-only.mjs", import.meta.url));
+mkdirSync(new URL("../../build", import.meta.url), { recursive: true });
+writeFileSync(
+  bySubpath,
+  readFileSync(entry, "utf8").replace(
+    "import { binary, t }",
+    'import * as t from "cereal-ts/types";\nimport { binary }',
+  ),
+);
 
 async function withRolldown() {
   const { output } = await build({
@@ -24,7 +37,7 @@ async function withRolldown() {
   return { code: output[0].code, paths: modules.map(([path]) => path) };
 }
 
-function withEsbuild() {
+function withEsbuild(entry) {
   const { outputFiles, metafile } = buildSync({
     entryPoints: [entry],
     tsconfigRaw: {},
@@ -39,21 +52,28 @@ function withEsbuild() {
   return { code: outputFiles[0].text, paths };
 }
 
-const bundles = { Rolldown: await withRolldown(), esbuild: withEsbuild() };
+const bundles = {
+  Rolldown: await withRolldown(),
+  esbuild: withEsbuild(entry),
+  "esbuild and cereal-ts/types": withEsbuild(bySubpath),
+};
 const gzipped = ({ code }) => gzipSync(code, { level: 9 }).length;
+
+function checkRuns(code) {
+  const printed = execFileSync(process.execPath, ["--input-type=module"], { input: code });
+  assert.equal(`${printed}`, '{"name":"Ada","items":[{"name":"rope","count":2,"weight":1.5}]}\n');
+}
 
 for (const [bundler, bundle] of Object.entries(bundles)) {
   console.log(`binary alone, with ${bundler}: ${gzipped(bundle)} bytes gzipped`);
 
-  test(`${bundler}'s bundle runs`, () => {
-    const printed = execFileSync(process.execPath, ["--input-type=module"], { input: bundle.code });
-    assert.equal(`${printed}`, '{"name":"Ada","items":[{"name":"rope","count":2,"weight":1.5}]}\n');
-  });
+  test(`the bundle of ${bundler} runs`, () => checkRuns(bundle.code));
 
   test(`${bundler} leaves out the XML parser and every other format`, () => {
     const paths = bundle.paths.map((path) => path.replaceAll("\\", "/"));
     assert.ok(paths.some((path) => path.includes("dist/esm/archives/binary/")));
-    const isNeeded = /binary-only\.mjs$|dist\/esm\/(index|core|types|archives\/(binary|bytes))\b/;
+    const isNeeded =
+      /binary-only\.mjs$|dist\/esm\/(index|core|generate|types|archives\/(binary|bytes))\b/;
     assert.deepEqual(
       paths.filter((path) => !isNeeded.test(path)),
       [],
@@ -61,7 +81,18 @@ for (const [bundler, bundle] of Object.entries(bundles)) {
   });
 }
 
-// esbuild keeps every member of a re-exported namespace such as `t`, so it is not held to the limit.
+for (const [bundler, bundle] of Object.entries(BUNDLERS)) {
+  for (const platform of ["browser", "node"]) {
+    test(`${bundler} for ${platform} comes within a fifth of Rolldown`, async () => {
+      const code = await bundle(bundler === "esbuild" ? bySubpath : entry, platform);
+      const size = gzipped({ code });
+      console.log(`binary alone, with ${bundler} for ${platform}: ${size} bytes gzipped`);
+      checkRuns(code);
+      assert.ok(size <= 1.2 * gzipped(bundles.Rolldown), `it has ${size}`);
+    });
+  }
+}
+
 test(`Rolldown's bundle is under ${LIMIT} bytes gzipped`, () => {
   const size = gzipped(bundles.Rolldown);
   assert.ok(size < LIMIT, `it has ${size}`);

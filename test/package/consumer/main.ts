@@ -8,12 +8,15 @@ import {
   xml,
 } from "cereal-ts";
 import { loadFile, loadFileSync, openInput, openOutput, saveFile } from "cereal-ts/node";
+import * as types from "cereal-ts/types";
 import { check, thrownBy } from "./check.js";
 import { ListInputArchive, ListOutputArchive } from "./list-archive.js";
 import { Circle, Command, Point, Scene } from "./model.js";
 
 const point: t.Infer<typeof Point> = { x: 1, y: -2 };
 check([...binary.encode(point, Point)], [1, 0, 0, 0, 254, 255, 255, 255]);
+
+check([types.int32 === t.int32, Object.keys(types).sort()], [true, Object.keys(t).sort()]);
 
 const sink = new MemorySink();
 {
@@ -52,6 +55,12 @@ check(error instanceof ArchiveError && [error.code, error.path], ["wrong_type", 
 }
 // @ts-expect-error -- a misspelt field
 check(loadFileSync("point.bin", Point).z, undefined);
+
+{
+  // The entries share one copy of the archives.
+  using ar = openOutput("point.json.gz");
+  check([ar instanceof JSONOutputArchive, ar.constructor.name], [true, "JSONOutputArchive"]);
+}
 
 // CommonJS has no top-level await; a rejection fails the process all the same.
 void saveFile("point.json", point, Point).then(async () => {

@@ -1,0 +1,11 @@
+// Takes the place of fast-xml-parser in the bundles, so that it is loaded when first called.
+
+import load from "./load-xml-parser.cjs";
+
+export function XMLParser(options) {
+  return new (load().XMLParser)(options);
+}
+
+export const XMLValidator = {
+  validate: (text, options) => load().XMLValidator.validate(text, options),
+};
