@@ -1,14 +1,15 @@
 // Builds dist:
 //   esm     a file for each source, for bundlers
-//   bundle  the same in a few files, which Node imports much sooner
+//   bundle  the same in a few files, which Node imports much sooner, and the command
 //   cjs     a few files of CommonJS, and the declarations
 //   ts5.4   the declarations for TypeScript before 5.7
 
 import { execFileSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { bundle } from "./bundle.mjs";
 import { addModuleDeclarations, addOlderDeclarations } from "./declarations.mjs";
+import { ENTRIES } from "./entries.mjs";
 import { reserveInternalNames } from "./reserve-names.mjs";
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
@@ -20,8 +21,13 @@ execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json", ...MODULES, ..
   stdio: "inherit",
 });
 
-await bundle("dist/bundle", "esm");
-await bundle("dist/cjs", "cjs");
+const commands = existsSync("src/cli/main.ts") ? ["cli/main"] : [];
+await bundle("dist/bundle", "esm", [...ENTRIES, ...commands]);
+await bundle("dist/cjs", "cjs", ENTRIES);
+for (const name of commands) chmodSync(`dist/bundle/${name}.js`, 0o755);
+// Nothing can import the command.
+for (const folder of ["dist/esm/cli", "dist/cjs/cli"])
+  rmSync(folder, { recursive: true, force: true });
 
 // Bundlers look for `sideEffects` in the nearest package.json.
 for (const folder of ["dist/esm", "dist/bundle"]) {

@@ -1,9 +1,8 @@
 // Joins dist/esm into a few files, since Node's start-up time goes by the count of modules.
 
-import { copyFileSync, existsSync } from "node:fs";
+import { copyFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build } from "rolldown";
-import { COMMAND, ENTRIES } from "./entries.mjs";
 
 const LOADER = "load-xml-parser.cjs";
 
@@ -37,8 +36,7 @@ const keepNamespace = {
   },
 };
 
-export async function bundle(folder, format) {
-  const entries = [...ENTRIES, COMMAND].filter((name) => existsSync(sourceOf(name)));
+export async function bundle(folder, format, entries) {
   await build({
     input: Object.fromEntries(entries.map((name) => [name, sourceOf(name)])),
     external: [/^node:/, "base64-js"],

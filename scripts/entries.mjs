@@ -6,5 +6,3 @@ const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 export const ENTRIES = Object.values(manifest.exports).flatMap(
   (conditions) => conditions.require?.default.match(/^\.\/dist\/cjs\/(.*)\.js$/)[1] ?? [],
 );
-
-export const COMMAND = "cli/main";
