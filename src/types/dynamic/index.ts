@@ -1,1 +1,2 @@
-export {};
+export { dynamic } from "./dynamic.js";
+export { schema } from "./schema.js";

@@ -1,0 +1,38 @@
+import { type AnyClass, type Type, defineType } from "../../core/type.js";
+import type { Subclass } from "../polymorphic.js";
+import { loadBinary } from "./binary-load.js";
+import { saveBinary } from "./binary-save.js";
+import { ClassList } from "./classes.js";
+import { loadText } from "./text-load.js";
+import { saveText } from "./text-save.js";
+import { isWeighing } from "./traits.js";
+import { weigh } from "./weigh.js";
+
+function makeDynamic(listed: object): Type<unknown> {
+  const classes = new ClassList(listed);
+  return defineType<unknown>({
+    name: "dynamic",
+    // The size tag, two counts and a tag.
+    minBytes: 11,
+    save(ar, value) {
+      if (ar.isText) saveText(ar, value, classes);
+      else if (isWeighing(ar)) weigh(ar, value, classes);
+      else saveBinary(ar, value, classes);
+    },
+    load: (ar) => (ar.isText ? loadText(ar, classes) : loadBinary(ar, classes)),
+  });
+}
+
+let withoutClasses: Type<unknown> | undefined;
+
+/**
+ * Any data, with no declaration: primitives, plain objects, arrays and the built-in classes, with
+ * shared objects and cycles, at any depth. `classes` adds classes with hooks, and subclasses of
+ * Error, under their stored names. `T` is not checked on loading; `t.schema` does that.
+ */
+export function dynamic<T = unknown>(
+  classes?: Readonly<Record<string, Subclass<unknown> | AnyClass<Error>>>,
+): Type<NoInfer<T>> {
+  const type = classes === undefined ? (withoutClasses ??= makeDynamic({})) : makeDynamic(classes);
+  return type as Type<T>;
+}

@@ -1,0 +1,55 @@
+// The keys that have a meaning in text, and how a user's key avoids them.
+
+import { mismatch } from "../../core/errors.js";
+import { numberKind } from "../../core/number-kind.js";
+import { VERSION_TAG } from "../../core/versions.js";
+import { KINDS } from "./built-ins.js";
+import { type Kind, LIST, OBJECT } from "./kinds.js";
+
+export const NUMBER = /* @__PURE__ */ numberKind("number", "double", 8);
+
+/** `$ref`, `$id` and `@type` are common in JSON of other programs, so tags begin with a tilde. */
+export const TILDE = 0x7e;
+export const CLASS_PREFIX = "~class:";
+export const KEY_PREFIX = "~key:";
+/** It stays the last key when keys are sorted. */
+export const DEFERRED = "~~deferred";
+
+/** Keys that an archive may search all of its document for. */
+const ARCHIVE_KEYS = [VERSION_TAG, "ptr_wrapper", "polymorphic_id", "polymorphic_name"];
+
+function allTags(): Map<string, Kind | undefined> {
+  const tags = new Map<string, Kind | undefined>([[DEFERRED, undefined]]);
+  for (const name of "id ref parts value undefined number bigint string kind".split(" "))
+    tags.set(`~${name}`, undefined);
+  for (const kind of KINDS) if (kind !== OBJECT && kind !== LIST) tags.set(`~${kind.name}`, kind);
+  return tags;
+}
+
+export const TAGS: ReadonlyMap<string, Kind | undefined> = /* @__PURE__ */ allTags();
+
+export function isTag(key: string): boolean {
+  return TAGS.has(key) || key.startsWith(CLASS_PREFIX) || key.startsWith(KEY_PREFIX);
+}
+
+export function isArchiveKey(key: string): boolean {
+  return key.length > 10 && ARCHIVE_KEYS.includes(key);
+}
+
+export function isWellFormed(text: string): boolean {
+  return (text as { isWellFormed?(): boolean }).isWellFormed?.() ?? !/\p{Cs}/u.test(text);
+}
+
+/** Writes half a surrogate pair, NUL and `%` as `%` and four hex digits. */
+export function escapeText(text: string): string {
+  return text.replace(
+    /[\p{Cs}\0%]/gu,
+    (unit) => `%${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export function unescapeText(text: unknown): string {
+  if (typeof text !== "string" || /%(?![\da-f]{4})/i.test(text))
+    throw mismatch("a string with four hex digits after each %", text);
+  return text.replace(/%(.{4})/g, (_, digits) => String.fromCharCode(parseInt(digits, 16)));
+}
