@@ -1,1 +1,1 @@
-export {};
+export { edit } from "./edit.js";

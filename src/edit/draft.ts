@@ -1,0 +1,88 @@
+// The edited file as a tree, before it is printed.
+
+import { ArchiveError } from "../core/errors.js";
+import type { Node, Saved } from "./node.js";
+
+export class Draft {
+  children: Draft[] = [];
+  /** The member of the file whose name and comments it has. */
+  slot: Node | undefined = undefined;
+  /** A scalar as spelled, in place of that of `source`. */
+  text: string | undefined = undefined;
+  /** For a scalar that has neither `source` nor `saved`, in XML. */
+  attributes = "";
+  /** Where siblings are not read in the order of the text, when it is read; otherwise -1. */
+  rank = -1;
+
+  constructor(
+    /** The node of the file that it goes on being. */
+    readonly source: Node | undefined,
+    /** The part of the changed value that it stands for; none if it is only kept. */
+    readonly saved?: Saved,
+    /** Its name, where it has neither. */
+    readonly name = saved ? (saved.key ?? "") : (source?.name ?? ""),
+  ) {}
+
+  child(name: string): Draft | undefined {
+    return this.children.find((child) => child.name === name);
+  }
+
+  remove(child: Draft | undefined): void {
+    this.children = this.children.filter((other) => other !== child);
+  }
+
+  insert(child: Draft, after: Draft | undefined): void {
+    this.children.splice(this.children.indexOf(after!) + 1, 0, child);
+    child.rank = after?.rank ?? (this.children.some((other) => other.rank >= 0) ? 0 : -1);
+  }
+}
+
+/** A node of the file as it is. */
+export function keep(node: Node): Draft {
+  const draft = new Draft(node);
+  draft.slot = node;
+  draft.rank = node.rank;
+  for (const child of node.children) draft.children.push(keep(child));
+  return draft;
+}
+
+/** An id, a name or a tag that neither the file nor the value has at this place. */
+export function added(name: string, text: string, like?: Node): Draft {
+  const draft = new Draft(undefined, undefined, name);
+  draft.text = text;
+  draft.attributes = like?.open ?? "";
+  return draft;
+}
+
+/**
+ * The children in the order in which C++ would come to them. That of the declared ones is known;
+ * the others are taken to be read where they stand.
+ */
+export function inReadingOrder({ children }: Draft): Draft[] {
+  const ranked = children.filter((child) => child.rank >= 0).sort((a, b) => a.rank - b.rank);
+  let next = 0;
+  return ranked.length < 2 ? children : children.map((c) => (c.rank < 0 ? c : ranked[next++]));
+}
+
+/** Visits a tree in reading order. `visit` may change the children of the node that it is given. */
+export function walk(root: Draft, visit: (draft: Draft, parent: Draft | undefined) => void): void {
+  const waiting: [Draft, Draft?][] = [[root]];
+  for (let next; (next = waiting.pop());) {
+    const [draft, parent] = next;
+    visit(draft, parent);
+    if (draft.children.length === 0) continue;
+    const children = inReadingOrder(draft);
+    for (let at = children.length - 1; at >= 0; at--) waiting.push([children[at], draft]);
+  }
+}
+
+/** The error for an edit that would damage the file at `node`. */
+export function refusal(
+  code: "pointer" | "polymorphic" | "version",
+  node: Node | undefined,
+  reason: string,
+): ArchiveError {
+  const error = new ArchiveError(code, `cannot edit: ${reason}`);
+  for (; node?.parent; node = node.parent) error.within(node.name || node.index);
+  return error;
+}

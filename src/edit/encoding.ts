@@ -1,0 +1,90 @@
+// An edit works on the file's own bytes, one character for each, so that what it keeps is never
+// decoded and encoded again.
+
+import { type StringCodec, stringCodec } from "../archives/bytes/string-encoding.js";
+import { declaredEncoding } from "../archives/text/read/declared-encoding.js";
+import { ArchiveError } from "../core/errors.js";
+import { concat } from "../core/io.js";
+import { encoder, fromCodes, fromUtf8 } from "../core/utf8.js";
+
+export interface Encoded {
+  /** The input without its byte-order marks, in an encoding in which ASCII is itself. */
+  readonly text: string;
+  /** Brings characters into the encoding of `text`; none where `stringEncoding` does that. */
+  readonly adopt: ((characters: string) => string) | undefined;
+  /** An edited `text` in the form of the input. */
+  restore(text: string): string | Uint8Array;
+}
+
+const MARKS = /^(?:\xef\xbb\xbf)*/;
+const DECLARES_ASCII = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["'](?:us-?)?ascii/i;
+
+function toBytes(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+}
+
+const toUtf8 = (characters: string): string => fromCodes(encoder.encode(characters));
+const ofUtf8 = (text: string): string => fromUtf8(toBytes(text));
+
+function withoutMarks(text: string, adopt: Encoded["adopt"], restore: Encoded["restore"]): Encoded {
+  const [marks] = MARKS.exec(text)!;
+  return { text: text.slice(marks.length), adopt, restore: (edited) => restore(marks + edited) };
+}
+
+function utf16Order(text: string): string | undefined {
+  if (/^(?:\xff\xfe|[^\0]\0[^\0]\0)/.test(text)) return "utf-16le";
+  return /^(?:\xfe\xff|\0[^\0]\0[^\0])/.test(text) ? "utf-16be" : undefined;
+}
+
+/** XML has a reference for each character that an encoding lacks. */
+function encodeXml(characters: string, codec: StringCodec | undefined): string {
+  return characters.replace(/[^\0-\x7f]/gu, (character) => {
+    const reference = `&#${character.codePointAt(0)};`;
+    try {
+      return codec ? fromCodes(codec.encode(character, {})) : reference;
+    } catch {
+      return reference;
+    }
+  });
+}
+
+/** For encodings in which a byte that looks like ASCII may be something else. */
+function transcoded(input: Uint8Array, codec: StringCodec): Encoded {
+  const decoded = codec.decode(input)!;
+  return withoutMarks(toUtf8(decoded), toUtf8, (edited) => {
+    if (fromCodes(codec.encode(decoded, {})) === fromCodes(input))
+      return codec.encode(ofUtf8(edited), {}).slice();
+    const reason = `cannot edit: the bytes of this ${codec.name} text would change; save it as UTF-8`;
+    throw new ArchiveError("encoding", reason);
+  });
+}
+
+/** What the file would be read as once it holds more than ASCII; "ascii" if it then would not load. */
+function declaredName(
+  input: Uint8Array,
+  head: string,
+  stringEncoding?: string,
+): string | undefined {
+  if (!stringEncoding && DECLARES_ASCII.test(head)) return "ascii";
+  try {
+    const sample = concat([input.subarray(0, head.length), Uint8Array.of(0xff)]);
+    return declaredEncoding(sample, stringCodec(stringEncoding));
+  } catch {
+    return "ascii";
+  }
+}
+
+/** The input has been parsed, so it is valid in its encoding. */
+export function encodedText(input: string | Uint8Array, stringEncoding?: string): Encoded {
+  if (typeof input === "string") return withoutMarks(toUtf8(input), toUtf8, ofUtf8);
+  const text = fromCodes(input);
+  if (text.startsWith("\xef\xbb\xbf")) return withoutMarks(text, toUtf8, toBytes);
+  const name = utf16Order(text) ?? declaredName(input, text.slice(0, 256), stringEncoding);
+  if (!name)
+    return { text, adopt: stringCodec(stringEncoding) ? undefined : toUtf8, restore: toBytes };
+  const codec = name === "ascii" ? undefined : stringCodec(name);
+  if (/^(utf-16|iso-2022)/.test(name)) return transcoded(input, codec!);
+  return { text, adopt: (characters) => encodeXml(characters, codec), restore: toBytes };
+}

@@ -1,0 +1,148 @@
+// Pairs the items of a container with those that it had before: by identity, then by equal content,
+// then by likeness, then by position. Each step takes one pass.
+
+import { isObject } from "../core/errors.js";
+import { core, isSameKind, isTelling } from "./content.js";
+import type { Matcher } from "./match.js";
+import { type Saved, groupBy } from "./node.js";
+
+class Pairing {
+  private readonly taken = new Set<Saved>();
+
+  constructor(
+    private readonly matcher: Matcher,
+    private readonly olds: readonly Saved[],
+    private readonly items: readonly Saved[],
+  ) {}
+
+  get count(): number {
+    return this.taken.size;
+  }
+
+  /** Pairs those with the same key, at the same place if it can. `undefined` is no key. */
+  by(keyOf: (item: Saved) => unknown, mayHaveMoved = false): void {
+    const { olds, items, matcher } = this;
+    const isFree = (old: Saved): boolean =>
+      !this.taken.has(old) && (mayHaveMoved || !matcher.survives(old));
+    const isOpen = (item: Saved): boolean =>
+      !item.before && (mayHaveMoved || !matcher.existed(item)) && keyOf(item) !== undefined;
+    const pairIfEqual = (old: Saved | undefined, item: Saved): boolean => {
+      if (!old || !isFree(old) || !isOpen(item) || keyOf(old) !== keyOf(item)) return false;
+      return this.pair(old, item);
+    };
+
+    if (olds.length === items.length) items.forEach((item, at) => pairIfEqual(olds[at], item));
+    else {
+      for (let at = 0; at < items.length && pairIfEqual(olds[at], items[at]);) at++;
+      for (let at = 1; at <= items.length && pairIfEqual(olds.at(-at), items.at(-at)!);) at++;
+    }
+    const groups = groupBy(olds.filter(isFree).reverse(), keyOf);
+    for (const item of items.filter(isOpen)) pairIfEqual(groups.get(keyOf(item))?.pop(), item);
+  }
+
+  /** Pairs copies that have changed, by the fields that no other item has. */
+  byLikeness(): void {
+    const { contents } = this.matcher;
+    const items = this.items.filter((item) => this.isOpen(item) && !item.isScalar);
+    if (items.length === 0 || this.count === this.olds.length) return;
+    const [oldHolders, newHolders] = [this.olds, this.items].map((all) => {
+      const holders = new Map<string, Saved | undefined>();
+      for (const item of all) {
+        for (const field of contents.fields(item).keys())
+          holders.set(field, holders.has(field) ? undefined : item);
+      }
+      return holders;
+    });
+    const tried = new Set<Saved>();
+    // A name or an id has the first say, before a number that may be equal by chance.
+    for (const needsTelling of [true, false]) {
+      for (const item of items.filter((each) => !each.before)) {
+        for (const [field, node] of contents.fields(item)) {
+          const old = newHolders.get(field) && oldHolders.get(field);
+          if (!old || isTelling(node) !== needsTelling || !this.isFree(old) || tried.has(old))
+            continue;
+          const isOld = needsTelling ? !contents.isAnother(old, item) : contents.isCopy(old, item);
+          if (!isOld) tried.add(old);
+          else if (this.pair(old, item)) break;
+        }
+      }
+      tried.clear();
+    }
+  }
+
+  /** Pairs a run of items with the run of as many that had its place. */
+  byPosition(isLenient: boolean): void {
+    const { olds, items } = this;
+    const { contents } = this.matcher;
+    const places = new Map(olds.map((old, at) => [old, at]));
+    for (let start = 0, end = 0; start < items.length; start = ++end) {
+      while (end < items.length && this.isOpen(items[end])) end++;
+      if (end === start) continue;
+      const first = start === 0 ? 0 : (places.get(items[start - 1].before!) ?? NaN) + 1;
+      const run = olds.slice(first, first + end - start);
+      const next = olds[first + end - start];
+      if (run.length < end - start || !run.every((old) => this.isFree(old))) continue;
+      const isAsLong = !next || !this.isFree(next);
+      run.forEach((old, at) => {
+        const item = items[start + at];
+        if (core(item).isScalar || core(old).isScalar) return isAsLong && this.pair(old, item);
+        const isOld =
+          isLenient && isAsLong ? !contents.isAnother(old, item) : contents.isCopy(old, item);
+        return isOld && this.pair(old, item);
+      });
+    }
+  }
+
+  private isFree(old: Saved): boolean {
+    return !this.taken.has(old) && !this.matcher.survives(old);
+  }
+
+  private isOpen(item: Saved): boolean {
+    return !item.before && !this.matcher.existed(item);
+  }
+
+  private pair(old: Saved, item: Saved): boolean {
+    if (!isSameKind(core(old), core(item))) return false;
+    this.taken.add((item.before = old));
+    return true;
+  }
+}
+
+function identityOf({ owner, value }: Saved): unknown {
+  return owner ?? (isObject(value) ? value : undefined);
+}
+
+/** Sets `before` on the `items` that were among `olds`. */
+export function pairItems(matcher: Matcher, olds: readonly Saved[], items: readonly Saved[]): void {
+  const { contents } = matcher;
+  const pairing = new Pairing(matcher, olds, items);
+  const parent = items[0].parent!;
+  const contentOf = (item: Saved): number => contents.of(core(item));
+
+  if (/^std::(multi)?map$/.test(parent.typeName) && items.every((item) => item.children[0])) {
+    const keyOf = (entry: Saved): Saved => entry.children[0] ?? entry;
+    pairing.by((entry) => (isObject(keyOf(entry).value) ? keyOf(entry).value : undefined), true);
+    if (parent.typeName === "std::multimap") pairing.by(contentOf, true);
+    return pairing.by((entry) => contentOf(keyOf(entry)), true);
+  }
+
+  pairing.by(identityOf, true);
+  const isFixed = parent.isList
+    ? /pair$|tuple$|MapItem$/.test(parent.typeName)
+    : parent.typeName !== "std::array";
+  if (isFixed && olds.length === items.length) {
+    // These are fields that have places rather than names.
+    items.forEach((item, at) => {
+      const old = olds[at];
+      const isMoved = item.owner !== undefined || matcher.survives(old) || matcher.existed(item);
+      if (!item.before && !isMoved && isSameKind(old, item)) item.before = old;
+    });
+    if (items.every((item) => item.before)) return;
+  }
+  // Among objects that are changed in place, a new one is most likely a new item.
+  const isReplaced = !isObject(parent.value) || parent.value !== olds[0].parent!.value;
+  const isLenient = isReplaced && (matcher.isFresh || pairing.count === 0);
+  pairing.by(contentOf);
+  pairing.byLikeness();
+  pairing.byPosition(isLenient);
+}

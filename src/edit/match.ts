@@ -1,0 +1,99 @@
+// Finds, for each node of the changed value, the node that it was before.
+
+import { isObject } from "../core/errors.js";
+import { Contents, core, isSameKind } from "./content.js";
+import { pairItems } from "./items.js";
+import { type Saved, groupBy, isBookkeeping, nodesByObject } from "./node.js";
+
+export class Matcher {
+  readonly contents = new Contents();
+  /** The value is a copy, so an object that is new may well stand for an old one. */
+  readonly isFresh: boolean;
+  private readonly oldObjects: Map<unknown, Saved>;
+  private readonly newObjects: Map<unknown, Saved>;
+  /** The old data of shared pointers that has been given to new data. */
+  private readonly takenPointees = new Set<Saved>();
+
+  constructor(
+    private readonly before: readonly Saved[],
+    private readonly after: readonly Saved[],
+    isFresh: boolean,
+  ) {
+    this.isFresh = isFresh;
+    this.oldObjects = nodesByObject(before);
+    this.newObjects = nodesByObject(after);
+  }
+
+  /** Sets `before` on the nodes that have one. */
+  run(): void {
+    this.matchEqualPointees();
+    this.after[0].before = this.before[0];
+    for (const node of this.after) {
+      if (node.before?.value !== node.value && node.parent && this.holdsOldObject(node))
+        node.before = this.oldObjects.get(node.value);
+      if (node.before && node.children.length > 0) this.matchChildren(node, node.before);
+    }
+  }
+
+  /** Whether the object of an old node is still somewhere in the value. */
+  survives(old: Saved): boolean {
+    return this.newObjects.has(old.value);
+  }
+
+  /** Whether the object of a new node was somewhere in the value before. */
+  existed(node: Saved): boolean {
+    return this.oldObjects.has(node.value);
+  }
+
+  private holdsOldObject(node: Saved): boolean {
+    const old = this.oldObjects.get(node.value);
+    return old?.typeName === node.typeName && !node.children.some((c) => c.value === node.value);
+  }
+
+  /** A copy of a graph may define its objects at other pointers than the original did. */
+  private matchEqualPointees(): void {
+    const byContent = (nodes: readonly Saved[], isKnown: (node: Saved) => boolean) =>
+      groupBy(
+        nodes.filter((node) => node.parent?.pointee === node && !isKnown(node)),
+        (node) => this.contents.of(node),
+      );
+    const olds = byContent(this.before, (node) => this.survives(node));
+    for (const [content, group] of byContent(this.after, (node) => this.existed(node))) {
+      const old = olds.get(content);
+      if (!this.isFresh || group.length > 1 || old?.length !== 1) continue;
+      if (isSameKind(old[0], group[0])) this.takenPointees.add((group[0].before = old[0]));
+    }
+  }
+
+  private matchChildren(node: Saved, old: Saved): void {
+    if (node.pointee && !node.pointee.before && old.pointee)
+      this.matchPointee(node.pointee, old.pointee);
+    const keyOf = (child: Saved): string | null => (node.isList ? null : child.key);
+    const olds = groupBy(old.children, keyOf);
+    for (const [key, children] of groupBy(node.children, keyOf)) {
+      const candidates = olds.get(key);
+      if (!candidates || children[0] === node.pointee) continue;
+      if (!node.isList && children.length === 1 && candidates.length === 1)
+        this.matchField(children[0], candidates[0]);
+      else pairItems(this, candidates, children);
+    }
+  }
+
+  private matchField(node: Saved, old: Saved): void {
+    if (!isBookkeeping(node) && node.value !== old.value) {
+      if (!isSameKind(old, node)) return;
+      // The old object has moved, and takes its undeclared parts along.
+      const hasMoved = core(old) === old && isObject(old.value) && this.survives(old);
+      if (hasMoved && !old.isList && !this.contents.isCopy(old, node)) return;
+    }
+    node.before = old;
+  }
+
+  private matchPointee(node: Saved, old: Saved): void {
+    if (this.existed(node) || this.survives(old) || this.takenPointees.has(old)) return;
+    const { contents } = this;
+    const isOld =
+      node.isScalar || (this.isFresh ? !contents.isAnother(old, node) : contents.isCopy(old, node));
+    if (isOld && isSameKind(old, node)) this.takenPointees.add((node.before = old));
+  }
+}

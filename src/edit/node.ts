@@ -1,0 +1,171 @@
+// The trees of an edit. There are three: the file as it was loaded, and what the value saves as
+// before and after the change.
+
+import { isObject } from "../core/errors.js";
+
+/** One value of a text. The layout is in pieces of that text, with one character for each byte. */
+export class Node {
+  parent: Node | undefined = undefined;
+  readonly children: Node[] = [];
+  /** Its place among its parent's children. */
+  index = 0;
+  /** An XML element without children is a scalar until an archive opens it. */
+  isScalar = false;
+
+  /** Comments above it that a blank line sets apart. */
+  heading = "";
+  /** The white space before it, or before its `notes`. */
+  space = "";
+  /** Its comments above or before it. */
+  notes = "";
+  /** The indentation of the line that it starts on. */
+  margin = "";
+  /** Its name as spelled, with any quotes. */
+  label = "";
+  /** From the name to the value. */
+  separator = "";
+  /** The bracket; in XML, the start tag between the name and `>` or `/>`. */
+  open = "";
+  /** A scalar as spelled. */
+  text = "";
+  /** Comments after `open` that belong to no child. */
+  head = "";
+  /** What lies between the last child and `close`. */
+  tail = "";
+  /** The bracket; in XML, the end tag after the name, or nothing if the start tag closes itself. */
+  close = "";
+  beforeComma = "";
+  hasComma = false;
+  /** Comments after it on the same line. */
+  trail = "";
+
+  /** The name that the archive was given for it; `null` if none. */
+  key: string | null = null;
+  /** When the archive came to it; -1 for an undeclared part, which it never did. */
+  rank = -1;
+  /** The value that was loaded from it or saved as it, and the innermost type of that. */
+  value: unknown = undefined;
+  type: object | undefined = undefined;
+  /** What its version is remembered by, if it is an instance of a versioned class. */
+  versionKey: object | undefined = undefined;
+  /** Which of the archive's methods read or wrote the scalar, and with what. */
+  method = "";
+  scalar: unknown = undefined;
+
+  /** Its name without quotes. */
+  get name(): string {
+    return this.label[0] === '"' ? this.label.slice(1, -1) : this.label;
+  }
+
+  get isDeclared(): boolean {
+    return this.rank >= 0;
+  }
+
+  add(child: Node): void {
+    child.parent = this;
+    child.index = this.children.push(child) - 1;
+  }
+
+  child(name: string): Node | undefined {
+    return this.children.find((child) => child.name === name);
+  }
+}
+
+/** A node of what a value saves as. */
+export class Saved extends Node {
+  declare parent: Saved | undefined;
+  declare readonly children: Saved[];
+  /** The C++ name that its node was started with. */
+  typeName = "";
+  /** The outermost type of its value, with any default. */
+  declaredType: object | undefined = undefined;
+  /** It has a size tag. */
+  isList = false;
+  /** How many children come before its version tag, whether or not this instance has the tag. */
+  tagIndex = 0;
+  isVersionTag = false;
+  /** For a deferred value, the object whose hook deferred it. */
+  owner: unknown = undefined;
+  /** For a `ptr_wrapper`, the `data` that it holds or refers to. */
+  pointee: Saved | undefined = undefined;
+  /** Equal for nodes of equal content, pointers apart; 0 until it is asked for. */
+  content = 0;
+
+  /** After the change: the node that it was before. */
+  before: Saved | undefined = undefined;
+  /** Before the change: the node of the file that it was loaded from. */
+  source: Node | undefined = undefined;
+  /** Before the change: the member of the file that has its place, which a migration may swap. */
+  slot: Node | undefined = undefined;
+  /** Before the change: it is, or lies within, an instance that was stored at an older version. */
+  isUpgraded = false;
+
+  override child(name: string): Saved | undefined {
+    return this.children.find((child) => child.key === name);
+  }
+}
+
+/** A whole text. */
+export interface Tree<N extends Node = Node> {
+  /** In the order of the text; the first is the root. */
+  readonly nodes: N[];
+  /** What precedes and follows the root. */
+  readonly prolog: string;
+  readonly epilog: string;
+}
+
+export const POINTER = "ptr_wrapper";
+export const CLASS_ID = "polymorphic_id";
+export const CLASS_NAME = "polymorphic_name";
+export const PUT_OFF = "put_off";
+/** Marks the id of a pointer whose object `deepGraphs` has put off; those below are plain ids. */
+export const PUT_OFF_BIT = 0x40000000;
+
+/** The number in a scalar, declared or not; `NaN` if there is none. */
+export function numberIn(node: Node | undefined): number {
+  return node?.isScalar ? Number(node.text.replace(/<!--[^]*?-->/g, "").trim() || NaN) : NaN;
+}
+
+/** Whether a node is one that says which class a polymorphic pointer holds. */
+export function isPolymorphic(node: Saved): boolean {
+  return node.children[0]?.key === CLASS_ID && /_ptr$/.test(node.typeName);
+}
+
+/** Whether a node holds none of the value, and only ties one part of the text to another. */
+export function isBookkeeping(node: Saved): boolean {
+  const { parent, key } = node;
+  if (node.isVersionTag) return true;
+  if (parent?.typeName === POINTER) return key === "id" || key === PUT_OFF;
+  return (key === CLASS_ID || key === CLASS_NAME) && isPolymorphic(parent!);
+}
+
+/** For each object, the first node that holds its fields or items, rather than wrapping it. */
+export function nodesByObject<N extends Node>(nodes: readonly N[]): Map<unknown, N> {
+  const byObject = new Map<unknown, N>();
+  const wraps = (child: Node): boolean =>
+    child.value === child.parent!.value || child.key === POINTER || child.key === "locked_ptr";
+  for (const node of nodes) {
+    const { value } = node;
+    if (isObject(value) && !byObject.has(value) && !node.children.some(wraps))
+      byObject.set(value, node);
+  }
+  return byObject;
+}
+
+/** Items by key, in their order. */
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** Numbers texts from 1, so that long ones are compared only once. */
+export function numbering(): (text: string) => number {
+  const numbers = new Map<string, number>();
+  return (text) => numbers.get(text) ?? numbers.set(text, numbers.size + 1).size;
+}

@@ -1,0 +1,184 @@
+// Keeps shared pointers valid. Objects keep their ids, and each is defined where it is read first.
+
+import { FIRST_SIGHT } from "../core/identity.js";
+import { type Draft, added, keep, refusal, walk } from "./draft.js";
+import { type Node, POINTER, PUT_OFF, PUT_OFF_BIT, type Saved, numberIn } from "./node.js";
+
+/** An object that pointers share. */
+class Pointee {
+  id = 0;
+  /** The pointer of the file that defines it. */
+  holder: Node | undefined = undefined;
+  /** The pointer at which the changed value defines it. */
+  definer: Draft | undefined = undefined;
+  /** Its `data`, with the objects put off from there. */
+  payload: Draft[] | undefined = undefined;
+  readonly pointers: Draft[] = [];
+  isDefined = false;
+}
+
+/** The id of what looks like a shared pointer of the file; otherwise `NaN`. */
+export function storedId(node: Node | undefined): number {
+  return node?.name === POINTER ? numberIn(node.child("id")) : NaN;
+}
+
+export function isPutOff(id: number): boolean {
+  return id > PUT_OFF_BIT && id < FIRST_SIGHT;
+}
+
+function isPayload({ name }: Draft): boolean {
+  return name === "data" || name === PUT_OFF;
+}
+
+/** Sets a number, and keeps its spelling if the file has it already. */
+export function setNumber(parent: Draft, name: string, number: number): void {
+  const draft = parent.child(name);
+  if (!draft) parent.insert(added(name, String(number)), undefined);
+  else draft.text = numberIn(draft.source) === number ? undefined : String(number);
+}
+
+class Pointers {
+  private lastId = 0;
+  /** By the `data` of the file, or else of the changed value. */
+  private readonly pointees = new Map<Node, Pointee>();
+  private readonly byPointer = new Map<Draft, Pointee>();
+  private readonly holders = new Map<number, Node>();
+  private readonly repeatedIds = new Set<number>();
+  /** The references of the file that precede their definition, as after sorting its keys. */
+  private readonly early = new Set<Node>();
+  private readonly undeclaredIds = new Set<number>();
+  private readonly inherited = new Set<Node>();
+
+  constructor(
+    file: Draft,
+    private readonly isReplacement: (data: Saved) => boolean,
+  ) {
+    walk(file, ({ source }) => {
+      const stored = storedId(source);
+      if (!(stored > 0)) return;
+      const id = stored % PUT_OFF_BIT;
+      this.lastId = Math.max(this.lastId, id);
+      if (!source!.child("id")!.isDeclared) this.undeclaredIds.add(id);
+      if (stored < FIRST_SIGHT) {
+        if (!this.holders.has(id)) this.early.add(source!);
+      } else if (this.holders.has(id)) this.repeatedIds.add(id);
+      else this.holders.set(id, source!);
+    });
+  }
+
+  mend(root: Draft): void {
+    const pointees = this.collect(root);
+    for (const pointee of pointees) {
+      // An item that was copied by hand repeats its id, which is harmless until something refers to it.
+      const isAmbiguous =
+        this.repeatedIds.has(pointee.id) && pointee.pointers.filter(isDeclared).length > 1;
+      if (!pointee.id || isAmbiguous) pointee.id = ++this.lastId;
+    }
+    const fixed = new Map(pointees.map((pointee) => [pointee, this.fixedDefiner(pointee)]));
+    walk(root, (pointer) => {
+      const pointee = this.byPointer.get(pointer);
+      if (!pointee) return;
+      const definer = fixed.get(pointee) ?? pointer;
+      const defines = definer === pointer && !pointee.isDefined;
+      const mark = defines ? FIRST_SIGHT : isPutOff(idOf(pointer)) ? PUT_OFF_BIT : 0;
+      setNumber(pointer, "id", pointee.id + mark);
+      if (!defines) return;
+      pointee.isDefined = true;
+      for (const part of [...pointee.payload!].reverse()) pointer.insert(part, pointer.child("id"));
+    });
+    for (const { isDefined, holder, pointers } of pointees) {
+      if (isDefined) continue;
+      const reason = "an undeclared pointer refers to an object that would be defined nowhere";
+      throw refusal("pointer", pointers[0].source ?? holder, reason);
+    }
+  }
+
+  /** Finds every pointer that is left, and takes the definitions out of them. */
+  private collect(root: Draft): Pointee[] {
+    const pointees = new Set<Pointee>();
+    const found: [Draft, Pointee][] = [];
+    const visit = (draft: Draft): void => {
+      const pointee = draft.saved ? this.declared(draft.saved.pointee) : this.kept(draft.source);
+      if (!pointee) return;
+      found.push([draft, pointee]);
+      pointees.add(pointee);
+      if (draft.saved?.child("data")) pointee.definer = draft;
+      if (draft === pointee.definer || (!pointee.definer && draft.child("data")))
+        pointee.payload = draft.children.filter(isPayload);
+    };
+    walk(root, visit);
+    // An object that the value has let go of lives on, as it was, for the undeclared pointers to it.
+    for (const pointee of pointees) {
+      if (pointee.payload) continue;
+      pointee.payload = keep(pointee.holder!).children.filter(isPayload);
+      for (const part of pointee.payload) walk(part, visit);
+    }
+    for (const [pointer, pointee] of found) {
+      this.byPointer.set(pointer, pointee);
+      pointee.pointers.push(pointer);
+      pointer.children = pointer.children.filter((child) => !isPayload(child));
+    }
+    return [...pointees];
+  }
+
+  /** The pointer that must define the object even if another is read before it. */
+  private fixedDefiner({ pointers, definer, holder }: Pointee): Draft | undefined {
+    const former = pointers.find((pointer) => pointer.source === holder && holder);
+    const putOff = pointers.filter((pointer) => isPutOff(idOf(pointer)));
+    if (putOff.some(isDeclared)) return definer;
+    if (putOff.length > 0) {
+      if (former && !definer) return former;
+      const reason = "an undeclared pointer here is put off by deepGraphs; declare it";
+      throw refusal("pointer", putOff[0].source, reason);
+    }
+    const isEarly = pointers[0].source && this.early.has(pointers[0].source);
+    return isEarly && !isPutOff(storedId(pointers[0].source)) ? former : undefined;
+  }
+
+  private declared(data: Saved | undefined): Pointee | undefined {
+    if (!data || this.pointees.has(data)) return data && this.pointees.get(data);
+    const source = data.before?.source;
+    const id = storedId(source?.parent) - FIRST_SIGHT;
+    const isSame =
+      id > 0 &&
+      !this.inherited.has(source!) &&
+      !(this.undeclaredIds.has(id) && this.isReplacement(data));
+    if (isSame) this.inherited.add(source!);
+    const pointee = isSame ? this.ofHolder(source!.parent!)! : new Pointee();
+    this.pointees.set(data, pointee);
+    return pointee;
+  }
+
+  private kept(pointer: Node | undefined): Pointee | undefined {
+    const id = storedId(pointer);
+    if (!(id > 0)) return undefined;
+    const holder = id > FIRST_SIGHT ? pointer : this.holders.get(id % PUT_OFF_BIT);
+    return holder && this.ofHolder(holder);
+  }
+
+  private ofHolder(holder: Node): Pointee | undefined {
+    const data = holder.child("data");
+    if (data && !this.pointees.has(data)) {
+      const id = storedId(holder) - FIRST_SIGHT;
+      this.pointees.set(data, Object.assign(new Pointee(), { id, holder }));
+    }
+    return data && this.pointees.get(data);
+  }
+}
+
+function isDeclared(pointer: Draft): boolean {
+  return pointer.saved !== undefined;
+}
+
+function idOf({ saved, source }: Draft): number {
+  return numberIn((saved ?? source)!.child("id"));
+}
+
+/** `isReplacement` tells a new object in the place of an old one from the old one changed. */
+export function mendPointers(
+  root: Draft,
+  file: Draft,
+  isReplacement: (data: Saved) => boolean,
+): void {
+  new Pointers(file, isReplacement).mend(root);
+}

@@ -1,0 +1,129 @@
+// Prints a draft from the pieces of the file, and of the saved value where the file has none.
+
+import type { Draft } from "./draft.js";
+import { mergeAttributes, replaceText } from "./elements.js";
+import { breaksLine, isBlank, lastLine, trimEnd } from "./gaps.js";
+import { labelOf } from "./labels.js";
+import type { Node, Tree } from "./node.js";
+import { endsInLineComment } from "./scan.js";
+import { type Fit, headingsOf, moved, openingComments, spacingFor } from "./spacing.js";
+import { type Style, isBare, isBroken } from "./style.js";
+
+class Printer {
+  readonly parts: string[] = [];
+  /** The last piece ends in a comment that runs to the end of its line. */
+  private needsBreak = false;
+
+  constructor(private readonly style: Style) {}
+
+  /** `margin` is that of the line on which the value starts. */
+  value(draft: Draft, label: string, margin: string, isInLine: boolean): void {
+    const node = draft.source ?? draft.saved;
+    const isScalar = draft.children.length === 0 && (node?.isScalar ?? true);
+    if (this.style.syntax !== "xml") {
+      this.put(isScalar ? (draft.text ?? node!.text) : node!.open, margin);
+      if (isScalar) return;
+      this.members(draft, margin, isInLine);
+      return this.put(node!.close, margin);
+    }
+    const { source, saved, text } = draft;
+    const attributes =
+      source && saved
+        ? mergeAttributes(source, saved, text !== undefined)
+        : (node?.open ?? draft.attributes);
+    const start = this.parts.push(`<${label}${attributes}`, ">");
+    if (isScalar) this.put(this.elementText(draft, attributes));
+    else this.members(draft, margin, isInLine);
+    const closesItself = node?.close === "" || (!isScalar && node!.children.length > 0);
+    if (this.parts.length === start && closesItself) this.parts[start - 1] = "/>";
+    else this.put(`</${label}${node?.close || ">"}`);
+  }
+
+  private elementText({ source, text }: Draft, attributes: string): string {
+    if (text === undefined) return source!.text;
+    // C++ would read the file's own line end as part of the string.
+    const escaped = this.style.lineEnd === "\n" ? text : text.replaceAll("\n", "&#10;");
+    const preservesSpace = /xml:space\s*=\s*["']preserve/.test(attributes);
+    return source ? replaceText(source.text, escaped, preservesSpace) : escaped;
+  }
+
+  private members(draft: Draft, margin: string, isInLine: boolean): void {
+    const { source, saved, children } = draft;
+    const { style } = this;
+    const spacing = spacingFor(draft, margin, isInLine, style);
+    const headings = headingsOf(draft);
+    const fit = moved(source?.margin ?? margin, margin);
+    const isArray = (source ?? saved)!.open === "[";
+    // A new item takes one line if the items before it do.
+    const sibling = saved?.isList ? source?.children.findLast(hasChildren) : undefined;
+    const isFlat = spacing.isFlat || (!!sibling && !isBroken(sibling));
+    let line = source && isBare(source) ? (source.children[0]?.margin ?? "") : margin;
+
+    this.putComments(fit(openingComments(draft)), margin);
+    for (let at = 0; at < children.length; at++) {
+      const child = children[at];
+      const { slot } = child;
+      const own = slot?.parent === source ? slot : undefined;
+      const heading = (own && headings.get(own)) ?? "";
+      const ownSpace = own?.index ? fit(own.space) : spacing.later;
+      const space = at === 0 && !heading ? spacing.first : ownSpace;
+      if (breaksLine(space))
+        line = own?.notes ? fit(`\n${own.margin}`).slice(1) : space.slice(lastLine(space));
+      const fitSlot = own || !slot ? fit : moved(slot.margin, line);
+
+      this.putComments(fit(heading), line);
+      this.put(space + fitSlot(slot?.notes ?? ""), line);
+      const label = isArray ? "" : labelOf(child, draft, style.syntax);
+      if (!isArray && style.syntax !== "xml")
+        this.put(label + this.separator(child, fitSlot, line, isFlat), line);
+      this.value(child, label, line, child.source ? spacing.isFlat : isFlat);
+
+      const isLast = at === children.length - 1;
+      const hasComma = spacing.hasCommas ? !isLast || spacing.hasLastComma : own?.hasComma;
+      if (slot && ((own && hasComma) || !isBlank(slot.beforeComma)))
+        this.put(fitSlot(slot.beforeComma));
+      if (hasComma) this.put(",");
+      this.putComments(fitSlot(slot?.trail ?? ""), line);
+    }
+    this.putComments(fit(headings.get(undefined) ?? ""), margin);
+    this.put(spacing.last, margin);
+  }
+
+  /** In name = value, an object with members may have its brace on the next line. */
+  private separator(draft: Draft, fit: Fit, margin: string, isFlat: boolean): string {
+    const { slot, saved, source, children } = draft;
+    const { separator, hugsBraces, lineEnd, syntax } = this.style;
+    const isBlock =
+      syntax === "nameValue" && (source ?? saved)?.open === "{" && children.length > 0;
+    const wasBlock = syntax === "nameValue" && slot?.open === "{" && hasChildren(slot);
+    if (slot?.separator && (isBlock === wasBlock || slot.separator.includes("#")))
+      return fit(slot.separator);
+    return isBlock && !hugsBraces && !isFlat ? trimEnd(separator) + lineEnd + margin : separator;
+  }
+
+  private put(text: string, margin = ""): void {
+    if (text === "") return;
+    const breaks = this.needsBreak && !/^[ \t]*[\r\n]/.test(text);
+    this.needsBreak = false;
+    this.parts.push(breaks ? this.style.lineEnd + margin + text.replace(/^[ \t]+/, "") : text);
+  }
+
+  private putComments(text: string, margin: string): void {
+    if (text === "") return;
+    this.put(text, margin);
+    this.needsBreak = endsInLineComment(text, this.style.syntax);
+  }
+}
+
+function hasChildren(node: Node): boolean {
+  return node.children.length > 0;
+}
+
+/** A file that shows no layout of its own stays on one line if there is no unit of indentation. */
+export function print(root: Draft, file: Tree, style: Style): string {
+  const [old] = file.nodes;
+  const isInLine = hasChildren(old) ? !isBroken(old) : style.unit === "";
+  const printer = new Printer(style);
+  printer.value(root, old.label, "", isInLine);
+  return file.prolog + printer.parts.join("") + file.epilog;
+}

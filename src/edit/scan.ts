@@ -1,0 +1,138 @@
+// Cuts a text into the pieces of its nodes. An archive has parsed or written it, so it is well-formed.
+
+import { ArchiveError } from "../core/errors.js";
+import { type Gap, shareOut } from "./gaps.js";
+import { Node, type Tree } from "./node.js";
+
+export type Syntax = "json" | "nameValue" | "xml";
+
+const GAP_PIECES: Record<Syntax, RegExp> = {
+  json: /[ \t\r\n]+|,|\/\/[^\r\n]*|\/\*[^]*?\*\//y,
+  nameValue: /[ \t\r\n]+|,|#[^\r\n]*/y,
+  xml: /[ \t\r\n]+|<!--[^]*?-->|<\?[^]*?\?>|<!\[CDATA\[[^]*?\]\]>|[^< \t\r\n]+/y,
+};
+const WORD = /[\w.+-]+/y;
+const STRING_STOP = /["\\]/g;
+const TAG_NAME = /[^ \t\r\n/>]*/y;
+const ATTRIBUTES = /(?:[^"'/>]+|"[^"]*"|'[^']*')*/y;
+
+class Scanner {
+  at = 0;
+  private count = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly syntax: Syntax,
+    private readonly nodes: Node[],
+  ) {}
+
+  gap(): Gap {
+    const gap: Gap = [];
+    for (let piece; (piece = this.match(GAP_PIECES[this.syntax]));) gap.push(piece);
+    return gap;
+  }
+
+  /** Reads the root, and returns what precedes it. */
+  root(): string {
+    const root = this.nextNode();
+    const prolog = this.gap().join("");
+    if (this.syntax === "xml") this.element(root);
+    else if (this.syntax === "json" || /[[{]/.test(this.text[this.at] ?? "")) this.value(root);
+    else {
+      this.at = 0;
+      this.members(root);
+      return "";
+    }
+    return prolog;
+  }
+
+  private nextNode(parent?: Node): Node {
+    const node = (this.nodes[this.count++] ??= new Node());
+    if (!node.parent) parent?.add(node);
+    return node;
+  }
+
+  private match(pattern: RegExp): string {
+    const start = (pattern.lastIndex = this.at);
+    return pattern.test(this.text) ? this.text.slice(start, (this.at = pattern.lastIndex)) : "";
+  }
+
+  private stringOrWord(): string {
+    const { text, at: start } = this;
+    if (text[start] !== '"') return this.match(WORD) || lost();
+    STRING_STOP.lastIndex = start + 1;
+    while ((STRING_STOP.exec(text) ?? lost())[0] !== '"') STRING_STOP.lastIndex++;
+    return text.slice(start, (this.at = STRING_STOP.lastIndex));
+  }
+
+  private value(node: Node): void {
+    const bracket = this.text[this.at];
+    node.isScalar = bracket !== "{" && bracket !== "[";
+    if (node.isScalar) {
+      node.text = this.stringOrWord();
+      return;
+    }
+    node.open = bracket;
+    node.close = bracket === "{" ? "}" : "]";
+    this.at++;
+    this.members(node);
+    this.at++;
+  }
+
+  private members(node: Node): void {
+    const { text } = this;
+    for (let previous: Node | undefined; ;) {
+      const gap = this.gap();
+      if ((text[this.at] ?? "") === node.close) return shareOut(gap, node, previous);
+      const child = this.nextNode(node);
+      shareOut(gap, node, previous, child);
+      if (node.open !== "[") {
+        child.label = this.stringOrWord();
+        child.separator = this.gap().join("") + text[this.at++] + this.gap().join("");
+      }
+      this.value((previous = child));
+    }
+  }
+
+  private element(node: Node): void {
+    const { text } = this;
+    if (text[this.at++] !== "<") lost();
+    node.label = this.match(TAG_NAME);
+    node.open = this.match(ATTRIBUTES);
+    const closesItself = text[this.at] === "/";
+    this.at += closesItself ? 2 : 1;
+    let previous: Node | undefined;
+    while (!closesItself) {
+      node.close = ">";
+      const gap = this.gap();
+      if (text[this.at + 1] !== "/") {
+        const child = this.nextNode(node);
+        shareOut(gap, node, previous, child);
+        this.element((previous = child));
+        continue;
+      }
+      if (!previous) node.text = gap.join("");
+      shareOut(gap, node, previous);
+      const nameEnd = this.at + 2 + node.label.length;
+      node.close = text.slice(nameEnd, (this.at = text.indexOf(">", nameEnd) + 1));
+      break;
+    }
+    if (!node.isDeclared) node.isScalar = !previous;
+  }
+}
+
+/** Whether white space and comments end in a comment that runs to the end of its line. */
+export function endsInLineComment(gap: string, syntax: Syntax): boolean {
+  return syntax !== "xml" && /^(?:\/\/|#)/.test(new Scanner(gap, syntax, []).gap().at(-1) ?? "");
+}
+
+function lost(): never {
+  throw new ArchiveError("encoding", "the text cannot be edited in its encoding; save it as UTF-8");
+}
+
+/** Lays out `nodes`, which are in the order of the text, and adds those that are missing. */
+export function scan<N extends Node>(text: string, syntax: Syntax, nodes: N[]): Tree<N> {
+  const scanner = new Scanner(text, syntax, nodes);
+  const prolog = scanner.root();
+  return { nodes, prolog, epilog: text.slice(scanner.at) };
+}

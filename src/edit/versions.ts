@@ -1,0 +1,66 @@
+// Keeps version tags valid: each class has its tag on the instance that is read first.
+
+import { VERSION_TAG } from "../core/versions.js";
+import type { Classes, Membership, VersionedClass } from "./classes.js";
+import { type Draft, added, inReadingOrder, refusal, walk } from "./draft.js";
+import { numberIn } from "./node.js";
+import { setNumber } from "./pointers.js";
+
+/** C++ looks a tag up by name, and passes over one that it does not expect unless it reads by position. */
+function readsByPosition(instance: Draft): boolean {
+  const first = inReadingOrder(instance).find((child) => child.name !== VERSION_TAG);
+  return !!first && (first.saved ? first.saved.key === null : /^value\d+$/.test(first.name));
+}
+
+function addTag(instance: Draft, version: number): void {
+  const index = instance.saved?.tagIndex ?? 0;
+  const after = instance.children.findLast((child) => child.saved && child.saved.index < index);
+  const written = instance.saved?.children.find((child) => child.isVersionTag);
+  instance.insert(added(VERSION_TAG, String(version), written), after);
+}
+
+export function mendVersions(root: Draft, classes: Classes): void {
+  const instances: [Draft, Membership][] = [];
+  walk(root, (draft) => {
+    const membership = classes.of(draft);
+    if (membership) instances.push([draft, membership]);
+  });
+  const survivors = new Set(instances.map(([draft]) => draft.source));
+  const settled = new Set<VersionedClass>();
+  const guessed = new Set<Membership>();
+
+  for (const [instance, membership] of instances) {
+    const { source, saved } = instance;
+    const isGuess = !membership.isSure;
+    for (const each of membership.classes) {
+      const { version, holder } = each;
+      const isUpgraded = version !== each.stored;
+      if (isUpgraded && !saved) {
+        const reason = `this undeclared part looks like an instance of a class that goes from version ${each.stored} to ${version}, and a file has one version of each class; declare it`;
+        throw refusal("version", source, reason);
+      }
+      const tag = instance.child(VERSION_TAG);
+      if (tag && isUpgraded) setNumber(instance, VERSION_TAG, version);
+      const isHolder = holder !== undefined && source === holder;
+      if (settled.has(each)) {
+        if (isHolder && (!isGuess || readsByPosition(instance))) instance.remove(tag);
+        continue;
+      }
+      // Its `untaggedVersion` goes on applying.
+      if (!holder && each.wasLoaded && !isUpgraded) continue;
+      if (holder && classes.early.has(source) && survivors.has(holder)) continue;
+      if (!isGuess || (isHolder && (each.wasLoaded || readsByPosition(instance))))
+        settled.add(each);
+      if (isHolder || guessed.has(membership)) continue;
+
+      // A guess may be wrong, so the first instance of each likely kind gets the tag.
+      const isOther = tag && !isUpgraded && Number(tag.text ?? numberIn(tag.source)) !== version;
+      if (isOther || (isGuess && !tag && readsByPosition(instance))) {
+        const reason = `the ${VERSION_TAG} of a class has to move, and it is not known whether this undeclared part is of that class; declare it`;
+        throw refusal("version", source, reason);
+      }
+      if (!tag) addTag(instance, version);
+    }
+    if (isGuess && instance.child(VERSION_TAG)) guessed.add(membership);
+  }
+}
