@@ -4,17 +4,17 @@
 import { VERSION_TAG } from "../core/versions.js";
 import { classIdOf } from "./class-names.js";
 import { type Draft, walk } from "./draft.js";
-import { type Node, type Saved, numberIn, numbering } from "./node.js";
+import { type Node, POINTER, numberIn, numbering } from "./node.js";
 
 export interface VersionedClass {
   /** What the file was read as, or has as its tag; otherwise the current version. */
   stored: number;
   /** What the edited file has. */
-  version: number;
+  readonly version: number;
   /** The first instance of the file that has the tag. */
   holder: Node | undefined;
-  /** The load came across an instance. */
-  readonly wasLoaded: boolean;
+  /** The file is known to have an instance. */
+  readonly isInFile: boolean;
 }
 
 /** The classes that a node may be an instance of. */
@@ -24,8 +24,11 @@ export interface Membership {
   readonly isSure: boolean;
 }
 
-function fieldNames(node: Node): string {
-  const names = node.children.map((child) => child.name).filter((name) => name !== VERSION_TAG);
+// Keeps the time linear. A node that looks like more classes than these is refused anyway.
+const MAX_GUESSES = 8;
+
+export function fieldNames({ children }: Node | Draft): string {
+  const names = children.map((child) => child.name).filter((name) => name !== VERSION_TAG);
   return JSON.stringify(names.sort());
 }
 
@@ -34,37 +37,43 @@ function mayBeInstance(node: Node): boolean {
   return node.open !== "[" && !node.open.includes('size="dynamic"');
 }
 
+/** `NaN` if the node has no tag. A key of a record is none, whatever it is called. */
+function tagOf(node: Node): number {
+  const tag = node.child(VERSION_TAG);
+  return tag?.type ? NaN : numberIn(tag);
+}
+
 export class Classes {
-  /** The declared instances of the file that precede their class's tag, as after sorting its keys. */
+  /** The instances of the file that precede their class's tag, as after sorting its keys. */
   readonly early = new Set<Node | undefined>();
   private readonly declared = new Map<object, Membership>();
   private readonly ofNode = new Map<Node, Membership>();
-  /** By role and field names, by role alone, and by field names alone. */
+  /** By place and field names. */
   private readonly known = new Map<string, Membership>();
+  /** By place, type or field names alone. */
+  private readonly likely = new Map<unknown, VersionedClass[]>();
+  /** For a class, a type, or a node with children: a number that stands for what it is. */
   private readonly roles = new Map<object | undefined, number>();
   private readonly number = numbering();
 
+  /** `nodes` are those of the changed value and then of the file. */
   constructor(
     file: Draft,
-    /** Those of the file, and of the changed value. */
-    [nodes, saved]: [readonly Node[], readonly Node[]],
+    nodes: readonly Node[],
     private readonly stored: ReadonlyMap<object, number>,
     private readonly current: ReadonlyMap<object, number>,
   ) {
-    const untagged = this.untaggedClasses(nodes, saved);
-    walk(file, ({ source }) => this.classify(source!, untagged));
+    const instances = nodes.filter((node) => node.versionKey);
+    const borrowers = this.borrowers(file, instances);
+    walk(file, ({ source }) => this.classify(source!, borrowers));
   }
 
   of({ saved, source }: Draft): Membership | undefined {
     if (saved?.versionKey) return this.ofKey(saved.versionKey);
     if (source) return this.ofNode.get(source);
-    return saved && mayBeInstance(saved) ? this.ofNew(saved) : undefined;
-  }
-
-  /** A newer program may have given a version to a class that has none here. */
-  private ofNew(node: Saved): Membership | undefined {
-    const role = this.roles.get(node.type);
-    return role === undefined ? undefined : this.known.get(`${role}:`);
+    // A newer program may have given a version to a class that has none here.
+    const classes = saved?.type && mayBeInstance(saved) && this.likely.get(saved.type);
+    return classes ? { classes, isSure: classes.length === 1 } : undefined;
   }
 
   private ofKey(key: object): Membership {
@@ -72,103 +81,115 @@ export class Classes {
     if (!membership) {
       const stored = this.stored.get(key) ?? this.current.get(key)!;
       const version = Math.max(stored, this.current.get(key) ?? 0);
-      const wasLoaded = this.stored.has(key);
-      membership = { classes: [{ stored, version, holder: undefined, wasLoaded }], isSure: true };
+      const isInFile = this.stored.has(key);
+      membership = { classes: [{ stored, version, holder: undefined, isInFile }], isSure: true };
       this.declared.set(key, membership);
     }
     return membership;
   }
 
   /** By field names, the declared classes whose tag, if they have one, is on an undeclared node. */
-  private untaggedClasses(
-    nodes: readonly Node[],
-    saved: readonly Node[],
-  ): Map<string, VersionedClass> {
-    const instances = nodes.filter((node) => node.versionKey);
-    const tagged = new Set(
-      instances.filter((node) => node.child(VERSION_TAG)).map((node) => node.versionKey),
+  private borrowers(file: Draft, instances: readonly Node[]): Map<string, VersionedClass> {
+    const tagged = new Set<object | undefined>();
+    walk(
+      file,
+      ({ source }) => source!.versionKey && tagOf(source!) >= 0 && tagged.add(source!.versionKey),
     );
-    const untagged = [...saved.filter((node) => node.versionKey), ...instances].filter(
-      (node) => !tagged.has(node.versionKey) && fieldNames(node) !== "[]",
-    );
-    return new Map(
-      untagged.map((node) => [fieldNames(node), this.ofKey(node.versionKey!).classes[0]]),
-    );
+    const borrowers = new Map<string, VersionedClass>();
+    for (const node of instances) {
+      if (!tagged.has(node.versionKey))
+        borrowers.set(fieldNames(node), this.ofKey(node.versionKey!).classes[0]);
+    }
+    borrowers.delete("[]");
+    return borrowers;
   }
 
-  private classify(node: Node, untagged: Map<string, VersionedClass>): void {
-    const role = this.roleOf(node);
-    if (!mayBeInstance(node) && !node.versionKey) return;
-    const tag = numberIn(node.child(VERSION_TAG));
-    const isTag = tag >= 0 && node.child(VERSION_TAG)!.type === undefined;
-    if (!node.versionKey && !isTag && this.known.size === 0) return;
+  private classify(node: Node, borrowers: Map<string, VersionedClass>): void {
+    if (!mayBeInstance(node) && node.children.length === 0) return;
+    const place = this.placeOf(node);
+    const membership =
+      node.versionKey || mayBeInstance(node) ? this.membership(node, place, borrowers) : undefined;
+    const sure = membership?.isSure ? membership.classes[0] : node.type;
+    this.roles.set(node, sure ? this.roleOf(sure) : place);
+  }
+
+  private membership(
+    node: Node,
+    place: number,
+    borrowers: Map<string, VersionedClass>,
+  ): Membership | undefined {
+    const tag = tagOf(node);
+    if (!node.versionKey && !(tag >= 0) && this.known.size === 0) return undefined;
     const names = fieldNames(node);
-    let membership = node.versionKey
-      ? this.ofKey(node.versionKey)
-      : this.known.get(`${role}:${names}`);
-    if (!node.versionKey && isTag && !membership?.classes.some((each) => each.stored === tag)) {
-      const borrower = node.isDeclared ? undefined : untagged.get(names);
-      const own = { stored: tag, version: tag, holder: undefined, wasLoaded: true };
-      const isBorrowed =
-        borrower && !borrower.holder && (!borrower.wasLoaded || borrower.stored === tag);
-      if (isBorrowed) borrower.stored = tag;
-      membership = isBorrowed
-        ? { classes: [borrower], isSure: false }
-        : { classes: [own], isSure: true };
-    }
-    membership ??= this.guess(node, role, names);
-    if (!membership) return;
+    // The name of a polymorphic class settles it, whatever fields the instance has.
+    const key = isNamedClass(node) ? `${place}` : place + names;
+    let membership = node.versionKey ? this.ofKey(node.versionKey) : this.known.get(key);
+    if (!node.versionKey && tag >= 0 && !membership?.classes.some((each) => each.stored === tag))
+      membership = ofNewTag(node, tag, borrowers.get(names));
+    membership ??= this.guess(node, place, names);
+    if (!membership) return undefined;
     this.ofNode.set(node, membership);
-    this.known.set(`${role}:${names}`, membership);
+    this.known.set(key, membership);
 
     const [first] = membership.classes;
-    if (isTag && membership.classes.length === 1) first.holder ??= node;
+    if (tag >= 0 && membership.classes.length === 1) first.holder ??= node;
     if (!first.holder) this.early.add(node);
     else if (membership.isSure || first.holder === node) {
-      this.remember(`${role}:`, first);
-      if (names !== "[]") this.remember(names, first);
+      for (const clue of [place, node.type, names !== "[]" && names])
+        if (clue) this.remember(clue, first);
     }
+    return membership;
   }
 
   /** Only a class whose tag has come by can have an instance without one. */
-  private guess(node: Node, role: number, names: string): Membership | undefined {
-    const found = this.known.get(names) ?? (node.children[0] && this.known.get(`${role}:`));
-    // A declared class without a version can have a tag only on a declared instance.
-    const classes = found?.classes.filter(
+  private guess(node: Node, place: number, names: string): Membership | undefined {
+    const { likely } = this;
+    const found =
+      likely.get(names) ?? (node.children[0] && (likely.get(node.type) ?? likely.get(place)));
+    // A declared class without a version can have its tag only on a declared instance.
+    const classes = found?.filter(
       ({ holder }) => !node.isDeclared || (holder!.isDeclared && !holder!.versionKey),
     );
-    return classes?.length ? { classes, isSure: false } : undefined;
+    if (!classes?.length) return undefined;
+    return {
+      classes,
+      isSure: classes.length === 1 && !!node.type && classes[0].holder!.type === node.type,
+    };
   }
 
-  private remember(key: string, found: VersionedClass): void {
-    const classes = this.known.get(key)?.classes ?? [];
-    // Two with different versions are enough to make it unsafe to guess.
-    if (!classes.includes(found) && classes.length < 8)
-      this.known.set(key, { classes: [...classes, found], isSure: false });
+  private remember(clue: unknown, found: VersionedClass): void {
+    const classes = this.likely.get(clue) ?? [];
+    if (!classes.includes(found) && classes.length < MAX_GUESSES)
+      this.likely.set(clue, [...classes, found]);
+  }
+
+  private roleOf(kind: object): number {
+    const { roles } = this;
+    return roles.get(kind) ?? roles.set(kind, this.number(`#${roles.size}`)).get(kind)!;
   }
 
   /** Equal for the same field of the same class, and for the items of one container. */
-  private roleOf(node: Node): number {
+  private placeOf(node: Node): number {
     const { parent, name } = node;
-    const type = node.versionKey ?? node.type;
-    let role = type && this.roles.get(type);
-    if (role === undefined) {
-      const field = name.replace(/^value\d+$/, "");
-      // What a polymorphic pointer or a variant holds depends on the member before it.
-      const choice = node.index === 1 || name === "ptr_wrapper" ? choiceIn(parent!) : "";
-      role = this.number(
-        type ? `#${this.roles.size}` : `${this.roles.get(parent)}/${choice}/${field}`,
-      );
-    }
-    if (type) this.roles.set(type, role);
-    if (node.children.length > 0) this.roles.set(node, role);
-    return role;
+    if (isNamedClass(node)) return this.number(`class ${classIdOf(parent!.parent)}`);
+    // What a variant holds depends on the member before it.
+    const choice = name === "data" && parent?.children.length === 2 && parent.child("index");
+    const field = name.replace(/^value\d+$/, "");
+    return this.number(`${this.roles.get(parent)}/${choice ? choice.text : ""}/${field}`);
   }
 }
 
-function choiceIn(node: Node): string {
-  const [first] = node.children;
-  return first.name === "index" && node.children.length === 2
-    ? first.text
-    : String(classIdOf(node));
+function isNamedClass({ name, parent }: Node): boolean {
+  return name === "data" && parent?.name === POINTER && classIdOf(parent.parent) > 0;
+}
+
+/** A tag on a node of no known class: that of a declared class which lacks one, or of its own. */
+function ofNewTag(node: Node, tag: number, borrower: VersionedClass | undefined): Membership {
+  const isFree = borrower && !borrower.holder && !node.isDeclared;
+  if (isFree && (!borrower.isInFile || borrower.stored === tag)) {
+    borrower.stored = tag;
+    return { classes: [borrower], isSure: false };
+  }
+  const own = { stored: tag, version: tag, holder: undefined, isInFile: true };
+  return { classes: [own], isSure: true };
 }

@@ -54,34 +54,35 @@ export class Contents {
     return fields;
   }
 
-  /** Whether a new object is evidently an old one with some changes. */
+  /** Whether a new object is evidently an old one with some changes: more speaks for it than against. */
   isCopy(old: Saved, item: Saved): boolean {
-    if (this.of(core(old)) === this.of(core(item))) return true;
-    const { equal, count, isSame } = this.compare(old, item);
-    return (
-      isSame ?? (equal.length * 2 > count || (equal.length * 2 === count && equal.some(isTelling)))
+    const { verdict, equal, changed } = this.compare(old, item);
+    const pro = equal.reduce(
+      (sum, field) => sum + (isTelling(field) ? 2 : isBlank(field) ? 0 : 1),
+      0,
     );
+    const texts = changed.filter(isText).length;
+    return verdict ?? pro >= changed.length + (texts > 0 ? texts + 1 : 0);
   }
 
-  /** Whether a new object is evidently not the old one. */
+  /** Whether a new object is evidently not the old one: it has other text, and nothing in common. */
   isAnother(old: Saved, item: Saved): boolean {
-    const { equal, count, isSame, hasText } = this.compare(old, item);
-    return !(isSame ?? !(count > 1 && hasText && equal.length === 0));
+    const { verdict, equal, changed } = this.compare(old, item);
+    if (verdict !== undefined) return !verdict;
+    return changed.length > 1 && changed.some(isText) && equal.every(isBlank);
   }
 
+  /** The fields of `item` by whether `old` has them; and, if class or id tell, whether it is `old`. */
   private compare(
     old: Saved,
     item: Saved,
-  ): { equal: Saved[]; count: number; hasText: boolean; isSame: boolean | undefined } {
-    const [before, after] = [this.fields(old), this.fields(item)];
-    const equal = [...after].filter(([field]) => before.has(field)).map(([, node]) => node);
-    const identifier = [...after].find(([, node]) => isIdentifier(node));
-    return {
-      equal,
-      count: Math.max(before.size, after.size),
-      hasText: [...after.values()].some((node) => node.method === "String"),
-      isSame: isSameKind(core(old), core(item)) && identifier && before.has(identifier[0]),
-    };
+  ): { verdict: boolean | undefined; equal: Saved[]; changed: Saved[] } {
+    const before = this.fields(old);
+    const equal: Saved[] = [];
+    const changed: Saved[] = [];
+    for (const [field, node] of this.fields(item)) (before.has(field) ? equal : changed).push(node);
+    const isOther = !isSameKind(core(old), core(item)) || changed.some(isIdentifier);
+    return { verdict: isOther ? false : equal.some(isIdentifier) || undefined, equal, changed };
   }
 
   private parts(node: Saved): string[] {
@@ -99,5 +100,15 @@ function isIdentifier(field: Saved): boolean {
 /** Unlike a flag or a number, such a field is seldom equal by chance. */
 export function isTelling(field: Saved): boolean {
   if (isIdentifier(field)) return true;
-  return field.method === "String" ? field.scalar !== "" : core(field).children.length > 1;
+  return isText(field) ? field.scalar !== "" : !isBlank(field) && core(field).children.length > 1;
+}
+
+function isText(field: Saved): boolean {
+  return field.method === "String";
+}
+
+/** What a field has that nobody has set. */
+function isBlank(field: Saved): boolean {
+  const { value } = field;
+  return field.isScalar ? !field.scalar : !value || field.children.length === 0;
 }

@@ -20,7 +20,7 @@ export class Draft {
     /** The part of the changed value that it stands for; none if it is only kept. */
     readonly saved?: Saved,
     /** Its name, where it has neither. */
-    readonly name = saved ? (saved.key ?? "") : (source?.name ?? ""),
+    readonly name = saved ? (saved.key ?? saved.name) : (source?.name ?? ""),
   ) {}
 
   child(name: string): Draft | undefined {

@@ -41,7 +41,7 @@ class Pairing {
   }
 
   /** Pairs copies that have changed, by the fields that no other item has. */
-  byLikeness(): void {
+  byLikeness(isLenient: boolean): void {
     const { contents } = this.matcher;
     const items = this.items.filter((item) => this.isOpen(item) && !item.isScalar);
     if (items.length === 0 || this.count === this.olds.length) return;
@@ -61,7 +61,8 @@ class Pairing {
           const old = newHolders.get(field) && oldHolders.get(field);
           if (!old || isTelling(node) !== needsTelling || !this.isFree(old) || tried.has(old))
             continue;
-          const isOld = needsTelling ? !contents.isAnother(old, item) : contents.isCopy(old, item);
+          const isOld =
+            needsTelling && isLenient ? !contents.isAnother(old, item) : contents.isCopy(old, item);
           if (!isOld) tried.add(old);
           else if (this.pair(old, item)) break;
         }
@@ -143,6 +144,6 @@ export function pairItems(matcher: Matcher, olds: readonly Saved[], items: reado
   const isReplaced = !isObject(parent.value) || parent.value !== olds[0].parent!.value;
   const isLenient = isReplaced && (matcher.isFresh || pairing.count === 0);
   pairing.by(contentOf);
-  pairing.byLikeness();
+  pairing.byLikeness(isLenient);
   pairing.byPosition(isLenient);
 }

@@ -135,8 +135,14 @@ export class Merger {
   }
 
   private staysAbsent(node: Saved, parent: Node, isExact: boolean): boolean {
-    if (this.options.writesDefaults || isBookkeeping(node) || !this.isUnchanged(node)) return false;
-    if (node.before!.parent !== node.parent!.before || node.before!.slot) return false;
+    if (
+      this.options.writesDefaults ||
+      isBookkeeping(node) ||
+      node.parent!.typeName === POINTER ||
+      !this.isUnchanged(node)
+    )
+      return false;
+    if (node.before!.parent !== node.parent!.before || node.before!.source) return false;
     if (!isExact) return true;
     // An older version may have had another default.
     const absence = this.trace.absences.get(parent)?.get(node.key!);

@@ -46,19 +46,16 @@ class Pointers {
   private readonly repeatedIds = new Set<number>();
   /** The references of the file that precede their definition, as after sorting its keys. */
   private readonly early = new Set<Node>();
-  private readonly undeclaredIds = new Set<number>();
+
   private readonly inherited = new Set<Node>();
 
-  constructor(
-    file: Draft,
-    private readonly isReplacement: (data: Saved) => boolean,
-  ) {
+  constructor(file: Draft) {
     walk(file, ({ source }) => {
       const stored = storedId(source);
       if (!(stored > 0)) return;
       const id = stored % PUT_OFF_BIT;
       this.lastId = Math.max(this.lastId, id);
-      if (!source!.child("id")!.isDeclared) this.undeclaredIds.add(id);
+
       if (stored < FIRST_SIGHT) {
         if (!this.holders.has(id)) this.early.add(source!);
       } else if (this.holders.has(id)) this.repeatedIds.add(id);
@@ -66,20 +63,24 @@ class Pointers {
     });
   }
 
-  mend(root: Draft): void {
-    const pointees = this.collect(root);
+  mend(root: Draft, orphans: Draft | undefined): void {
+    const pointees = this.collect(root, orphans);
     for (const pointee of pointees) {
       // An item that was copied by hand repeats its id, which is harmless until something refers to it.
       const isAmbiguous =
         this.repeatedIds.has(pointee.id) && pointee.pointers.filter(isDeclared).length > 1;
       if (!pointee.id || isAmbiguous) pointee.id = ++this.lastId;
     }
-    const fixed = new Map(pointees.map((pointee) => [pointee, this.fixedDefiner(pointee)]));
+    const fixed = new Map(pointees.map((pointee) => [pointee, fixedDefiner(pointee)]));
+    const held = new Set(pointees.filter(formerDefiner));
+    const isHeld = (pointee: Pointee, { source }: Draft): boolean =>
+      held.has(pointee) && storedId(source) === pointee.id;
     walk(root, (pointer) => {
       const pointee = this.byPointer.get(pointer);
       if (!pointee) return;
-      const definer = fixed.get(pointee) ?? pointer;
-      const defines = definer === pointer && !pointee.isDefined;
+      const staysEarly = this.early.has(pointer.source!) && isHeld(pointee, pointer);
+      const defines =
+        (fixed.get(pointee) ?? pointer) === pointer && !pointee.isDefined && !staysEarly;
       const mark = defines ? FIRST_SIGHT : isPutOff(idOf(pointer)) ? PUT_OFF_BIT : 0;
       setNumber(pointer, "id", pointee.id + mark);
       if (!defines) return;
@@ -94,55 +95,39 @@ class Pointers {
   }
 
   /** Finds every pointer that is left, and takes the definitions out of them. */
-  private collect(root: Draft): Pointee[] {
-    const pointees = new Set<Pointee>();
-    const found: [Draft, Pointee][] = [];
-    const visit = (draft: Draft): void => {
-      const pointee = draft.saved ? this.declared(draft.saved.pointee) : this.kept(draft.source);
-      if (!pointee) return;
-      found.push([draft, pointee]);
-      pointees.add(pointee);
-      if (draft.saved?.child("data")) pointee.definer = draft;
-      if (draft === pointee.definer || (!pointee.definer && draft.child("data")))
+  private collect(root: Draft, orphans: Draft | undefined): Pointee[] {
+    const pointeeOf = (draft: Draft): Pointee | undefined =>
+      draft.saved ? this.declared(draft.saved.pointee) : this.kept(draft.source);
+    for (const tree of orphans ? [root, orphans] : [root]) {
+      walk(tree, (draft) => {
+        const pointee = draft.saved?.pointee && draft.saved.child("data") && pointeeOf(draft);
+        if (!pointee) return;
+        pointee.definer = draft;
         pointee.payload = draft.children.filter(isPayload);
+      });
+    }
+    const pointees = new Set<Pointee>();
+    const visit = (draft: Draft): void => {
+      const pointee = pointeeOf(draft);
+      if (!pointee) return;
+      this.byPointer.set(draft, pointee);
+      pointees.add(pointee);
+      pointee.pointers.push(draft);
+      draft.children = draft.children.filter((child) => !isPayload(child));
     };
     walk(root, visit);
-    // An object that the value has let go of lives on, as it was, for the undeclared pointers to it.
     for (const pointee of pointees) {
-      if (pointee.payload) continue;
-      pointee.payload = keep(pointee.holder!).children.filter(isPayload);
+      pointee.payload ??= pointee.holder!.children.map(keep).filter(isPayload);
       for (const part of pointee.payload) walk(part, visit);
     }
-    for (const [pointer, pointee] of found) {
-      this.byPointer.set(pointer, pointee);
-      pointee.pointers.push(pointer);
-      pointer.children = pointer.children.filter((child) => !isPayload(child));
-    }
     return [...pointees];
-  }
-
-  /** The pointer that must define the object even if another is read before it. */
-  private fixedDefiner({ pointers, definer, holder }: Pointee): Draft | undefined {
-    const former = pointers.find((pointer) => pointer.source === holder && holder);
-    const putOff = pointers.filter((pointer) => isPutOff(idOf(pointer)));
-    if (putOff.some(isDeclared)) return definer;
-    if (putOff.length > 0) {
-      if (former && !definer) return former;
-      const reason = "an undeclared pointer here is put off by deepGraphs; declare it";
-      throw refusal("pointer", putOff[0].source, reason);
-    }
-    const isEarly = pointers[0].source && this.early.has(pointers[0].source);
-    return isEarly && !isPutOff(storedId(pointers[0].source)) ? former : undefined;
   }
 
   private declared(data: Saved | undefined): Pointee | undefined {
     if (!data || this.pointees.has(data)) return data && this.pointees.get(data);
     const source = data.before?.source;
     const id = storedId(source?.parent) - FIRST_SIGHT;
-    const isSame =
-      id > 0 &&
-      !this.inherited.has(source!) &&
-      !(this.undeclaredIds.has(id) && this.isReplacement(data));
+    const isSame = id > 0 && !this.inherited.has(source!);
     if (isSame) this.inherited.add(source!);
     const pointee = isSame ? this.ofHolder(source!.parent!)! : new Pointee();
     this.pointees.set(data, pointee);
@@ -174,11 +159,20 @@ function idOf({ saved, source }: Draft): number {
   return numberIn((saved ?? source)!.child("id"));
 }
 
-/** `isReplacement` tells a new object in the place of an old one from the old one changed. */
-export function mendPointers(
-  root: Draft,
-  file: Draft,
-  isReplacement: (data: Saved) => boolean,
-): void {
-  new Pointers(file, isReplacement).mend(root);
+function formerDefiner({ pointers, holder }: Pointee): Draft | undefined {
+  return holder && pointers.find((pointer) => pointer.source === holder);
+}
+
+/** An object that is put off must be defined just where the reader expects it. */
+function fixedDefiner(pointee: Pointee): Draft | undefined {
+  const putOff = pointee.pointers.find((pointer) => isPutOff(idOf(pointer)));
+  if (!putOff || isDeclared(putOff)) return putOff && pointee.definer;
+  const former = formerDefiner(pointee);
+  if (former && !pointee.definer) return former;
+  throw refusal("pointer", putOff.source, "this undeclared pointer is put off; declare it");
+}
+
+/** `orphans` defines the objects that only undeclared pointers still hold. */
+export function mendPointers(root: Draft, file: Draft, orphans: Draft | undefined): void {
+  new Pointers(file).mend(root, orphans);
 }

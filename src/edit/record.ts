@@ -2,7 +2,7 @@
 
 import type { JSONOutputArchive, JSONOutputOptions } from "../archives/json/output.js";
 import { type PathStep, isObject } from "../core/errors.js";
-import { FIRST_SIGHT } from "../core/identity.js";
+import { FIRST_SIGHT, type Identities, type SavedIds } from "../core/identity.js";
 import type { Sink } from "../core/io.js";
 import type { OutputArchive } from "../core/output-archive.js";
 import type { Type } from "../core/type.js";
@@ -13,7 +13,9 @@ import { WatchedVersions, watchScalars } from "./trace.js";
 export interface Recorder extends OutputArchive<unknown> {
   /** In the order of the text; the first is the root. */
   readonly nodes: Saved[];
+  /** What the archive has seen, which it would let go of when it closes. */
   readonly knownVersions: WatchedVersions;
+  readonly knownIdentities: Identities<SavedIds>;
 }
 
 const SCALARS = ["Bool", "Int", "BigInt", "Float", "String", "Char", "Null", "Bytes"] as const;
@@ -25,6 +27,7 @@ export function recording(
   class Recording extends Output {
     readonly nodes = [Object.assign(new Saved(), { rank: 0 })];
     readonly knownVersions = new WatchedVersions();
+    readonly knownIdentities = this.seen();
     /** One method for scalars may call another. */
     isInScalar = false;
     private readonly openNodes = [this.nodes[0]];

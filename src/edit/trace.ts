@@ -55,6 +55,17 @@ export function watchScalars<A>(
   }
 }
 
+const subclasses = /* @__PURE__ */ new WeakMap<object, unknown>();
+
+/** Makes one subclass for each class, so that the engine sees few of them. */
+export function subclassOf<Base extends object, Made>(
+  base: Base,
+  make: (base: Base) => Made,
+): Made {
+  if (!subclasses.has(base)) subclasses.set(base, make(base));
+  return subclasses.get(base) as Made;
+}
+
 /** A subclass of any text format's input archive. */
 export function tracing(Input: typeof JSONInputArchive): TracingClass {
   class Tracer extends Input {

@@ -1,7 +1,7 @@
 // Keeps version tags valid: each class has its tag on the instance that is read first.
 
 import { VERSION_TAG } from "../core/versions.js";
-import type { Classes, Membership, VersionedClass } from "./classes.js";
+import { type Classes, type Membership, type VersionedClass, fieldNames } from "./classes.js";
 import { type Draft, added, inReadingOrder, refusal, walk } from "./draft.js";
 import { numberIn } from "./node.js";
 import { setNumber } from "./pointers.js";
@@ -47,10 +47,9 @@ export function mendVersions(root: Draft, classes: Classes): void {
         continue;
       }
       // Its `untaggedVersion` goes on applying.
-      if (!holder && each.wasLoaded && !isUpgraded) continue;
+      if (!holder && each.isInFile && !isUpgraded) continue;
       if (holder && classes.early.has(source) && survivors.has(holder)) continue;
-      if (!isGuess || (isHolder && (each.wasLoaded || readsByPosition(instance))))
-        settled.add(each);
+      if (!isGuess || (isHolder && (each.isInFile || readsByPosition(instance)))) settled.add(each);
       if (isHolder || guessed.has(membership)) continue;
 
       // A guess may be wrong, so the first instance of each likely kind gets the tag.
@@ -62,5 +61,22 @@ export function mendVersions(root: Draft, classes: Classes): void {
       if (!tag) addTag(instance, version);
     }
     if (isGuess && instance.child(VERSION_TAG)) guessed.add(membership);
+  }
+  repeatUndeclaredTags(instances, classes);
+}
+
+/** Our own reader finds a tag in an undeclared part only if the instance has the same fields. */
+function repeatUndeclaredTags(instances: readonly [Draft, Membership][], { early }: Classes): void {
+  const tagged = new Map<VersionedClass, Set<string>>();
+  for (const [instance, { classes }] of instances) {
+    if (!instance.child(VERSION_TAG)) continue;
+    for (const each of classes)
+      tagged.set(each, (tagged.get(each) ?? new Set()).add(fieldNames(instance)));
+  }
+  for (const [instance, { classes }] of instances) {
+    const isReadFirst = instance.saved?.children.some((child) => child.isVersionTag);
+    const isLost = isReadFirst && tagged.get(classes[0])?.has(fieldNames(instance)) === false;
+    if (isLost && !early.has(instance.source) && !readsByPosition(instance))
+      addTag(instance, classes[0].version);
   }
 }

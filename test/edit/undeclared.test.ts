@@ -1,0 +1,45 @@
+import { edit, json, nameValue, xml } from "cereal-ts";
+import { InputArchive } from "../../src/core/input-archive";
+import { loadDocument } from "../../src/core/format";
+import { change, part, randomScene, whole } from "./scene";
+
+const numRuns = Number(process.env.EDIT_RUNS ?? 200);
+
+/** Loads as C++ does: whatever is stored once must have come by before it is needed. */
+function loadInOrder(format, text, options) {
+  class InOrder extends format.Input {
+    enterDefinition = () => false;
+    versionElsewhere = () => undefined;
+    getPolymorphicName = InputArchive.prototype.getPolymorphicName;
+  }
+  return loadDocument(new (InOrder as any)(text, options), whole.Scene, options);
+}
+
+const ways = [
+  ["json", json, {}, (text) => `// ${text}`],
+  ["plain json", json, { plain: true }, (text) => `/* ${text} */`],
+  ["xml", xml, {}, (text) => `<!-- ${text} -->`],
+  ["name = value", nameValue, { inline: true }, (text) => `# ${text}`],
+];
+
+describe.each(ways)("%s", (_name, format, options, comment) => {
+  const save = (scene) => format.encode(scene, whole.Scene, options);
+  const LABELLED = /^([ \t]*)(?:"label": "|label = "|<label>)(item \d+).*$/gm;
+  const withComments = (text) =>
+    text.replace(
+      LABELLED,
+      (line, margin, label) =>
+        `${margin}${comment(`above ${label}`)}\n${line} ${comment(`beside ${label}`)}`,
+    );
+  const commentsIn = (text) => text.match(/^.*(above|beside).*$/gm);
+
+  test("the owner of a file finds the changes of a tool that knows a part, and all else", () => {
+    for (let index = 0; index < numRuns; index++) {
+      const text = withComments(save(randomScene(index)));
+      const expected = save(change(randomScene(index), index, whole));
+      const edited = edit(format, text, part.Scene, (scene) => change(scene, index, part), options);
+      expect([index, save(loadInOrder(format, edited, options))]).toEqual([index, expected]);
+      expect(commentsIn(edited)).toEqual(commentsIn(withComments(expected)));
+    }
+  });
+});
