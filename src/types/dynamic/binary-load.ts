@@ -189,7 +189,8 @@ class Decoder extends ByteInput implements Scope, Values {
     if (!kind)
       throw new ArchiveError("version", "a later release saved this kind of value; upgrade");
     if ("make" in kind) {
-      if (isPutOff) throw malformed(`a ${kind.name} is never put off`);
+      // A buffer made from a view would be a copy, of which a few bytes could ask for any number.
+      if (isPutOff || kind === ARRAY_BUFFER) throw malformed(`no ${kind.name} is stored this way`);
       const id = this.objects.push(undefined) - 1;
       return (this.objects[id] = make(kind, this.value(depth)));
     }

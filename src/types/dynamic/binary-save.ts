@@ -6,7 +6,7 @@ import { Nesting, Tag } from "./binary-tags.js";
 import { KINDS } from "./built-ins.js";
 import { ByteOutput, LONGEST_RUN } from "./byte-stream.js";
 import { type ClassList, INSTANCE_DEPTH, Listed } from "./classes.js";
-import { checkNoSymbols, classify, notData } from "./classify.js";
+import { classify, notData } from "./classify.js";
 import { ARRAY, ARRAY_BUFFER, DATE, type Kind, LIST, MAP, OBJECT, SET, holesIn } from "./kinds.js";
 import { digitsOf, spendHoles } from "./limits.js";
 import { Outline, blameAt, changedMeanwhile } from "./outline.js";
@@ -135,9 +135,7 @@ class Encoder {
   private object(value: object, depth: number): void {
     const id = this.earlierId(value);
     if (id !== undefined) return this.counted(Tag.Reference, id);
-    const isPlain = Object.getPrototypeOf(value) === Object.prototype;
-    if (isPlain) checkNoSymbols(value);
-    const kind = isPlain ? OBJECT : classify(value, this.classes);
+    const kind = classify(value, this.classes);
     if (kind === OBJECT && depth < Nesting.PutOff) this.fields(value as Fields, depth + 1);
     else if (kind === LIST && depth < Nesting.PutOff) this.items(value as unknown[], depth + 1);
     else if (kind instanceof Listed) {

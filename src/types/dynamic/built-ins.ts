@@ -11,6 +11,8 @@ import {
   NULL_PROTOTYPE,
   OBJECT,
   SET,
+  define,
+  wouldBeLost,
 } from "./kinds.js";
 
 interface BuiltIn {
@@ -100,6 +102,23 @@ export const NODE_BUFFER: Leaf = {
     isBuffer(buffer) && (globalClass("Buffer")?.from(buffer) ?? new Uint8Array(buffer)),
 };
 
+const DOM_EXCEPTION: Leaf = {
+  name: "DOMException",
+  expected: "[name, message, stack]",
+  pack(error: Error) {
+    if (Object.hasOwn(error, "cause")) throw wouldBeLost(error, "cause");
+    return [error.name, error.message, typeof error.stack === "string" ? error.stack : null];
+  },
+  make(payload) {
+    if (!Array.isArray(payload) || payload.length !== 3) return false;
+    const [name, message, stack] = payload;
+    if ([name, message, stack ?? ""].some((part) => typeof part !== "string")) return false;
+    const error = new (required("DOMException"))(message, name);
+    define(error, "stack", stack ?? undefined, false);
+    return error;
+  },
+};
+
 function allKinds(): Kind[] {
   const words = (text: string): string[] => text.split(" ");
   const items = "Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float16 Float32 Float64";
@@ -109,6 +128,7 @@ function allKinds(): Kind[] {
     ...[textual("URL"), textual("URLSearchParams"), NODE_BUFFER, view("DataView")],
     ...words(`${items} BigInt64 BigUint64`).map((item) => view(`${item}Array`)),
     ...words(`${times} ZonedDateTime`).map((time) => textual(`Temporal.${time}`)),
+    DOM_EXCEPTION,
   ];
 }
 

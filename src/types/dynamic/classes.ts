@@ -82,8 +82,8 @@ export class ClassList {
 }
 
 /** True across realms too. */
-export function isErrorClass(Class: AnyClass): boolean {
-  for (let level = Class; level; level = Object.getPrototypeOf(level))
-    if (level.name === "Error") return true;
+export function isErrorClass({ prototype }: AnyClass): boolean {
+  for (let level = prototype; level; level = Object.getPrototypeOf(level))
+    if ((level as object).constructor?.name === "Error") return true;
   return false;
 }

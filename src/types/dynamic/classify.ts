@@ -1,19 +1,21 @@
 // Which kind an object is, or why it cannot be saved.
 
-import { ArchiveError, describe, mismatch, tagOf } from "../../core/errors.js";
+import { ArchiveError, mismatch, tagOf } from "../../core/errors.js";
 import type { AnyClass } from "../../core/type.js";
 import { BOXED, KINDS, NODE_BUFFER, globalClass } from "./built-ins.js";
-import { type ClassList, ERROR_NAMES, type Listed, isErrorClass } from "./classes.js";
-import { ARRAY, ERROR, type Kind, LIST, NULL_PROTOTYPE, OBJECT } from "./kinds.js";
+import { type ClassList, ERROR_NAMES, Listed, isErrorClass } from "./classes.js";
+import { ARRAY, ERROR, type Kind, LIST, NULL_PROTOTYPE, OBJECT, wouldBeLost } from "./kinds.js";
 import { checkItems } from "./limits.js";
 
-// Listing the keys of a typed array makes a string for each item.
+// Finding the properties of a typed array means listing its items, which dwarfs copying them.
 const LONGEST_CHECKED_VIEW = 256;
 
 const kindsByPrototype = /* @__PURE__ */ new WeakMap<object, Kind>();
 
 function classOf(prototype: object): AnyClass | undefined {
-  const Class = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
+  const { value: Class, get } = Object.getOwnPropertyDescriptor(prototype, "constructor") ?? {};
+  // Node's own errors have hidden subclasses, which pass for the built-in class in this way.
+  if (get && ERROR_NAMES.includes(prototype.constructor?.name)) return prototype.constructor;
   return typeof Class === "function" && Class.prototype === prototype ? Class : undefined;
 }
 
@@ -48,7 +50,7 @@ export function notData(value: unknown): ArchiveError {
   return mismatch("a value that can be stored", value);
 }
 
-export function checkNoSymbols(object: object): void {
+function checkNoSymbols(object: object): void {
   const symbols = Object.getOwnPropertySymbols(object);
   for (let index = 0; index < symbols.length; index++) {
     if (Object.prototype.propertyIsEnumerable.call(object, symbols[index]))
@@ -56,10 +58,11 @@ export function checkNoSymbols(object: object): void {
   }
 }
 
-/** Whether an array has no holes and no other properties. `values` is its `Object.values`. */
-export function isList(array: unknown[], values: unknown[]): boolean {
-  const { length } = array;
-  if (values.length !== length) return false;
+/** Whether an array has no holes and no other properties. */
+function isList(array: unknown[]): boolean {
+  const length = array.length;
+  // Unlike `Object.keys`, this makes no string for each index.
+  if (Object.values(array).length !== length) return false;
   for (let index = 0; index < length; index++)
     if (array[index] === undefined && !(index in array)) return false;
   checkItems(length);
@@ -70,30 +73,33 @@ function checkNoProperties(value: object, kind: Kind): void {
   const isIndexed = kind === BOXED || kind === NODE_BUFFER || ArrayBuffer.isView(value);
   const items = isIndexed ? ((value as { length?: number }).length ?? 0) : 0;
   if (items > LONGEST_CHECKED_VIEW && kind !== BOXED) return;
-  const key = Object.keys(value)[items];
-  if (key === undefined) return;
-  const reason = `${describe(value)} is stored without properties, and this one would be lost`;
-  throw new ArchiveError("wrong_type", reason).within(key);
+  if (Object.values(value).length > items) throw wouldBeLost(value, Object.keys(value)[items]);
+}
+
+function kindOf(prototype: object | null, value: object, classes: ClassList): Kind | Listed {
+  if (prototype === Object.prototype) return OBJECT;
+  if (prototype === Array.prototype) return ARRAY;
+  if (prototype === null) return NULL_PROTOTYPE;
+  const known = classes.withHooks.get(prototype) ?? kindsByPrototype.get(prototype);
+  if (known) return known;
+  const kind = builtInKind(prototype, value);
+  if (kind) kindsByPrototype.set(prototype, kind);
+  else if (!classes.errors.has(prototype)) throw unlisted(prototype);
+  return kind ?? ERROR;
 }
 
 /** Throws for an object that would not load as it is. */
 export function classify(value: object, classes: ClassList): Kind | Listed {
-  const prototype = Object.getPrototypeOf(value);
-  const listed = classes.withHooks.get(prototype);
-  if (listed) return listed;
-  let kind = prototype === null ? NULL_PROTOTYPE : kindsByPrototype.get(prototype);
-  if (!kind && classes.errors.has(prototype)) kind = ERROR;
-  if (!kind) {
-    kind = builtInKind(prototype, value);
-    if (!kind) throw unlisted(prototype);
-    kindsByPrototype.set(prototype, kind);
-  }
-  // Some runtimes keep the state of a URL under symbols.
-  if (!kind.name.startsWith("URL")) checkNoSymbols(value);
-  if (kind === ARRAY) {
+  const kind = kindOf(Object.getPrototypeOf(value), value, classes);
+  if (kind === OBJECT || kind === NULL_PROTOTYPE || kind === ERROR) checkNoSymbols(value);
+  else if (kind === ARRAY) {
     if (!Array.isArray(value)) throw notData(value);
-    return isList(value, Object.values(value)) ? LIST : ARRAY;
+    checkNoSymbols(value);
+    if (isList(value)) return LIST;
+  } else if (!(kind instanceof Listed)) {
+    // Some runtimes keep the state of a URL under symbols.
+    if (!kind.name.startsWith("URL")) checkNoSymbols(value);
+    checkNoProperties(value, kind);
   }
-  if (kind !== OBJECT && kind !== NULL_PROTOTYPE && kind !== ERROR) checkNoProperties(value, kind);
   return kind;
 }

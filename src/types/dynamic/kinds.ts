@@ -70,7 +70,7 @@ function fieldsOf(payload: unknown, scope: Scope): Fields {
 }
 
 /** Unlike an assignment, this meets no setter of a prototype. */
-function define(target: object, key: string, value: unknown, enumerable = true): void {
+export function define(target: object, key: string, value: unknown, enumerable = true): void {
   Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
 }
 
@@ -81,6 +81,11 @@ function fillObject(target: object, payload: unknown, scope: Scope): void {
 
 export function repeatedKey(key: unknown): ArchiveError {
   return new ArchiveError("duplicate_key", `the key ${describe(key)} occurs twice`);
+}
+
+export function wouldBeLost(value: object, key: string): ArchiveError {
+  const reason = `this property of ${describe(value)} would be lost`;
+  return new ArchiveError("wrong_type", reason).within(key);
 }
 
 export const OBJECT: Container = {
@@ -158,17 +163,17 @@ export const SET: Container = {
   },
 };
 
-/** What an error may have as properties of its own that are not enumerable. */
-const ERROR_PARTS = ["name", "message", "stack", "cause", "errors"];
-
+/** The payload has the properties that are not enumerable, such as `stack`; `fields` has the rest. */
 export const ERROR: Container = {
   name: "Error",
   pack(error: Fields, classes) {
     const prototype = Object.getPrototypeOf(error);
     const payload: Fields = { class: classes.errors.get(prototype) ?? prototype.name };
     for (const key of Object.getOwnPropertyNames(error)) {
-      if (ERROR_PARTS.includes(key) && !Object.getOwnPropertyDescriptor(error, key)!.enumerable)
-        payload[key] = error[key];
+      if (Object.getOwnPropertyDescriptor(error, key)!.enumerable) continue;
+      if (key === "class" || key === "fields") throw wouldBeLost(error, key);
+      // Node gives some errors a `toString` of their own.
+      if (key !== "toString") define(payload, key, error[key]);
     }
     if (Object.keys(error).length > 0) payload.fields = { ...error };
     return payload;
@@ -182,10 +187,7 @@ export const ERROR: Container = {
     const { class: name, fields = {}, ...parts } = fieldsOf(payload, scope);
     if (typeof name !== "string") throw mismatch("the name of an Error's class", name);
     Object.setPrototypeOf(error, scope.classes.errorPrototype(name));
-    for (const key of Object.keys(parts)) {
-      if (!ERROR_PARTS.includes(key)) throw mismatch("a part of an Error", key, "unknown_field");
-      define(error, key, parts[key], false);
-    }
+    for (const key of Object.keys(parts)) define(error, key, parts[key], false);
     fillObject(error, fields, scope);
   },
 };

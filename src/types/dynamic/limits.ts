@@ -1,8 +1,7 @@
 import { ArchiveError, mismatch } from "../../core/errors.js";
 import type { Archive } from "../../core/type.js";
+import { MAX_BIGINT_DIGITS } from "../bigint.js";
 
-/** Converting between digits and a bigint takes more than linear time. */
-export const MAX_BIGINT_DIGITS = 100_000;
 /** V8 kills the process when an array grows by half past 2^27 items. */
 const MAX_ITEMS = 2 ** 26;
 /** As many as a Map or Set holds in V8. */

@@ -3,7 +3,7 @@
 
 import { type ArchiveError, isObject, misuse, toArchiveError } from "../../core/errors.js";
 import { type ClassList, Listed } from "./classes.js";
-import { checkNoSymbols, classify, notData } from "./classify.js";
+import { classify, notData } from "./classify.js";
 import { ARRAY, ARRAY_BUFFER, ERROR, type Kind, LIST, OBJECT, holesIn, isIndex } from "./kinds.js";
 import { checkEntries, digitsOf } from "./limits.js";
 
@@ -109,9 +109,7 @@ export class Outline {
   /** Finds the children, and returns their room. */
   private open(branch: Branch): number {
     const { value } = branch;
-    const isPlain = Object.getPrototypeOf(value) === Object.prototype;
-    if (isPlain) checkNoSymbols(value);
-    const kind = (branch.kind = isPlain ? OBJECT : classify(value, this.classes));
+    const kind = (branch.kind = classify(value, this.classes));
     if (kind instanceof Listed) {
       this.hasInstances = true;
       return 0;

@@ -109,8 +109,10 @@ class TextLoader implements Scope {
 
   private tag(key: string, tagged: Tagged): void {
     const { ar } = this;
-    if (key === "~parts") this.value();
-    else if (key === "~id") {
+    if (key === "~parts") {
+      const parts = this.value();
+      if (!Array.isArray(parts)) throw mismatch("an array as ~parts", parts);
+    } else if (key === "~id") {
       if (tagged.id !== undefined) throw repeatedKey(key);
       tagged.id = this.value() ?? null;
     } else if (key === DEFERRED) {

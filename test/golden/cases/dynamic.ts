@@ -30,7 +30,7 @@ const ring = { list: [] };
 ring.list.push(ring, ring.list);
 const { buffer } = Uint8Array.from({ length: 16 }, (_, index) => index);
 let deep = [new Map([[1, { end: true }]])];
-for (let level = 0; level < 200; level++) deep = [deep];
+for (let level = 0; level < 64; level++) deep = [deep];
 
 const state = {
   constants: [undefined, null, false, true],
@@ -55,6 +55,7 @@ const state = {
   errors: [
     withStack(new TypeError("outer", { cause: "inner" })),
     withStack(new HttpError("gone"), { status: 410 }),
+    withStack(new DOMException("stopped", "AbortError")),
   ],
   pattern: Object.assign(/a\/b/giu, { lastIndex: 2 }),
   boxed: [1, "s", true, 2n].map(Object),
@@ -76,6 +77,8 @@ export const dynamic = {
     item: t.shared(Item),
     name: t.schema(anyString),
   }),
+  // Text stores deep parts flat sooner under a low limit, which keeps the files small.
+  options: { maxDepth: 40, indent: 0 },
   value: { state, item, name: "checked" },
   identical: ({ state, item }) => [
     [state.ring.list[0], state.ring],

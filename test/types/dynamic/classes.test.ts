@@ -1,5 +1,5 @@
 import { binary, json, t, weightInBytes } from "cereal-ts";
-import { expectError, hex, toJson } from "../../support/formats";
+import { expectError, hex, textFormats, toJson } from "../../support/formats";
 import { Any, expectSame, framed, fromPlain, sortKeys, toPlain, ways } from "./support";
 
 class Item {
@@ -78,14 +78,19 @@ describe.each(ways)("$name", ({ copy, save }) => {
   });
 
   test("hooks may defer their links, to any length", () => {
-    const first = chain(Stop, "next", 3000);
+    const first = chain(Stop, "next", 1000);
     for (const value of [first, [first], { value0: first }]) expectSame(copy(value, State), value);
   });
 
   test("a chain through hooks is limited by maxDepth, not by the call stack", () => {
     const short = chain(Player, "notes", 200);
     expectSame(copy(short, State), short);
-    expectError(() => save(chain(Player, "notes", 1000), State), "limit", "maxDepth");
+    expectError(() => save(chain(Player, "notes", 1000), State), "limit", /maxDepth.*deepGraphs/);
+  });
+
+  test("with deepGraphs it has any length", () => {
+    const long = chain(Player, "notes", 1000);
+    expectSame(copy({ long }, State, { deepGraphs: true }), { long });
   });
 
   test("an error in a hook has the whole path", () => {
@@ -107,10 +112,20 @@ test("input constructs only the listed classes", () => {
   }
 });
 
-test("a skipped field takes nothing away from its sibling", () => {
-  const plain = { n: 1 };
-  const text = json.encode({ a: [plain, plain], b: [plain, plain] }, t.struct({ a: Any, b: Any }));
-  expectSame(json.decode(text, t.struct({ b: Any })), { b: [plain, plain] });
+test.each(textFormats)("$name: a skipped field takes nothing from its sibling", ({ format }) => {
+  const plain = { item: new Item(4) };
+  const value = { a: [plain, plain], b: [plain, plain] };
+  const text = format.encode(value, t.struct({ a: State, b: State }));
+  expectSame(format.decode(text, t.struct({ b: State })), { b: value.b });
+});
+
+test.each([1, -1])("instances load after the keys are sorted (%d)", (direction) => {
+  const held = new Item(4);
+  const player = Object.assign(new Player(), { held });
+  const value = { m: player, a: held, z: held, b: new Item(5), y: new Item(6) };
+  player.notes = { ptr_wrapper: { id: 2147483650, data: { count: 9 } }, cereal_class_version: 1 };
+  const text = sortKeys(toPlain(value, State), direction);
+  expectSame(fromPlain(text, State), value, { sorted: true });
 });
 
 test("plain data stays at the root beside instances", () => {

@@ -30,7 +30,8 @@ test.each([
   ['{"~RegExp":["(",""]}', "wrong_type", "valid"],
   ['{"~URL":"nowhere"}', "wrong_type", "valid"],
   ['{"~Error":{"class":"Function"}}', "polymorphic", '"Function" is not listed'],
-  ['{"~Error":{"class":"Error","__proto__":{}}}', "unknown_field", "a part of an Error"],
+  ['{"~DOMException":["a",1,null]}', "wrong_type", "[name, message, stack]"],
+  ['{"~parts":1}', "wrong_type", "an array as ~parts"],
   ['{"~class:constructor":{}}', "polymorphic", '"constructor" is not listed'],
   ['{"~kind":["Later",1]}', "version", "upgrade"],
 ])("%s is refused", (text, code, message) => {
@@ -46,7 +47,7 @@ test.each(["NullPrototype", "Array", "Error"])("__proto__ in a ~%s stays data", 
   const payload = {
     NullPrototype: hostile,
     Array: `"length":0,${hostile}`,
-    Error: `"class":"Error","fields":{${hostile}}`,
+    Error: `"class":"Error",${hostile},"fields":{${hostile}}`,
   }[tag];
   const [loaded, target] = fromPlain(`[{"~${tag}":{${payload}}},{"~id":1,"admin":true}]`);
   expect(loaded.admin).toBeUndefined();
@@ -69,6 +70,7 @@ test.each([
   ["a reference to nothing", "0000 c1 ee01", "malformed"],
   ["a view that is its own buffer", "0000 f310 ee00", "malformed"],
   ["a number as a buffer", "0000 f310 e6ffffff7f", "wrong_type"],
+  ["a copy of a view", "0000 f308 f310 f200", "malformed"],
   ["an unknown shape", "0000 80", "malformed"],
   ["a repeated key", "0000 ec02 40 40 01 01", "duplicate_key"],
   ["an unknown kind", "0000 f37f e1", "version"],
@@ -92,8 +94,8 @@ test("an error in binary has its offset", () => {
 });
 
 test.each(formats)("damaged $name is refused, or loads and saves again", ({ format, isText }) => {
-  const { type, value } = dynamic;
-  const whole = Buffer.from(format.encode(value, type, { indent: 0 }));
+  const { type, value, options } = dynamic;
+  const whole = Buffer.from(format.encode(value, type, options));
   let loads = 0;
   for (let round = 0; round < (isText ? 50 : 400); round++) {
     const dice = new Dice(11, round);

@@ -46,6 +46,7 @@ const rows = [
   [Object.create(null), '{"~NullPrototype":{}}', `${NONE} f302 ec00`],
   [Object.assign(Array(3), { 1: 7 }), '{"~Array":{"1":7,"length":3}}', `${text("1length")} f303 ec02 41 46 07 03`],
   [bare(new TypeError("m", { cause: 1 })), '{"~Error":{"class":"TypeError","message":"m","cause":1}}', `${text("classmessagecauseTypeErrorm")} f306 ec03 45 47 45 49 41 01`],
+  [Object.assign(new DOMException("m", "n"), { stack: "s" }), '{"~DOMException":["n","m","s"]}', `${text("nms")} f323 c3 41 41 41`],
   [/a/g, '{"~RegExp":["a","g"]}', `${text("ag")} f309 c2 41 41`],
   [Object(5), '{"~Boxed":5}', `${NONE} f30a 05`],
   [new URL("a:b"), '{"~URL":"a:b"}', `${text("a:b")} f30b 43`],

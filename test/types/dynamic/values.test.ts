@@ -22,6 +22,23 @@ describe.each(ways)("$name", ({ copy, save }) => {
     expect(Object.prototype.toString.call(loaded)).toBe("[object Error]");
   });
 
+  test("so do Node's errors, a DOMException, and properties that are not enumerable", () => {
+    const hidden = Object.defineProperty(new Error("h"), "issues", { value: [1] });
+    const aborted = new DOMException("stopped", "AbortError");
+    let coded;
+    try {
+      Buffer.alloc("many");
+    } catch (error) {
+      coded = error;
+    }
+    const loaded = copy({ hidden, aborted, coded });
+    expectSame(loaded.hidden, hidden);
+    expect(loaded.aborted).toBeInstanceOf(DOMException);
+    expect(loaded.coded).toBeInstanceOf(TypeError);
+    const parts = ({ name, message, stack, code }) => [name, message, stack, code];
+    expect([loaded.aborted, loaded.coded].map(parts)).toEqual([aborted, coded].map(parts));
+  });
+
   test("an array keeps its other properties, and a RegExp its lastIndex", () => {
     const pattern = /(?<letter>b)/g;
     const value = [pattern.exec("abc"), pattern, Object.assign(Array(1), { note: 1 })];
