@@ -177,6 +177,18 @@ describe("JSON of other programs", () => {
     expect(toPlain(fromPlain(text))).toBe(text);
   });
 
+  test.each(['{"a":1,"b":2}', '{"a":{"b":2}}', "[1,2]", "{}"])(
+    "%s is not taken for its first value",
+    (text) => {
+      expectError(() => json.decode(text, Any), "malformed", "plain: true");
+      expectSame(json.decode(text, Any, { inline: true }), JSON.parse(text));
+    },
+  );
+
+  test("one key of it loads by name", () => {
+    expect(json.decode('{"a":1,"b":2}', Any, { name: "b" })).toBe(2);
+  });
+
   test("beside other values, the archive's own keys are escaped", () => {
     expect(toJson({ ptr_wrapper: 1 }, Any)).toBe('{"~key:ptr_wrapper":1}');
   });
