@@ -1,0 +1,53 @@
+import { fromBase64, toBase64 } from "../archives/text/base64.js";
+import { ArchiveError, mismatch } from "../core/errors.js";
+import { wholeInput } from "../core/io.js";
+import { fromUtf8 } from "../core/utf8.js";
+import type { PersistOptions } from "./options.js";
+import { type Steps, wait } from "./steps.js";
+import type { Files, Stored } from "./storage.js";
+import { checkWebGzip, webGzip } from "./web-gzip.js";
+
+/** Turns the bytes of a document into what the storage holds, and back: gzip, then base64. */
+export class Packing {
+  readonly isGzip: boolean;
+  private readonly isBase64: boolean;
+  private readonly limit: number;
+
+  constructor(
+    key: string,
+    private readonly isText: boolean,
+    private readonly files: Files | undefined,
+    { gzip = /\.gz$/i.test(key), maxExpandedSize = 256 << 20, stringEncoding }: PersistOptions,
+  ) {
+    if (typeof gzip !== "boolean") throw mismatch("true or false as gzip", gzip, "misuse");
+    if (typeof maxExpandedSize !== "number" || !(maxExpandedSize >= 0))
+      throw mismatch("a count of bytes as maxExpandedSize", maxExpandedSize, "misuse");
+    if (gzip && !files) checkWebGzip();
+    this.isGzip = gzip;
+    this.isBase64 = gzip || !isText || stringEncoding !== undefined;
+    this.limit = maxExpandedSize;
+  }
+
+  *pack(bytes: Uint8Array): Steps<Stored> {
+    if (this.isGzip) {
+      if (bytes.length > this.limit) {
+        const reason = `${bytes.length} bytes exceed maxExpandedSize (${this.limit}), and would not load; raise that`;
+        throw new ArchiveError("limit", reason);
+      }
+      bytes = yield* wait((this.files ?? webGzip).gzip(bytes));
+    }
+    if (this.files) return bytes;
+    return this.isBase64 ? [...toBase64(bytes)].join("") : fromUtf8(bytes);
+  }
+
+  /** Text cannot be taken for gzip, so it still opens after gzip has been turned on. */
+  *unpack(stored: Stored): Steps<Uint8Array> {
+    const isBareText = typeof stored === "string" && this.isText && /[{[<"]/.test(stored[0]);
+    const bytes =
+      typeof stored === "string" && this.isBase64 && !isBareText
+        ? fromBase64(stored, null)
+        : wholeInput(stored);
+    if (!this.isGzip || (this.isText && bytes[0] !== 0x1f)) return bytes;
+    return yield* wait((this.files ?? webGzip).gunzip(bytes, this.limit));
+  }
+}
