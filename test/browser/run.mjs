@@ -1,4 +1,4 @@
-// Drives examples/browser in Chromium.
+// Drives examples/browser, and then the stores, in Chromium.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -9,6 +9,7 @@ import { after, test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 import { serve } from "../../examples/browser/serve.mjs";
+import { testStores } from "./stores.mjs";
 
 const CAPTION =
   "Confetti à gogo: 600 circles, 400 squares, 4 shared styles, 1000 links back to the drawing";
@@ -132,3 +133,5 @@ for (const format of Object.keys(beginnings)) {
     }
   });
 }
+
+testStores(browser, url);

@@ -1,0 +1,172 @@
+/* global app */
+
+import { buildSync } from "esbuild";
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { fileURLToPath } from "node:url";
+import { gunzipSync, gzipSync } from "node:zlib";
+
+/** Registers the tests. Any page of `url` will do, since they need only its origin. */
+export function testStores(browser, url) {
+  const { outputFiles, metafile } = buildSync({
+    entryPoints: [fileURLToPath(new URL("store-page.mjs", import.meta.url))],
+    bundle: true,
+    globalName: "app",
+    // A new tab is blank at first, and has no storage.
+    banner: { js: 'if (location.protocol === "http:") {' },
+    footer: { js: "window.app = app; }" },
+    write: false,
+    metafile: true,
+  });
+
+  /** `body` gets a function that opens a tab. The tabs of one test share their storages. */
+  function inTabs(name, body) {
+    test(name, async () => {
+      const context = await browser.newContext();
+      const uncaught = [];
+      context.on("weberror", (event) => uncaught.push(event.error()));
+      await context.addInitScript(outputFiles[0].text);
+      await body(async () => {
+        const page = await context.newPage();
+        await page.goto(url);
+        return page;
+      });
+      await context.close();
+      assert.deepEqual(uncaught, []);
+    });
+  }
+
+  const stored = (page, where, key = "state") =>
+    page.evaluate(([where, key]) => app.storages[where].getItem(key), [where, key]);
+
+  test("a bundle with a store has no XML", () => {
+    const used = Object.entries(Object.values(metafile.outputs)[0].inputs)
+      .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
+      .map(([path]) => path);
+    assert.ok(used.some((path) => path.includes("store/slot")));
+    assert.deepEqual(
+      used.filter((path) => /archives\/xml|fast-xml-parser/.test(path)),
+      [],
+    );
+  });
+
+  for (const where of ["localStorage", "IndexedDB"]) {
+    for (const options of [{}, { isBinary: true }, { gzip: true }]) {
+      inTabs(
+        `a store in ${where} survives a reload, with ${JSON.stringify(options)}`,
+        async (tab) => {
+          const page = await tab();
+          await page.evaluate(
+            async (args) => {
+              const store = await app.open(...args);
+              store.update((state) => state.notes.set("é", new Date(5)));
+              await store.close();
+            },
+            [where, options],
+          );
+          await page.reload();
+          const time = await page.evaluate(
+            async (args) => (await app.open(...args)).value.notes.get("é").getTime(),
+            [where, options],
+          );
+          assert.equal(time, 5);
+          if (!options.gzip) return;
+          const text = gunzipSync(Buffer.from(await stored(page, where), "base64"));
+          assert.deepEqual(JSON.parse(text).notes, [["é", "1970-01-01T00:00:00.005Z"]]);
+        },
+      );
+    }
+
+    inTabs(`zustand in ${where} keeps what it cannot read, and survives a reload`, async (tab) => {
+      const page = await tab();
+      const step = async (where) => {
+        const store = app.zustand(where);
+        const wasAtOnce = store.persist.hasHydrated();
+        if (!wasAtOnce) await new Promise(store.persist.onFinishHydration);
+        await store.getState().step();
+        return [store.getState().left, wasAtOnce, app.errors];
+      };
+      await page.evaluate((where) => app.storages[where].setItem("state", "{ half"), where);
+      const [left, wasAtOnce, errors] = await page.evaluate(step, where);
+      assert.deepEqual([left, wasAtOnce, errors.length], [1, where === "localStorage", 1]);
+      await page.reload();
+      assert.deepEqual(await page.evaluate(step, where), [2, wasAtOnce, []]);
+      assert.equal(await stored(page, where, "state.copy-1"), "{ half");
+    });
+  }
+
+  inTabs("two tabs that save to IndexedDB at once keep each other's changes", async (tab) => {
+    const pages = { left: await tab(), right: await tab() };
+    const count = async (side) => {
+      const store = await app.open("IndexedDB");
+      for (let turn = 1; turn <= 50; turn++) {
+        store.update((state) => state[side]++);
+        await store.flush();
+        const saved = JSON.parse(await app.storages.IndexedDB.getItem("state"))[side];
+        if (saved !== turn) throw new Error(`${side} went back from ${turn} to ${saved}`);
+      }
+    };
+    await Promise.all(Object.entries(pages).map(([side, page]) => page.evaluate(count, side)));
+    const state = JSON.parse(await stored(pages.left, "IndexedDB"));
+    assert.deepEqual(state, { left: 50, right: 50, notes: [] });
+    assert.equal(await stored(pages.left, "IndexedDB", "state.copy-1"), undefined);
+  });
+
+  inTabs("a change that still waits is saved to localStorage when the page goes", async (tab) => {
+    const page = await tab();
+    await page.evaluate(async () => {
+      const store = await app.open("localStorage", { saveDelay: 1e6 });
+      store.update((state) => (state.left = 7));
+    });
+    assert.equal(await stored(page, "localStorage"), null);
+    await page.reload();
+    assert.equal(JSON.parse(await stored(page, "localStorage")).left, 7);
+  });
+
+  inTabs(
+    "a full localStorage keeps the old state, and takes the new when there is room",
+    async (tab) => {
+      const page = await tab();
+      const seen = await page.evaluate(async () => {
+        const left = () => JSON.parse(localStorage.getItem("state")).left;
+        const store = await app.open("localStorage", { saveDelay: 0 });
+        await store.flush();
+        app.fillLocalStorage();
+        store.update((state) => (state.left = 1000));
+        while (app.errors.length === 0) await new Promise((done) => setTimeout(done));
+        const whileFull = [await store.flush().catch(({ code }) => code), left()];
+        localStorage.removeItem("filler");
+        await store.close();
+        return [app.errors, whileFull, left()];
+      });
+      assert.deepEqual(seen, [["QuotaExceededError"], ["io", 0], 1000]);
+    },
+  );
+
+  inTabs("with no room for a copy, zustand leaves what it cannot read", async (tab) => {
+    const page = await tab();
+    // Longer than the state, which would therefore fit in its place.
+    const unreadable = "?".repeat(1000);
+    const lastError = await page.evaluate((text) => {
+      localStorage.setItem("state", text);
+      app.fillLocalStorage();
+      app.zustand("localStorage").getState().step();
+      return app.errors.at(-1);
+    }, unreadable);
+    assert.equal(lastError, "QuotaExceededError");
+    assert.equal(await stored(page, "localStorage"), unreadable);
+  });
+
+  inTabs("gzip that expands past the limit is refused", async (tab) => {
+    const page = await tab();
+    const code = await page.evaluate(
+      (text) => {
+        localStorage.setItem("state", text);
+        const opening = app.open("localStorage", { gzip: true, maxExpandedSize: 1 << 20 });
+        return opening.catch((error) => error.code);
+      },
+      gzipSync(Buffer.alloc(20 << 20, " ")).toString("base64"),
+    );
+    assert.equal(code, "limit");
+  });
+}
