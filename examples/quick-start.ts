@@ -1,50 +1,50 @@
-// npm start: saves some state in `using` blocks, loads it again, and shows it in every format.
+// npm start: a to-do list that keeps its state in build/todo/list.json.
+//
+//   npm start -- add Water the plants
+//   npm start -- done 1
 
-import { type Archive, binary, json, nameValue, portableBinary, t, xml } from "cereal-ts";
-import { openInput, openOutput } from "cereal-ts/node";
-import assert from "node:assert/strict";
-import { mkdtempSync, rmSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { type Archive, t } from "cereal-ts";
+import { fileStorage } from "cereal-ts/node";
+import { openStore } from "cereal-ts/store";
 
-class Player {
-  constructor(
-    public name = "",
-    public scores: number[] = [],
-  ) {}
+class Task {
+  added = new Date();
+  isDone = false;
 
-  // One hook saves and loads, in every format.
+  constructor(public title = "") {}
+
+  // One hook saves and loads. A field that you add here needs no migration.
   serialize(ar: Archive): void {
-    ar.fields(this, { name: t.string, scores: t.vector(t.int32) });
+    ar.fields(this, { title: t.string, added: t.date, isDone: t.bool });
   }
 }
 
-const player = new Player("red", [12, 30]);
+const List = t.struct({ runs: t.uint32, tasks: t.vector(Task) });
 
-const folder = mkdtempSync(join(tmpdir(), "cereal-ts-"));
-try {
-  // The extension picks the format.
-  for (const file of ["state.json", "state.xml", "state.nvp", "state.bin", "state.pbin"]) {
-    const path = join(folder, file);
-    {
-      using output = openOutput(path);
-      output.save("player", player, Player).save("turn", 7, t.uint32);
-    } // The archive closes here, and the file appears, whole.
+async function main([command, ...words]: string[]): Promise<void> {
+  await using store = await openStore(fileStorage("build/todo"), "list.json", List, {
+    initial: () => ({ runs: 0, tasks: [new Task("Run this again")] }),
+  });
 
-    using input = openInput(path);
-    const loaded = input.load("player", Player);
-    const turn = input.load("turn", t.uint32);
-    assert.deepEqual([loaded, turn], [player, 7]);
-    console.log(`${file}, ${statSync(path).size} bytes: turn ${turn},`, loaded);
-  }
-} finally {
-  rmSync(folder, { recursive: true });
-}
+  store.update((list) => {
+    const task = list.tasks[Number(words[0]) - 1];
+    if (command === "add" && words.length > 0) list.tasks.push(new Task(words.join(" ")));
+    else if (command === "done" && task) task.isDone = true;
+    else if (command) throw new Error('expected "add" and a title, or "done" and a task\'s number');
+    list.runs++;
+  });
 
-// One value needs no archive: a format encodes it in one call.
-for (const format of [json, xml, nameValue]) {
-  console.log(`\n${format.name}:\n${format.encode(player, Player, { name: "player" }).trimEnd()}`);
-}
-for (const format of [binary, portableBinary]) {
-  console.log(`\n${format.name}:\n${Buffer.from(format.encode(player, Player)).toString("hex")}`);
-}
+  const { runs, tasks } = store.value;
+  console.log(
+    `Run ${runs}. The state is in build/todo/list.json; comments that you add there stay.`,
+  );
+  tasks.forEach(({ isDone, title }, at) =>
+    console.log(`${at + 1}. [${isDone ? "x" : " "}] ${title}`),
+  );
+  console.log("Try: npm start -- add Water the plants, or npm start -- done 1");
+} // The store closes here, once the file is saved.
+
+main(process.argv.slice(2)).catch((error: Error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});

@@ -2,8 +2,9 @@
 
 import assert from "node:assert/strict";
 import { execFileSync, execSync } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
@@ -16,13 +17,14 @@ const RUN_ELSEWHERE = ["browser", "cpp-exchange"];
 
 /** Text that each example must print. The examples assert the rest themselves. */
 const PRINTS = {
-  "quick-start.ts": [
+  "formats.ts": [
     "state.bin, 31 bytes: turn 7, Player { name: 'red', scores: [ 12, 30 ] }",
     '"name": "red"',
     "<name>red</name>",
     "scores = [ 12, 30 ]",
     "binary:\n030000000000000072656402000000000000000c0000001e000000\n",
   ],
+  "zustand.ts": ["Set(1) { 'Bruno' } 3", '{"state":{"seen":["Bruno"]},"version":0}'],
   "game-save.ts": ["inventory: sword (8 damage), tonic (1 left)\nin hand: sword\ncoppers: 1200\n"],
   "deferred-graph.ts": ["back at the first station after 100000 stops"],
   "config-file.ts": [
@@ -34,12 +36,28 @@ const PRINTS = {
   "sqlite/records.ts": ["cents: 750n"],
 };
 
+function runExample(script, cwd, ...args) {
+  return execFileSync(process.execPath, [tsNode, join(folder, script), ...args], {
+    cwd,
+    env: { ...process.env, FORCE_COLOR: "0" },
+    encoding: "utf8",
+  });
+}
+
+test("quick-start.ts keeps its list from one run to the next", (context) => {
+  const cwd = mkdtempSync(join(tmpdir(), "cereal-ts-"));
+  context.after(() => rmSync(cwd, { recursive: true }));
+  assert.match(runExample("quick-start.ts", cwd, "add", "Buy", "milk"), /^Run 1\./);
+  const printed = runExample("quick-start.ts", cwd, "done", "2");
+  assert.match(printed, /^Run 2\..*\n1\. \[ \] Run this again\n2\. \[x\] Buy milk\n/);
+});
+
 test("every example is run", () => {
   const examples = readdirSync(folder, { withFileTypes: true })
     .filter((entry) => entry.isDirectory() || entry.name.endsWith(".ts"))
     .map(({ name }) => name);
   const run = Object.keys(PRINTS).map((script) => script.split("/")[0]);
-  assert.deepEqual([...run, ...RUN_ELSEWHERE].sort(), examples.sort());
+  assert.deepEqual([...run, "quick-start.ts", ...RUN_ELSEWHERE].sort(), examples.sort());
 });
 
 for (const [script, texts] of Object.entries(PRINTS)) {
@@ -48,11 +66,7 @@ for (const [script, texts] of Object.entries(PRINTS)) {
     if (existsSync(join(home, "package.json")) && !existsSync(join(home, "node_modules"))) {
       execSync("npm ci --no-audit --no-fund", { cwd: home });
     }
-    const printed = execFileSync(process.execPath, [tsNode, join(folder, script)], {
-      cwd: join(folder, ".."),
-      env: { ...process.env, FORCE_COLOR: "0" },
-      encoding: "utf8",
-    });
+    const printed = runExample(script, join(folder, ".."));
     for (const text of texts) assert.ok(printed.includes(text), `no ${text} in:\n${printed}`);
   });
 }
