@@ -109,6 +109,6 @@ function isText(field: Saved): boolean {
 
 /** What a field has that nobody has set. */
 function isBlank(field: Saved): boolean {
-  const { value } = field;
-  return field.isScalar ? !field.scalar : !value || field.children.length === 0;
+  const { value, type, children } = field;
+  return field.isScalar ? !field.scalar : (!!type && !value) || children.length === 0;
 }

@@ -1,4 +1,4 @@
-import { misuse } from "../core/errors.js";
+import { isObject, isPlainObject, mismatch, misuse } from "../core/errors.js";
 import type { FormatArchives, RootOptions } from "../core/format.js";
 import type { TypeLike } from "../core/type.js";
 import { type SessionOptions, beginEdit } from "./session.js";
@@ -15,8 +15,20 @@ export function edit<T, SaveOptions, LoadOptions, Input extends string | Uint8Ar
   options?: NoInfer<SaveOptions & LoadOptions> & RootOptions,
 ): Input extends string ? string : Uint8Array {
   const session = beginEdit(format, input, type, options as SessionOptions);
-  const result: unknown = change(session.value);
+  const { value } = session;
+  if (!isObject(value)) throw mismatch("an object to change in place", value, "misuse");
+  const result: unknown = change(value);
   if (typeof (result as Promise<unknown> | undefined)?.then === "function")
     throw misuse("the callback returned a promise; an edit is synchronous");
-  return session.finish(session.value) as never;
+  const output = session.finish(value);
+  if (output === input && isCopyOf(value, result))
+    throw misuse("the callback returned a copy, which is ignored; change the value in place");
+  return output as never;
+}
+
+/** Arrow functions return what they assign, so only what looks like the whole value is suspect. */
+function isCopyOf(value: object, result: unknown): boolean {
+  if (!isPlainObject(value) || !isPlainObject(result) || result === value) return false;
+  const keys = Object.keys(value);
+  return keys.length > 0 && keys.every((key) => key in result && value[key] !== result);
 }

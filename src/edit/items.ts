@@ -141,7 +141,8 @@ export function pairItems(matcher: Matcher, olds: readonly Saved[], items: reado
     if (items.every((item) => item.before)) return;
   }
   // Among objects that are changed in place, a new one is most likely a new item.
-  const isReplaced = !isObject(parent.value) || parent.value !== olds[0].parent!.value;
+  const isReplaced =
+    !items.some(identityOf) || !isObject(parent.value) || parent.value !== olds[0].parent!.value;
   const isLenient = isReplaced && (matcher.isFresh || pairing.count === 0);
   pairing.by(contentOf);
   pairing.byLikeness(isLenient);

@@ -9,6 +9,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { checkCppLoads, checkOurBytes, checkOurLoad } from "./compare.mjs";
 import { build, bundle, compile, cppFolder, root } from "./compile.mjs";
+import { checkEdited } from "./edited/check.mjs";
 import { checkExample } from "./example.mjs";
 import { randomFloats, randomTypes } from "./random/generate.mjs";
 
@@ -80,6 +81,7 @@ const steps = {
   fixtures: checkFixtures,
   "random numbers": () => checkGenerated("floats", randomFloats(flags.seed)),
   "random types": () => checkGenerated("types", randomTypes(flags.seed, Number(flags.types))),
+  "edited files": () => checkEdited(emptyFolder("edited-files"), Number(flags.seed)),
   "examples/cpp-exchange": () => checkExample(emptyFolder("exchange-files")),
 };
 
