@@ -1,6 +1,6 @@
 // The everyday numbers, which are written and read without the engine's help.
 
-import { json, t, xml } from "cereal-ts";
+import { json, nameValue, t, xml } from "cereal-ts";
 import fc from "fast-check";
 import { fromJson, toJson } from "../../support/formats";
 
@@ -66,4 +66,22 @@ test.each([json, xml])("$name refuses keys that a precision would make equal", (
   const save = (...keys) => format.encode(new Set(keys), type, { precision: 1 });
   expect(() => save(0.11, 0.12)).toThrow("keys are rounded");
   expect(format.decode(save(0.11, 0.22, Infinity), type)).toEqual(new Set([0.1, 0.2, Infinity]));
+});
+
+// The digits, then the bits that C++ loads from XML, and from JSON.
+test.each([
+  ["7.038531e-26", 0x15ae43fd, 0x15ae43fe],
+  ["16777217.000000001", 0x4b800001, 0x4b800000],
+  ["-16777218.999999999", 0xcb800001, 0xcb800002],
+  ["16777217", 0x4b800000, 0x4b800000],
+  ["16777219", 0x4b800002, 0x4b800002],
+])("%s, at or near the middle of two float32s, is rounded as C++ does", (digits, once, twice) => {
+  const bits = (value) => new Uint32Array(Float32Array.of(value).buffer)[0];
+  expect(bits(xml.decode(`<cereal><v>${digits}</v></cereal>`, t.float32))).toBe(once);
+  expect(bits(nameValue.decode(`v = ${digits}`, t.float32))).toBe(once);
+  expect(bits(fromJson(digits, t.float32))).toBe(twice);
+});
+
+test("a number just short of overflowing is the largest float32", () => {
+  expect(nameValue.decode("v = 3.4028235677973366e38", t.float32)).toBe(3.4028234663852886e38);
 });

@@ -23,6 +23,8 @@ export class Cursor extends Children {
   isKeyed = false;
   /** Deferred work is running in it. */
   isDeferring = false;
+  /** The first child that deferred work took. */
+  firstDeferred = ABSENT;
   /** It is a pointer's definition, entered from a reference. */
   isDetour = false;
   /** The names that were asked for and are not there. */
@@ -46,7 +48,7 @@ export class Cursor extends Children {
     this.isSequence = this.isRecord = this.isKeyed = this.isDeferring = false;
     this.isDetour = this.isRewound = false;
     this.isInOrder = true;
-    this.last = this.standIn = ABSENT;
+    this.last = this.standIn = this.firstDeferred = ABSENT;
     this.unnamedCount = 0;
     this.absentNames = this.repeats = undefined;
     return this;
@@ -119,10 +121,9 @@ export class Cursor extends Children {
     }
   }
 
-  /** Both readings, while an unnamed load may have taken the wrong child. */
+  /** Both readings, if an unnamed load may have taken the wrong child. */
   doubt(): string | undefined {
-    if (this.standIn === ABSENT || this.isRead(this.rival)) return undefined;
-    return this.bothReadings(this.rival);
+    return this.standIn === ABSENT ? undefined : this.bothReadings(this.rival);
   }
 
   /** Checks what was left unread. */
@@ -130,7 +131,7 @@ export class Cursor extends Children {
     if (this.isInOrder && this.next === this.end) return;
     this.checkAbsentNames();
     if (this.isArray && !this.isSequence) throw this.unexpectedArray();
-    if (this.standIn !== ABSENT) this.checkStandIn(this.firstUnread(`value${this.unnamedCount}`));
+    if (this.standIn !== ABSENT) this.checkStandIn(this.rival > this.standIn);
     if (refusesUnknown) this.refuseUnread();
   }
 
@@ -147,20 +148,23 @@ export class Cursor extends Children {
   private findNamed(name: string): number {
     const { next, isDeferring } = this;
     const isAtName = next < this.end && this.document.hasName(next, name);
-    const unread = isAtName && !this.isRead(next) ? next : this.firstUnread(name);
+    if (!isAtName && next < this.end && this.repeats?.isDue(next, name)) return next;
+    const first = isAtName ? next : this.first(name);
+    if (first === ABSENT) return ABSENT;
+    const unread = this.isRead(first) ? this.firstUnread(name) : first;
     if (unread !== ABSENT && !isDeferring) return unread;
     const repeats = (this.repeats ??= new Repeats(this.document, this));
     const child = repeats.find(name, unread);
-    if (child !== ABSENT || (isDeferring && repeats.wasTaken(name))) return child;
-    return isAtName ? next : this.first(name);
+    return child !== ABSENT || (isDeferring && repeats.wasTaken(name)) ? child : first;
   }
 
   private findUnnamed(want: Want): number {
     const { document } = this;
     const next = this.peek();
+    if (next === ABSENT && this.isInOrder) return ABSENT;
     const isFree = next !== ABSENT && (this.isRewound || !this.isRead(next));
     const index = isFree ? document.unnamedIndex(next) : -1;
-    if (index === this.unnamedCount && !this.isDeferring) return next;
+    if (index === this.unnamedCount && !this.repeats?.hasNumbers) return next;
     const resumed = this.resumesAt();
     if (resumed >= 0 && index === resumed) return next;
     let own = resumed < 0 ? ABSENT : this.firstUnread(`value${resumed}`);
@@ -195,6 +199,7 @@ export class Cursor extends Children {
     const child = this.find(name, want);
     if (child === ABSENT) return ABSENT;
     if (child !== this.next) this.isInOrder = false;
+    if (this.isDeferring && this.firstDeferred === ABSENT) this.firstDeferred = child;
     if (name !== null) this.repeats?.note(name, child, this.isDeferring);
     else if (!this.isArray) this.countUnnamed(child);
     if (this.isRead(child)) this.readAgain(child);
@@ -220,18 +225,17 @@ export class Cursor extends Children {
 
   private readAgain(child: number): void {
     const { tape } = this.document;
-    if (this.standIn !== ABSENT && tape[child] & Flag.ReadByPosition) {
-      this.checkStandIn(this.rival);
-      this.checkStandIn(this.firstUnread(`value${this.unnamedCount}`));
-    }
+    if (this.standIn !== ABSENT && tape[child] & Flag.ReadByPosition) this.checkStandIn(true);
     this.isRewound = true;
     const end = this.document.after(child);
     for (let node = child + Slot.Count; node < end; node += Slot.Count) tape[node] &= ~Flag.Read;
   }
 
-  /** Reading by position is right only if it also reaches the `valueN` that it passed. */
-  private checkStandIn(rival: number): void {
-    if (rival === ABSENT || this.isRead(rival)) return;
+  /** Reading by position is right only if it goes on to read the unnamed values too. */
+  private checkStandIn(needsRival: boolean): void {
+    let { rival } = this;
+    if (!needsRival || this.isRead(rival)) rival = this.firstUnread(`value${this.unnamedCount}`);
+    if (rival === ABSENT) return;
     throw new ArchiveError(
       "malformed",
       this.bothReadings(rival),

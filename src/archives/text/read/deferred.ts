@@ -3,16 +3,15 @@
 
 import { ArchiveError, describe } from "../../../core/errors.js";
 import { REPEAT_MARK, repeatKey } from "../deferred-keys.js";
-import type { Children } from "./children.js";
+import { type Children, childrenOf } from "./children.js";
+import type { Cursor } from "./cursor.js";
 import { type Document, Flag, Slot } from "./document.js";
 import { Want, serves } from "./kinds.js";
 import { ABSENT } from "./name-index.js";
 
 /** The children of one node that have the numbered keys of `DeferredKeys`. */
 export class Repeats {
-  /** Deferred work has run in the node. */
-  hasDeferred = false;
-  private readonly hasNumbers: boolean;
+  readonly hasNumbers: boolean;
   /** For each name that deferred work or a numbered key has served, the number that is due. */
   private due: Map<string, number> | undefined = undefined;
 
@@ -35,6 +34,12 @@ export class Repeats {
     return bare !== ABSENT ? (due ? ABSENT : bare) : this.numbered(name, 2);
   }
 
+  /** Whether `child` is the next value of this name, as it is where nothing was reordered. */
+  isDue(child: number, name: string): boolean {
+    const due = this.hasNumbers && this.due?.get(name);
+    return !!due && this.document.hasName(child, repeatKey(name, due));
+  }
+
   findUnnamed(name: string): number {
     return this.hasNumbers ? this.numbered(name, 0) : ABSENT;
   }
@@ -50,13 +55,15 @@ export class Repeats {
     (this.due ??= new Map()).set(name, count + 1);
   }
 
-  /** A child that one more deferred load would have taken. */
-  leftOver(unnamedCount: number): number {
+  /** An unread child that is named as a deferred value would be. */
+  leftOver(): number {
     for (const name of this.due?.keys() ?? []) {
       const child = this.find(name, this.children.firstUnread(name));
       if (child !== ABSENT) return child;
     }
-    return this.children.firstUnread(`value${unnamedCount}`);
+    for (const child of this.children.unread())
+      if (this.document.unnamedIndex(child) >= 0 || this.isNumbered(child)) return child;
+    return ABSENT;
   }
 
   private numbered(name: string, count: number): number {
@@ -77,14 +84,14 @@ export class DeferredOrder {
   /** How much has been deferred since the queue last ran. */
   private count = 0;
   private isDisplaced = false;
-  /** The furthest place in the document at which work was deferred. */
+  /** The end of the last node that deferred work. */
   private furthest = 0;
 
   constructor(private readonly document: Document) {}
 
   /** `isDisplaced`: by an object that is being loaded away from its place. */
-  add(place: number, isDisplaced: boolean): void {
-    this.furthest = Math.max(this.furthest, place);
+  add(end: number, isDisplaced: boolean): void {
+    this.furthest = Math.max(this.furthest, end);
     this.isDisplaced ||= isDisplaced;
     if (++this.count === 1 && !this.isRunning) return;
     if (!this.isDisplaced) return;
@@ -99,14 +106,28 @@ export class DeferredOrder {
     this.isDisplaced = false;
   }
 
-  /** A deferred value is left in `node`. That is harmless only if its owner comes after the others. */
-  checkLeftOver(node: number, leftOver: number): void {
+  /** Both readings, if a node was skipped that may have deferred work before the ones that were read. */
+  doubt({ node, firstDeferred }: Cursor): string | undefined {
     const { document } = this;
-    const end = Math.min(this.furthest, document.after(node));
-    for (let each = node + Slot.Count; each < end; each += Slot.Count) {
-      if (document.tape[each] & Flag.Read || !(serves(document, each) & Want.Node)) continue;
-      const reason = `${describe(document.name(leftOver))} is left over, so the first deferred values belong either to the fields that were loaded or to ${describe(document.name(each))}, which was skipped; load that too`;
-      throw new ArchiveError("malformed", reason, document.location(each));
+    if (firstDeferred === ABSENT) return undefined;
+    for (const child of childrenOf(document, node)) {
+      if (child >= firstDeferred && !(document.tape[child] & Flag.Read)) continue;
+      const end = Math.min(this.furthest, document.after(child));
+      for (let each = child; each < end; each += Slot.Count) {
+        if (document.tape[each] & Flag.Read || !(serves(document, each) & Want.Node)) continue;
+        return `the first deferred values belong either to the fields that were loaded or to ${describe(document.name(each))}, which was skipped; load that too`;
+      }
     }
+    return undefined;
+  }
+
+  /** A deferred value that is left over is harmless only if its owner comes after the others. */
+  checkLeftOver(cursor: Cursor): void {
+    const leftOver = cursor.repeats?.leftOver() ?? ABSENT;
+    const doubt = leftOver !== ABSENT && this.doubt(cursor);
+    if (!doubt) return;
+    const name = this.document.name(leftOver).split(REPEAT_MARK, 1)[0];
+    const reason = `${describe(name)} is left over, so ${doubt}`;
+    throw new ArchiveError("malformed", reason, this.document.location(leftOver));
   }
 }

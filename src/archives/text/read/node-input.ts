@@ -96,7 +96,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     const isDisplaced =
       this.hasDetours && this.cursors.some((each, level) => level <= this.level && each.isDetour);
     try {
-      (this.order ??= new DeferredOrder(this.document)).add(this.cursor.next, isDisplaced);
+      (this.order ??= new DeferredOrder(this.document)).add(this.cursor.end, isDisplaced);
     } catch (thrown) {
       throw this.blame(thrown, undefined);
     }
@@ -110,7 +110,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     const { isDeferring } = cursor;
     const { isRunning } = order;
     cursor.repeats ??= new Repeats(this.document, cursor);
-    cursor.isDeferring = cursor.isKeyed = cursor.repeats.hasDeferred = order.isRunning = true;
+    cursor.isDeferring = cursor.isKeyed = order.isRunning = true;
     try {
       order.startRound();
       super.serializeDeferments();
@@ -199,9 +199,10 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   override blame(thrown: unknown, step: PathStep, depth?: unknown): ArchiveError {
     const isFirst = !this.failure && !this.isClosed;
     const error = super.blame(thrown, step, depth);
-    if (!isFirst || !this.failure || error.code === "hook") return error;
+    if (!isFirst || !this.failure) return error;
     let doubt: string | undefined;
-    for (let level = this.level; level >= 0; level--) doubt ??= this.cursors[level].doubt();
+    for (const cursor of this.cursors.slice(0, this.level + 1).reverse())
+      doubt ??= cursor.doubt() ?? (cursor.isDeferring ? this.order?.doubt(cursor) : undefined);
     doubt ??= this.level <= 1 ? this.root?.doubt(error) : undefined;
     return doubt ? error.hint(doubt) : error;
   }
@@ -221,10 +222,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   /** @internal Checks what is left unread in the open node. */
   protected leave(): void {
     const { cursor } = this;
-    if (cursor.repeats?.hasDeferred) {
-      const leftOver = cursor.repeats.leftOver(cursor.unnamedCount);
-      if (leftOver !== ABSENT) this.order?.checkLeftOver(cursor.node, leftOver);
-    }
+    if (cursor.firstDeferred !== ABSENT) this.order?.checkLeftOver(cursor);
     cursor.leave(this.options.unknownFields === "error");
   }
 

@@ -55,7 +55,7 @@ export class Root {
   /** The other reading, for an error that came while the value was being read. */
   doubt(error: ArchiveError): string | undefined {
     const { document, top } = this;
-    if (top.isArray || error.code === "misuse") return undefined;
+    if (top.isArray || error.code === "misuse" || error.code === "hook") return undefined;
     if (this.isInline) {
       const holder = error.code === "version" && top.last === ABSENT ? this.onlyNode() : ABSENT;
       return holder === ABSENT

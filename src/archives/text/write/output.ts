@@ -64,6 +64,8 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
   protected awaitsInlineNode: boolean;
   /** @internal The names at the root, where deferred values land unless a hook runs them. */
   private readonly rootNames: string[] = [];
+  /** @internal An inline record or fixed array has no size tag to tell its items from what follows. */
+  private isRootAllItems = false;
 
   /** @internal */
   constructor(sink: Sink, options: TextOutputOptions | undefined, keptBytes: number) {
@@ -78,19 +80,24 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
 
   override serializeDeferments(): void {
     const { level } = this;
-    const { isDeferring } = level;
+    const { isDeferring, count } = level;
     level.isDeferring = true;
     try {
       super.serializeDeferments();
     } finally {
       level.isDeferring = isDeferring;
     }
+    if (this.nesting > 0 || !this.isRootAllItems || level.count === count) return;
+    const reason =
+      "deferred values would load as items of the container at the root; put it in a struct";
+    throw this.fail(misuse(reason));
   }
 
   protected openNode(typeName?: string): void {
     if (this.awaitsInlineNode) {
       if (this.level.count > 0) throw inlineNeedsNode();
       this.awaitsInlineNode = false;
+      this.isRootAllItems = typeName === "std::map" || typeName === "std::array";
       this.nextName = null;
       return;
     }

@@ -1,0 +1,303 @@
+// Files that could be read in more than one way.
+
+import { json, nameValue, t, xml } from "cereal-ts";
+import { Link, chain } from "../../core/chain";
+import { expectError, fromJson, roundTrip, textFormats } from "../../support/formats";
+import { documentOf, entriesOf, loadFrom, loader, xmlOf } from "./samples";
+
+const { int32: i, struct: S } = t;
+const TAG = "cereal_class_version";
+const reading = (...names) => loader((ar) => names.map((name) => ar.load(name, i)));
+
+/** Has a field `now`, and defers `later` under this name. */
+const deferring = (name) =>
+  t.custom({
+    save(ar, { now, later }) {
+      ar.save("now", now, i).defer(() => void ar.save(name, later, i));
+    },
+    load(ar) {
+      const value = { now: ar.load("now", i), later: 0 };
+      ar.defer(() => void (value.later = ar.load(name, i)));
+      return value;
+    },
+  });
+const three = [1, 2, 3].map((now) => ({ now, later: 11 * now }));
+
+describe.each(textFormats)("$name", ({ format }) => {
+  const load = (text, type) => loadFrom(format, entriesOf(text), type);
+  const decode = (entries, type, options?) =>
+    format.decode(documentOf(format, entries), type, options);
+
+  test("fields named like unnamed values load as written", () => {
+    expect(load("value1=1 value0=2 value2=3", reading("value1", null, "value2"))).toEqual([
+      1, 2, 3,
+    ]);
+    expect(load("value0=1 value0=2", reading("value0", null))).toEqual([1, 2]);
+    const type = S({ value1: t.vector(deferring(null)) });
+    expect(roundTrip(format, { value1: three }, type, { inline: true })).toEqual({ value1: three });
+  });
+
+  test("reading carries on after a valueN that was asked for by name", () => {
+    const rest = loader((ar) => {
+      const values = [ar.load("value1", i)];
+      while (ar.has(null)) values.push(ar.load(null, i));
+      return values;
+    });
+    expect(load("value0=0 value1=1 value2=2", rest)).toEqual([1, 2]);
+    expect(load("value0=0 value1=1", rest)).toEqual([1]);
+  });
+
+  test.each([3, 40])("a name that occurs %i times gives each in turn", (count) => {
+    const numbers = Array.from({ length: count }, (_, n) => n);
+    const entries = numbers.flatMap((n) => entriesOf(`on=-1 item=${n}`));
+    const items = reading(...numbers.map(() => "item"));
+    expect(loadFrom(format, entries, items)).toEqual(numbers);
+    const twice = loader((ar) => [ar.load("list", items), ar.load("list", items)]);
+    expect(loadFrom(format, [["list", entries]], twice)).toEqual([numbers, numbers]);
+  });
+
+  test("an unnamed base is found after sorting", () => {
+    class Circle {
+      serialize(ar) {
+        ar.base(this, S({ id: i }));
+        ar.fields(this, { radius: i, center: S({ id: i }) });
+      }
+    }
+    const sorted = [
+      ["center", [["id", 3]]],
+      ["radius", 2],
+      ["value0", [["id", 1]]],
+    ];
+    expect(loadFrom(format, sorted, Circle)).toEqual({ id: 1, radius: 2, center: { id: 3 } });
+  });
+
+  test("an unnamed value passes over a key that could not hold it", () => {
+    const type = loader((ar) => [ar.load(null, S({ n: i })), ar.load("a", i)]);
+    expect(
+      loadFrom(
+        format,
+        [
+          ["a", 2],
+          ["value0", [["n", 1]]],
+        ],
+        type,
+      ),
+    ).toEqual([{ n: 1 }, 2]);
+  });
+
+  test("where the key could hold it, both are named, and the way out works", () => {
+    expectError(
+      () => load("a=2 value0=1", reading(null, "a")),
+      "malformed",
+      /"a".*"value0".*by name/,
+    );
+    expect(load("a=2 value0=1", reading("value0", "a"))).toEqual([1, 2]);
+  });
+
+  describe("the root", () => {
+    const both = /inline: true.*name|name.*inline: true/;
+
+    test("is not value0 where the first value would do as well", () => {
+      expectError(() => decode(entriesOf("first=1 value0=2"), i), "malformed", /"first".*"value0"/);
+      expect(
+        decode(
+          [
+            ["meta", [["by", 1]]],
+            ["value0", [["n", 2]]],
+          ],
+          S({ n: i }),
+        ),
+      ).toEqual({ n: 2 });
+    });
+
+    test("a list that was saved with a name does not lose its head", () => {
+      class Node {
+        next = null;
+        serialize(ar) {
+          ar.defer(() => void (this.next = ar.value(null, this.next, t.shared(Node))));
+        }
+      }
+      const head = Object.assign(new Node(), { next: new Node() });
+      const text = format.encode(head, t.shared(Node), { name: "list" });
+      expectError(() => format.decode(text, t.shared(Node)), "malformed", /"list".*"value0"/);
+      expect(format.decode(format.encode(chain(3), Link, { name: "list" }), Link)).toEqual(
+        chain(3),
+      );
+    });
+
+    test("is not its first field when inline is forgotten", () => {
+      const entries = [
+        ["team", [["n", 1]]],
+        ["n", 2],
+      ];
+      expectError(() => decode(entries, S({ n: i })), "malformed", both);
+      expect(decode(entries, S({ n: i }), { inline: true })).toEqual({ n: 2 });
+      expect(decode(entries, S({ n: i }), { name: "team" })).toEqual({ n: 1 });
+      expect(decode([entries[0], ["other", 2]], S({ n: i }))).toEqual({ n: 1 });
+    });
+
+    test("does not give the defaults of a value that was saved with a name", () => {
+      const Settings = S({ n: t.withDefault(i, 0) });
+      const text = format.encode({ n: 1 }, Settings, { name: "settings" });
+      expectError(
+        () => format.decode(text, Settings, { inline: true }),
+        "malformed",
+        'without inline, with name: "settings"',
+      );
+      expect(
+        decode(
+          [
+            ["a", [["n", 1]]],
+            ["b", [["n", 2]]],
+          ],
+          Settings,
+          { inline: true },
+        ),
+      ).toEqual({ n: 0 });
+    });
+
+    test("a key that is there is not called missing", () => {
+      const type = S({ at: S({ x: i }), n: i });
+      const value = { at: { x: 1 }, n: 2 };
+      const inline = format.encode(value, type, { inline: true });
+      expectError(
+        () => format.decode(inline, type),
+        "missing_field",
+        /^at: "at" is at the root.*inline: true/,
+      );
+      const wrapped = format.encode(value, type);
+      expectError(
+        () => format.decode(wrapped, type, { inline: true }),
+        "missing_field",
+        /^at: "at" is inside "value0".*without inline/,
+      );
+      expectError(() => decode(entriesOf("x=1"), S({ x: i })), "wrong_type", "inline: true");
+    });
+  });
+
+  describe.each([null, "later"])("values deferred under the name %p", (name) => {
+    const Item = deferring(name);
+
+    test("are not given to the wrong owner when a field is skipped", () => {
+      const text = format.encode({ a: three[0], b: three[1] }, S({ a: Item, b: Item }));
+      expect(format.decode(text, S({ a: Item }))).toEqual({ a: three[0] });
+      expectError(() => format.decode(text, S({ b: Item })), "malformed", '"a", which was skipped');
+    });
+
+    test("cannot follow the items of an inline container", () => {
+      const options = { inline: true };
+      const reason = "would load as items";
+      expectError(() => format.encode({ a: three[0] }, t.record(Item), options), "misuse", reason);
+      expectError(() => format.encode(three, t.array(Item, 3), options), "misuse", reason);
+    });
+
+    test("are not given to the wrong owner when objects are reached in another order", () => {
+      const list = t.vector(
+        t.shared(
+          t.external(Object, {
+            serialize: (ar, object) => void Object.assign(object, ar.value("item", object, Item)),
+          }),
+        ),
+      );
+      const text = format.encode({ a: three, b: three.toReversed() }, S({ a: list, b: list }));
+      expectError(() => format.decode(text, S({ b: list })), "pointer", "its own or another's");
+    });
+  });
+
+  test("a deferred value is taken once, so a list that is cut short ends", () => {
+    const pointer = [
+      [
+        "ptr_wrapper",
+        [
+          ["id", 2 ** 31 + 1],
+          ["data", [["n", 1]]],
+        ],
+      ],
+    ];
+    expectError(
+      () =>
+        decode(
+          [
+            ["value0", [["n", 0]]],
+            ["next", pointer],
+          ],
+          Link,
+        ),
+      "missing_field",
+      '"next"',
+    );
+  });
+});
+
+describe("a record at the root", () => {
+  const nested = t.record(t.record(t.string));
+
+  test("is not its first item when inline is forgotten", () => {
+    expectError(
+      () => json.decode('{"a":{},"b":{"x":"2"}}', nested),
+      "malformed",
+      /inline: true.*name: "a"/,
+    );
+  });
+
+  test("loads by position where the root could not be that record", () => {
+    expect(json.decode('{"a":{"x":{}}}', nested)).toEqual({ x: {} });
+    expect(json.decode('{"a":{"x":1},"b":{"x":2}}', t.record(i))).toEqual({ x: 1 });
+  });
+});
+
+describe("a version tag", () => {
+  test("is no item of an XML container", () => {
+    const text = xmlOf(`<v><${TAG}>0</${TAG}><value0>5</value0></v>`);
+    expect(xml.decode(text, t.vector(i), { unknownFields: "error" })).toEqual([5]);
+  });
+
+  test.each(["int32", "int64", "float64", "longLong", "string"])(
+    "is a key like any other to a record of %s that saved it",
+    (kind) => {
+      const value = { [TAG]: { int64: 1n, longLong: 1n, string: "1" }[kind] ?? 1 };
+      for (const format of [json, nameValue])
+        expect(roundTrip(format, value, t.record(t[kind]))).toEqual(value);
+    },
+  );
+
+  test.each(["float32", "float64", "longDouble", "longLong"])(
+    "is refused by a record of %s",
+    (kind) => {
+      expectError(
+        () => fromJson(`{"${TAG}":1}`, t.record(t[kind])),
+        "version",
+        "either a version tag or an item",
+      );
+    },
+  );
+});
+
+describe("the keys of deferred values", () => {
+  const type = S({ later: t.vector(deferring("later")) });
+
+  test.each([{}, { name: "later" }, { inline: true }, { plain: true }])(
+    "survive JSON.parse with %j",
+    (options) => {
+      const text = JSON.stringify(JSON.parse(json.encode({ later: three }, type, options)));
+      expect(json.decode(text, type, options)).toEqual({ later: three });
+    },
+  );
+
+  test("are numbered from 1 where a field has the name", () => {
+    expect(nameValue.encode({ later: three.slice(0, 2) }, type, { inline: true })).toMatch(
+      /\n"later\\u0000#1" = 11\n"later\\u0000#2" = 22\n$/,
+    );
+  });
+
+  test("may repeat, as 0.1.0 and C++ write them", () => {
+    const text = '{"later":[{"now":1},{"now":2},{"now":3}],"later":11,"later":22,"later":33}';
+    expect(json.decode(text, type, { inline: true })).toEqual({ later: three });
+  });
+
+  test("go by their bare name for a program that does not defer", () => {
+    const text = json.encode({ later: three }, type);
+    const all = loader((ar) => [ar.load(null, S({})), ...[1, 2, 3].map(() => ar.load("later", i))]);
+    expect(json.decode(text, all, { inline: true })).toEqual([{}, 11, 22, 33]);
+  });
+});
