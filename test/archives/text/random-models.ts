@@ -1,5 +1,7 @@
 // Random declarations with hooks, bases, deferment, pointers and versions, and values of them.
 
+import { Dice } from "../../fuzz/dice";
+
 // The formats' own words, and a few others to sort around them.
 const NAMES =
   "value0 value1 value2 value10 id data key value ptr_wrapper polymorphic_id polymorphic_name valid nullopt next a m z".split(
@@ -9,12 +11,8 @@ const NAMES =
 const NUMBERS = [0, 1, 2, 7, 2 ** 31 + 1, 2 ** 31 + 2];
 
 export function diceOf(seed) {
-  let state = Math.imul(seed + 1, 0x9e3779b1);
-  const below = (count) => {
-    state = (state + 0x6d2b79f5) | 0;
-    const mixed = Math.imul(state ^ (state >>> 15), 0x2c1b3c6d);
-    return ((mixed ^ (mixed >>> 13)) >>> 0) % count;
-  };
+  const dice = new Dice(seed, 0);
+  const below = (count) => dice.below(count);
   const pick = (items) => items[below(items.length)];
   const some = (most, make) => Array.from({ length: below(most + 1) }, make);
   return { below, pick, some };

@@ -56,6 +56,18 @@ describe.each(textFormats)("$name", ({ format }) => {
     expect(loadFrom(format, [["list", entries]], twice)).toEqual([numbers, numbers]);
   });
 
+  test("among many keys, one that is no text matters only if a field is absent", () => {
+    const others = ["\xe2ge", ...Array.from({ length: 40 }, (_, n) => `k${n}`)].map((key) => [
+      key,
+      1,
+    ]);
+    const Age = S({ age: t.withDefault(i, 0) });
+    const fromLatin1 = (entries) =>
+      format.decode(Buffer.from(documentOf(format, entries), "latin1"), Age, { inline: true });
+    expect(fromLatin1([...others, ["age", 7]])).toEqual({ age: 7 });
+    expectError(() => fromLatin1(others.toReversed()), "encoding", "stringEncoding");
+  });
+
   test("an unnamed base is found after sorting", () => {
     class Circle {
       serialize(ar) {

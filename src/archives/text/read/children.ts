@@ -1,6 +1,6 @@
 import { ArchiveError, describe } from "../../../core/errors.js";
 import { type Document, Flag, Slot } from "./document.js";
-import { ABSENT, NameIndex, fold } from "./name-index.js";
+import { ABSENT, NO_TEXT, NameIndex, fold } from "./name-index.js";
 
 // A node with more children than this gets an index the first time a name is out of order.
 const LONGEST_SCAN = 16;
@@ -58,11 +58,10 @@ export class Children {
   nearMiss(name: string): ArchiveError | undefined {
     const { document } = this;
     let folded: string | undefined;
-    const child = this.scan(
-      name,
-      true,
-      (each) => fold(document.name(each)) === (folded ??= fold(name)),
-    );
+    const isNear = (each: number): boolean => fold(document.name(each)) === (folded ??= fold(name));
+    let child = this.scan(name, true, isNear);
+    // A key in another encoding may be the wanted one; decoding it throws.
+    if (child === ABSENT && this.index) child = this.scan(NO_TEXT, true, isNear);
     if (child === ABSENT) return undefined;
     const reason = `expected the key ${describe(name)}, found ${describe(document.name(child))}, which differs only by case or spaces`;
     return new ArchiveError("unknown_field", reason, document.location(child));

@@ -233,8 +233,8 @@ export class Cursor extends Children {
 
   /** Reading by position is right only if it goes on to read the unnamed values too. */
   private checkStandIn(needsRival: boolean): void {
-    let { rival } = this;
-    if (!needsRival || this.isRead(rival)) rival = this.firstUnread(`value${this.unnamedCount}`);
+    let rival = needsRival ? this.firstUnread(this.document.name(this.rival)) : ABSENT;
+    if (rival === ABSENT) rival = this.firstUnread(`value${this.unnamedCount}`);
     if (rival === ABSENT) return;
     throw new ArchiveError(
       "malformed",

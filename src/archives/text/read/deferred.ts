@@ -7,7 +7,7 @@ import { type Children, childrenOf } from "./children.js";
 import type { Cursor } from "./cursor.js";
 import { type Document, Flag, Slot } from "./document.js";
 import { Want, serves } from "./kinds.js";
-import { ABSENT } from "./name-index.js";
+import { ABSENT, looseName } from "./name-index.js";
 
 /** The children of one node that have the numbered keys of `DeferredKeys`. */
 export class Repeats {
@@ -55,15 +55,17 @@ export class Repeats {
     (this.due ??= new Map()).set(name, count + 1);
   }
 
-  /** An unread child that is named as a deferred value would be. */
-  leftOver(): number {
+  /** An unread child that the deferred loads would have reached, had there been more of them. */
+  leftOver(unnamedCount: number): number {
     for (const name of this.due?.keys() ?? []) {
       const child = this.find(name, this.children.firstUnread(name));
       if (child !== ABSENT) return child;
     }
-    for (const child of this.children.unread())
-      if (this.document.unnamedIndex(child) >= 0 || this.isNumbered(child)) return child;
-    return ABSENT;
+    for (const child of this.children.unread()) {
+      const index = this.document.unnamedIndex(child);
+      if (index >= 0 && index <= unnamedCount) return child;
+    }
+    return this.findUnnamed(`value${unnamedCount}`);
   }
 
   private numbered(name: string, count: number): number {
@@ -73,7 +75,8 @@ export class Repeats {
   private isNumbered(child: number): boolean {
     const { document } = this;
     return (
-      (document.tape[child] & Flag.ComplexName) !== 0 && document.name(child).includes(REPEAT_MARK)
+      (document.tape[child] & Flag.ComplexName) !== 0 &&
+      looseName(document, child).includes(REPEAT_MARK)
     );
   }
 }
@@ -123,7 +126,7 @@ export class DeferredOrder {
 
   /** A deferred value that is left over is harmless only if its owner comes after the others. */
   checkLeftOver(cursor: Cursor): void {
-    const leftOver = cursor.repeats?.leftOver() ?? ABSENT;
+    const leftOver = cursor.repeats?.leftOver(cursor.unnamedCount) ?? ABSENT;
     const doubt = leftOver !== ABSENT && this.doubt(cursor);
     if (!doubt) return;
     const name = this.document.name(leftOver).split(REPEAT_MARK, 1)[0];

@@ -7,7 +7,7 @@ import { VERSION_TAG } from "../../../core/versions.js";
 import { type Children, childrenOf } from "./children.js";
 import { type Document, Flag, Kind, Slot } from "./document.js";
 import { Want, serves } from "./kinds.js";
-import { ABSENT } from "./name-index.js";
+import { ABSENT, looseName } from "./name-index.js";
 
 function childNamed(document: Document, node: number, name: string): number {
   const end = document.after(node);
@@ -133,7 +133,7 @@ function hasKeysOf(
   size: number,
 ): boolean {
   for (const child of childrenOf(document, node)) {
-    if (child !== tag && (size-- === 0 || open.first(document.name(child)) === ABSENT))
+    if (child !== tag && (size-- === 0 || open.first(looseName(document, child)) === ABSENT))
       return false;
   }
   return size === 0;

@@ -2,6 +2,14 @@ import { type Document, Flag, Name, Slot } from "./document.js";
 
 export const ABSENT = -1;
 
+/** Stands for a name that cannot be decoded. No name that can is half a surrogate pair. */
+export const NO_TEXT = "\ud800";
+
+/** A name for comparing only: a key that nothing reads need not be text. */
+export function looseName(document: Document, node: number): string {
+  return document.nameIfValid(node) ?? NO_TEXT;
+}
+
 /** A name without its case and its visible and invisible spaces. */
 export function fold(name: string): string {
   return name
@@ -83,7 +91,7 @@ export class NameIndex {
 
   private hashOfChild(document: Document, child: number): number {
     const { tape, source } = document;
-    if (tape[child] & Flag.ComplexName) return this.hash(document.name(child));
+    if (tape[child] & Flag.ComplexName) return this.hash(looseName(document, child));
     const start = tape[child + Slot.NameStart];
     const end = start + (tape[child] >> Name.Shift);
     let hash = this.seed;

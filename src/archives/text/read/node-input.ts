@@ -203,7 +203,10 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     let doubt: string | undefined;
     for (const cursor of this.cursors.slice(0, this.level + 1).reverse())
       doubt ??= cursor.doubt() ?? (cursor.isDeferring ? this.order?.doubt(cursor) : undefined);
-    doubt ??= this.level <= 1 ? this.root?.doubt(error) : undefined;
+    doubt ??=
+      this.level <= 1
+        ? this.root?.doubt(error, this.level > 0 || this.want === Want.Node)
+        : undefined;
     return doubt ? error.hint(doubt) : error;
   }
 

@@ -6,7 +6,7 @@ import { Children, childrenOf } from "./children.js";
 import type { Cursor } from "./cursor.js";
 import { type Document, Flag, Kind, Slot } from "./document.js";
 import { Want, serves } from "./kinds.js";
-import { ABSENT } from "./name-index.js";
+import { ABSENT, looseName } from "./name-index.js";
 
 const FIRST = Slot.Count;
 
@@ -52,8 +52,8 @@ export class Root {
     return `${describe(name)} is inside ${this.nameOf(holder)}, not at the root; ${this.withoutInline(holder)}`;
   }
 
-  /** The other reading, for an error that came while the value was being read. */
-  doubt(error: ArchiveError): string | undefined {
+  /** The other reading, for an error in the value. `isNode`: its type is one that could be inline. */
+  doubt(error: ArchiveError, isNode: boolean): string | undefined {
     const { document, top } = this;
     if (top.isArray || error.code === "misuse" || error.code === "hook") return undefined;
     if (this.isInline) {
@@ -67,7 +67,9 @@ export class Root {
     if (value !== FIRST && !top.isRead(FIRST) && serves(document, FIRST) & serves(document, value))
       return `${this.nameOf(value)} was taken for the value; if that is ${this.nameOf(FIRST)}, give its name`;
     const isAlone = document.after(FIRST) === top.end && serves(document, value) & Want.Node;
-    if (this.isLoaded || isAlone || document.hasName(value, "value0")) return undefined;
+    const isAboutValue =
+      isNode && !this.isLoaded && error.path === "" && error.code !== "missing_field";
+    if (!isAboutValue || isAlone || document.hasName(value, "value0")) return undefined;
     return `${this.nameOf(value)} was taken for the value; if it is a field, load with inline: true`;
   }
 
@@ -124,7 +126,7 @@ export class Root {
     }
     const keys = new Children(document).enter(other);
     for (const child of childrenOf(document, value))
-      if (keys.first(document.name(child)) !== ABSENT) return true;
+      if (keys.first(looseName(document, child)) !== ABSENT) return true;
     return this.isRecord || this.absentNames.some((name) => keys.first(name) !== ABSENT);
   }
 
