@@ -2,6 +2,7 @@
 // one of them is the state, `initial` is applied to the loaded value.
 
 import { json } from "../archives/json/index.js";
+import { JSONInputArchive } from "../archives/json/input.js";
 import { resolved } from "../core/description.js";
 import { ArchiveError, isPlainObject } from "../core/errors.js";
 import { type Fields, setField } from "../core/fields.js";
@@ -44,7 +45,11 @@ const isAbsent = ({ holder, key }: Gap): boolean => !Object.hasOwn(holder, key);
 /** Saves `value` as one type, and loads it as another. */
 function convert(value: unknown, from: UnknownType, to: UnknownType, userData: unknown): unknown {
   const options = { userData, deepGraphs: true, indent: 0, maxTextSize: Infinity };
-  return json.decode(json.encode(value, from, options), to, options);
+  const ar = new JSONInputArchive(json.encode(value, from, options), options);
+  // With `read`, the path of an error has no step for this root.
+  const converted = ar.read(null, to);
+  ar.serializeDeferments();
+  return converted;
 }
 
 /** Nothing says which keys are fields. So a deleted key is saved as `undefined`, and any other is new. */

@@ -3,7 +3,7 @@ import { ArchiveError } from "../core/errors.js";
 
 export function failure(message: string): Error {
   // With any other operator, Jest prints an empty comparison above the message.
-  return new AssertionError({ message, operator: "fail" });
+  return new AssertionError({ message, operator: "fail", stackStartFn: failure });
 }
 
 /** Runs a save or a load, whose error becomes a failed assertion. */

@@ -198,6 +198,31 @@ test("what saveFile wrote opens with plain: false", async () => {
   expect(await load(state, New, { a: 8, b: 9 }, { plain: false })).toEqual({ a: 1, b: 9 });
 });
 
+test("what a schema refuses is named by its path", async () => {
+  const type = t.schema(z.object({ a: z.number(), b: z.number() }));
+  await expect(load('{"b": ""}', type, { a: 8, b: 9 })).rejects.toMatchObject({ path: "b" });
+});
+
+test("t.dynamic keeps classes and cycles beside a deleted key, and takes no made-up key", async () => {
+  class Pet {
+    friend = null;
+    serialize(ar) {
+      ar.defer(() => ar.fields(this, { friend: t.shared(Pet) }));
+    }
+  }
+  let id = 0;
+  const storage = memory();
+  const reopen = () => open(storage, t.dynamic({ Pet }), () => ({ gone: 1, [`id${id++}`]: 1 }));
+  const [store, state] = [await reopen(), { pet: new Pet() }];
+  state.pet.friend = state.pet;
+  store.set(Object.assign(state, { self: state }));
+  await store.close();
+  const { value } = await reopen();
+  expect(Object.keys(value)).toEqual(["pet", "self"]);
+  expect(value.self).toBe(value);
+  expect(value.pet.friend).toBe(value.pet);
+});
+
 test("binary has no defaults", async () => {
   await expect(load("AQAAAA==", New, { a: 8, b: 9 }, { format: binary })).rejects.toThrow("b: ");
 });
