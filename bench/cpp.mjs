@@ -3,11 +3,10 @@ import { mkdirSync, statSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const local = (path) => fileURLToPath(new URL(path, import.meta.url));
-const [source, program, data] = ["records.cpp", "build/records", "build/records.bin"].map(local);
+const [source, program] = ["records.cpp", "build/records"].map(local);
 
-function prepare(encode) {
+function compile() {
   mkdirSync(local("build"), { recursive: true });
-  writeFileSync(data, encode());
   if (statSync(program, { throwIfNoEntry: false })?.mtimeMs > statSync(source).mtimeMs) return;
   try {
     execFileSync("g++", ["-std=c++17", "-O2", source, "-o", program], { stdio: "pipe" });
@@ -16,14 +15,15 @@ function prepare(encode) {
   }
 }
 
-/** C++ cereal times itself in a process of its own, on the records that `encode` gives. */
-export function cppContenders(encode) {
-  return ["binary", "JSON", "XML"].map((format) => ({
-    name: `C++ cereal ${format}`,
-    role: "reference",
-    external(action) {
-      if (action === "check") prepare(encode);
-      return Number(execFileSync(program, [data, format, action], { encoding: "utf8" }));
+/** C++ cereal times its XML archives in a process of its own, on the records that `encode` stores. */
+export function cppContender(encode) {
+  compile();
+  return {
+    samplers(records) {
+      const data = local(`build/records-${records.length}.bin`);
+      writeFileSync(data, encode(records));
+      const run = (action) => Number(execFileSync(program, [data, action], { encoding: "utf8" }));
+      return { bytes: run("check"), save: () => run("save"), load: () => run("load") };
     },
-  }));
+  };
 }

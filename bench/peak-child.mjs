@@ -1,25 +1,18 @@
-// Prints the peak memory of one call: <save|load> <file between the two> <workload> <contender> [scale]
+// Prints the peak memory of one call: <save|load> <file between the two> <scaling case> <scale>
 
 import { readFileSync, writeFileSync } from "node:fs";
 import v8 from "node:v8";
 import { peakOf } from "./resident.mjs";
 import { scalingCases } from "./scaling.mjs";
-import * as workloads from "./workloads/index.mjs";
 
-const [op, file, workloadName, name, scale] = process.argv.slice(2);
-const workload = scale ? undefined : workloads[workloadName]();
-const contender = scale
-  ? scalingCases[name](Number(scale))
-  : workload.contenders.find((each) => each.name === name);
-const value = contender.value ?? workload.value;
+const [op, file, name, scale] = process.argv.slice(2);
+const { save, load, value } = scalingCases[name](Number(scale));
 
 if (op === "save") {
-  const { bytes, result } = await peakOf(() => contender.save(value));
+  const { bytes, result } = await peakOf(() => save(value));
   writeFileSync(file, v8.serialize(result));
   process.stdout.write(String(bytes));
 } else {
-  // Some peers learn the shapes of their records while saving.
-  if (contender.role === "peer") contender.save(Array.isArray(value) ? value.slice(0, 100) : value);
   const data = v8.deserialize(readFileSync(file));
-  process.stdout.write(String((await peakOf(() => contender.load(data))).bytes));
+  process.stdout.write(String((await peakOf(() => load(data))).bytes));
 }

@@ -1,8 +1,7 @@
-// Times C++ cereal on the records workload: records <binary file> <format> <check|save|load>.
+// Times C++ cereal's XML archives on the nested records: records <binary file> <check|save|load>.
 // Prints the size of the output for "check", and otherwise the milliseconds of one warm call.
 
 #include <cereal/archives/binary.hpp>
-#include <cereal/archives/json.hpp>
 #include <cereal/archives/xml.hpp>
 #include <cereal/types/string.hpp>
 #include <cereal/types/vector.hpp>
@@ -66,8 +65,5 @@ template <class Output, class Input> int run(const Users &users, const std::stri
 int main(int, char **argv) {
   using namespace cereal;
   const Users users = load<BinaryInputArchive>(std::ifstream(argv[1], std::ios::binary));
-  const std::string format = argv[2];
-  if (format == "binary") return run<BinaryOutputArchive, BinaryInputArchive>(users, argv[3]);
-  if (format == "JSON") return run<JSONOutputArchive, JSONInputArchive>(users, argv[3]);
-  return run<XMLOutputArchive, XMLInputArchive>(users, argv[3]);
+  return run<XMLOutputArchive, XMLInputArchive>(users, argv[2]);
 }

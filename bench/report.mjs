@@ -1,80 +1,61 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { drawChart } from "./chart.mjs";
+import { NODE_24 } from "../test/package/tools.mjs";
+import { MAIN, MORE } from "./cases.mjs";
+import { measure, ratioTable, timeTable } from "./compare.mjs";
 import { measureRetention, measureWeights } from "./heap.mjs";
-import { canMeasurePeaks, peaksInChild } from "./resident.mjs";
 import { measureScaling } from "./scaling.mjs";
-import { measureSpeed } from "./speed.mjs";
-import { ratioTable, workloadTable } from "./tables.mjs";
-import { ratios } from "./targets.mjs";
-import * as workloads from "./workloads/index.mjs";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     only: { type: "string", default: "" },
-    rounds: { type: "string" },
-    peaks: { type: "boolean" },
+    node: { type: "string", default: "" },
+    passes: { type: "string", default: "2" },
+    rounds: { type: "string", default: "3" },
     write: { type: "boolean" },
   },
 });
-const settings = {
-  only: new RegExp(values.only),
-  rounds: Number(values.rounds ?? (values.write ? 45 : 15)),
+const only = new RegExp(values.only);
+const settings = { passes: Number(values.passes), rounds: Number(values.rounds) };
+
+function nodeAt(path) {
+  const version = execFileSync(path, ["--version"], { encoding: "utf8" }).trim();
+  return { path, version, name: `Node ${parseInt(version.slice(1))}` };
+}
+
+const both = new Map([process.execPath, NODE_24].map(nodeAt).map((node) => [node.name, node]));
+const nodes = [...both.values()].filter(({ name }) => name.includes(values.node));
+
+async function speedOf(all) {
+  const cases = all.filter(({ label }) => only.test(label));
+  const resultOf = await measure(cases, nodes, settings);
+  console.log(`${timeTable(resultOf, cases, nodes)}\n`);
+  const machine = `${cpus().length} cores of ${cpus()[0].model.trim()}, ${process.platform} ${process.arch}`;
+  const run = `Node ${nodes.map(({ version }) => version).join(" and ")} on ${machine}; ${settings.passes} passes of ${settings.rounds} rounds.`;
+  return `${ratioTable(resultOf, cases, nodes)}\n\n${run}`;
+}
+
+const PARTS = {
+  main: () => speedOf(MAIN),
+  more: () => speedOf(MORE),
+  weights: measureWeights,
+  retention: measureRetention,
+  scaling: () => measureScaling(only),
 };
-const SPEED = ["records", "message", "doubles", "text", "graph"];
-const ALL = [...SPEED, "scaling", "heap"];
-const parts = values.write ? ALL : positionals.length > 0 ? positionals : SPEED;
-const unknown = parts.find((part) => !ALL.includes(part));
-if (unknown) throw new Error(`"${unknown}" is none of ${ALL.join(", ")}`);
 
-const sections = {};
-function publish(name, text) {
-  sections[name] = text;
+for (const part of positionals.length > 0 ? positionals : ["main"]) {
+  if (!Object.hasOwn(PARTS, part))
+    throw new Error(`"${part}" is none of ${Object.keys(PARTS).join(", ")}`);
+  const text = await PARTS[part]();
   console.log(`${text}\n`);
-}
-
-publish(
-  "machine",
-  `Node ${process.version} on ${process.platform} ${process.arch}, ${cpus().length} cores of ${cpus()[0].model.trim()}, ${settings.rounds} rounds.`,
-);
-
-// Before the rest, whose garbage would blur it.
-if (parts.includes("heap")) {
-  publish("weights", measureWeights());
-  publish("retention", measureRetention());
-}
-
-const results = measureSpeed(
-  parts.filter((part) => part in workloads),
-  settings,
-);
-if ((values.peaks || values.write) && canMeasurePeaks) {
-  for (const { name, rows } of results.filter(({ name }) => name !== "message")) {
-    for (const row of rows.filter((row) => row.save && !row.name.startsWith("C++")))
-      row.peak = peaksInChild(name, row.name);
-  }
-}
-if (results.length > 0) {
-  publish("workloads", results.map(workloadTable).join("\n\n"));
-  publish("ratios", ratioTable(ratios(results)));
-}
-if (parts.includes("scaling")) publish("scaling", measureScaling(settings));
-
-if (values.write) {
+  if (!values.write) continue;
   const page = new URL("../docs/performance.md", import.meta.url);
-  const text = readFileSync(page, "utf8").replace(
-    /(<!-- bench:(\w+) -->\n)[^]*?(<!-- \/bench -->)/g,
-    (_, start, name, end) => `${start}\n${sections[name]}\n\n${end}`,
-  );
-  writeFileSync(page, text);
-  const [{ title, rows }] = results;
+  const section = new RegExp(`(<!-- bench:${part} -->\n)[^]*?(<!-- /bench -->)`);
   writeFileSync(
-    new URL("performance.svg", page),
-    drawChart(
-      title,
-      rows.filter((row) => row.role !== "reference"),
-    ),
+    page,
+    readFileSync(page, "utf8").replace(section, (_, start, end) => `${start}\n${text}\n\n${end}`),
   );
 }

@@ -1,5 +1,5 @@
-// npm run bench [-- records message doubles text graph scaling heap] [--only regex] [--rounds n]
-// With --write, it measures everything, peak memory too, and rewrites docs/performance.md's figures.
+// npm run bench [-- main more weights retention scaling] [--only regex] [--node 24] [--passes n]
+// [--rounds n] [--write]. With --write, the tables replace those of docs/performance.md.
 
 import { execSync, spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";

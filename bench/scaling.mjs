@@ -3,12 +3,14 @@ import assert from "node:assert";
 import { ours } from "./peers/index.mjs";
 import { canMeasurePeaks, peaksInChild } from "./resident.mjs";
 import { size, table, times } from "./tables.mjs";
-import { interleave, sampler } from "./timing.mjs";
+import { median, sampler } from "./timing.mjs";
 import { Shapes, makeShapes } from "./workloads/graph-data.mjs";
 import { Records, makeRecords } from "./workloads/record-data.mjs";
 
+const ROUNDS = 5;
+
 const records = (format) => (scale) => ({
-  ...ours("", format, Records, { maxTextSize: 2 ** 30 }),
+  ...ours(format, Records, { maxTextSize: 2 ** 30 }),
   value: makeRecords(20_000 * scale),
 });
 
@@ -19,7 +21,7 @@ const reversed = (format) => (scale) => {
     save: (ar, values) => names.forEach((name, index) => ar.save(name, values[index], t.int32)),
     load: (ar) => backwards.map((name) => ar.load(name, t.int32)).reverse(),
   });
-  return { ...ours("", format, Wide), value: names.map((_, index) => index) };
+  return { ...ours(format, Wide), value: names.map((_, index) => index) };
 };
 
 const chain = (format, length) => (scale) => {
@@ -32,7 +34,7 @@ const chain = (format, length) => (scale) => {
   let value = null;
   for (let count = 0; count < length * scale; count++)
     value = Object.assign(new Link(), { next: value });
-  return { ...ours("", format, t.shared(Link)), value };
+  return { ...ours(format, t.shared(Link)), value };
 };
 
 export const scalingCases = {
@@ -40,7 +42,7 @@ export const scalingCases = {
   "JSON, 20,000 records": records(json),
   "XML, 20,000 records": records(xml),
   "Binary, graph of 20,000": (scale) => ({
-    ...ours("", binary, Shapes),
+    ...ours(binary, Shapes),
     value: makeShapes(20_000 * scale),
   }),
   "JSON, 10,000 fields in reverse": reversed(json),
@@ -51,7 +53,7 @@ export const scalingCases = {
 };
 
 /** How much time and peak memory grow when the data is ten times the size. */
-export function measureScaling({ rounds, only }) {
+export function measureScaling(only) {
   const rows = Object.entries(scalingCases)
     .filter(([name]) => only.test(name))
     .map(([name, make]) => {
@@ -66,12 +68,13 @@ export function measureScaling({ rounds, only }) {
         outputSize = Buffer.byteLength(data);
         return [sampler(save, value), sampler(load, data)];
       });
-      const [save, load, bigSave, bigLoad] = interleave(samplers, Math.min(rounds, 13)).map(
-        ({ median }) => median,
+      const rounds = Array.from({ length: ROUNDS }, () => samplers.map((sample) => sample()));
+      const [save, load, bigSave, bigLoad] = samplers.map((_, index) =>
+        median(rounds.map((round) => round[index])),
       );
       const row = [name, times(bigSave / save), times(bigLoad / load)];
       if (!canMeasurePeaks) return [...row, "", "", ""];
-      const [small, big] = ["1", "10"].map((scale) => peaksInChild("scaling", name, scale));
+      const [small, big] = ["1", "10"].map((scale) => peaksInChild(name, scale));
       return [
         ...row,
         times(big.save / small.save),

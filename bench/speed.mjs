@@ -1,61 +1,78 @@
-import assert from "node:assert";
-import { interleave, sampler } from "./timing.mjs";
-import * as workloads from "./workloads/index.mjs";
+// Times contenders against each other. Each has a process of its own, so that none pays for the
+// garbage of another; they take turns, so that all see the same drift of the machine.
 
-/** Peers that build their own record classes are compared by content; classes must come back. */
-function checkEqual(loaded, value) {
-  assert.deepStrictEqual(structuredClone(loaded), structuredClone(value));
-  if (Array.isArray(value) && value[0].constructor !== Object)
-    assert.equal(loaded[0].constructor, value[0].constructor);
+import { execFileSync, fork } from "node:child_process";
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
+import { fileURLToPath } from "node:url";
+import { geometricMean, inTurn, median } from "./timing.mjs";
+
+const local = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+// A sample this long evens out much of the noise itself, so it is taken in every third round only.
+const LONG_SAMPLE_MS = 150;
+
+async function answer(child) {
+  const exit = once(child, "exit").then(() => [{ failure: "its process ended" }]);
+  const [message] = await Promise.race([once(child, "message"), exit]);
+  child.removeAllListeners("exit");
+  return message;
 }
 
-/** Checks a contender's result, and gives the size of its output and its samplers. */
-function prepare(contender, workload) {
-  const { save, load, external, toPlain = (loaded) => loaded } = contender;
-  if (external)
-    return { size: external("check"), save: () => external("save"), load: () => external("load") };
-  const value = contender.value ?? workload.value;
-  const output = save ? save(value) : contender.input();
-  // Some peers write their next output over this one.
-  const data = Buffer.isBuffer(output) ? Buffer.from(output) : output;
-  (contender.check ?? workload.check ?? checkEqual)(toPlain(load(data)), value);
-  return {
-    size: Buffer.byteLength(data),
-    save: save && sampler(save, value),
-    load: sampler(load, data),
-  };
-}
-
-/** Every contender of every workload has run before any is timed, as types mix in applications. */
-export function measureSpeed(names, { rounds, only }) {
-  const results = names.map((name) => {
-    const workload = workloads[name]();
-    const result = { name, title: workload.title, note: workload.note, rows: [], leftOut: [] };
-    for (const contender of workload.contenders.filter(({ name }) => only.test(name))) {
-      try {
-        result.rows.push({
-          name: contender.name,
-          role: contender.role,
-          ...prepare(contender, workload),
-        });
-      } catch (error) {
-        if (contender.role === "ours") throw error;
-        result.leftOut.push(
-          `${contender.name} (${error.generatedMessage ? "wrong result" : error.message.split("\n")[0]})`,
-        );
-      }
+/** Starting is not timed, so it uses every core. */
+async function startAll(execPath, workload, names) {
+  const waiting = [...names];
+  const started = [];
+  async function work() {
+    for (let name; (name = waiting.pop());) {
+      const child = fork(local("contender.mjs"), [workload, name], { execPath, execArgv: [] });
+      started.push({ name, child, ...(await answer(child)) });
     }
-    return result;
-  });
-  for (const { rows } of results) {
-    const cells = rows.flatMap((row) =>
-      ["save", "load"].filter((op) => row[op]).map((op) => [row, op]),
-    );
-    const timings = interleave(
-      cells.map(([row, op]) => row[op]),
-      rounds,
-    );
-    cells.forEach(([row, op], index) => (row[op] = timings[index]));
+  }
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  return started;
+}
+
+/** For each contender, the milliseconds of a save and of a load: the geometric mean over the sizes. */
+export async function measurePass(execPath, workload, names, rounds) {
+  const started = await startAll(execPath, workload, names);
+  const running = started.filter(({ failure }) => !failure);
+  const results = new Map(started.map(({ name, bytes, failure }) => [name, { bytes, failure }]));
+  try {
+    for (const op of ["save", "load"]) {
+      const samples = new Map(running.map(({ name, bytes }) => [name, bytes.map(() => [])]));
+      for (const sizeIndex of running[0]?.bytes.keys() ?? []) {
+        for (let round = 0; round < rounds; round++) {
+          for (const { name, child } of inTurn(running, round)) {
+            const own = samples.get(name)[sizeIndex];
+            if (own[0] > LONG_SAMPLE_MS && round % 3 > 0) continue;
+            child.send({ op, sizeIndex });
+            const time = await answer(child);
+            if (time.failure) throw new Error(`${name}: ${time.failure}`);
+            own.push(time);
+          }
+        }
+      }
+      for (const [name, bySize] of samples)
+        results.get(name)[op] = geometricMean(bySize.map(median));
+    }
+  } finally {
+    for (const { child } of started) child.kill();
   }
   return results;
+}
+
+/** As `measurePass`, for importing a package into a new process. */
+export function measureImports(execPath, names, rounds) {
+  const samples = new Map(names.map((name) => [name, []]));
+  for (let round = 0; round < 2 * rounds; round++) {
+    for (const name of inTurn(names, round)) {
+      const specifier = name === "cereal-ts" ? import.meta.resolve(name) : name;
+      const printed = execFileSync(execPath, [local("peers/import.mjs"), specifier], {
+        encoding: "utf8",
+      });
+      samples.get(name).push(Number(printed));
+    }
+  }
+  return new Map(names.map((name) => [name, { load: median(samples.get(name)) }]));
 }

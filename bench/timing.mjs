@@ -1,8 +1,6 @@
 // A sample is long enough to include its share of garbage collection.
-const SAMPLE_MS = 60;
-const WARM_UP_MS = 300;
-// A sample this long evens out much of the noise itself, so it is taken in every third round only.
-const LONG_SAMPLE_MS = 400;
+const SAMPLE_MS = 30;
+const WARM_UP_MS = 60;
 
 /** Keeps each result alive until the next, so that no work can be optimised away. */
 export const lastResult = { value: undefined };
@@ -22,23 +20,17 @@ export function sampler(action, input) {
   return () => timeCalls(action, input, calls);
 }
 
-/** Takes one sample of each in every round, starting elsewhere each time. */
-export function interleave(samplers, rounds) {
-  const samples = samplers.map(() => []);
-  const isLong = [];
-  for (let round = 0; round < rounds; round++) {
-    // Backwards in every other round, so that none always inherits the same neighbour's garbage.
-    const order = samplers.map((_, index) => (index + round * 7) % samplers.length);
-    for (const index of round % 2 ? order.reverse() : order) {
-      if (round % 3 > 0 && isLong[index]) continue;
-      const start = performance.now();
-      samples[index].push(samplers[index]());
-      isLong[index] ??= performance.now() - start > LONG_SAMPLE_MS;
-    }
-  }
-  return samples.map((times) => {
-    const sorted = times.toSorted((a, b) => a - b);
-    const at = (share) => sorted[Math.round(share * (sorted.length - 1))];
-    return { median: at(0.5), spread: (at(0.75) - at(0.25)) / 2 / at(0.5) };
-  });
+/** The items in another order for each round, so that none always follows the same one. */
+export function inTurn(items, round) {
+  const order = items.map((_, index) => items[(index + 7 * round) % items.length]);
+  return round % 2 ? order.reverse() : order;
+}
+
+export function median(numbers) {
+  const sorted = numbers.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+export function geometricMean(numbers) {
+  return Math.exp(numbers.reduce((sum, number) => sum + Math.log(number), 0) / numbers.length);
 }

@@ -1,25 +1,20 @@
-// A contender is { name, role, save(value), load(data) }. Its role is "ours", "peer" (a JavaScript
-// library), or "reference" (shown, but not a peer). `value` and `expected` replace the workload's.
+// A contender is { save(value), load(data) }. It may have `prepare`, which turns the workload's value
+// into its own, and `toPlain`, which turns what it loads into something to compare. Neither is timed.
 
 import avsc from "avsc";
 import * as cbor from "cbor-x";
 import * as devalue from "devalue";
 import * as msgpackr from "msgpackr";
-import v8 from "node:v8";
 import protobuf from "protobufjs";
 import superjson from "superjson";
 
-export function ours(name, format, type, options) {
+export { cbor, devalue, msgpackr };
+
+export function ours(format, type, options) {
   return {
-    name: `cereal-ts ${name}`,
-    role: "ours",
     save: (value) => format.encode(value, type, options),
     load: (data) => format.decode(data, type, options),
   };
-}
-
-export function peer(name, save, load) {
-  return { name, role: "peer", save, load };
 }
 
 export const avroRecord = (name, fields) => ({
@@ -31,11 +26,7 @@ export const avroArray = (items) => ({ type: "array", items });
 
 export function avro(schema) {
   const type = avsc.Type.forSchema(schema);
-  return peer(
-    "avsc",
-    (value) => type.toBuffer(value),
-    (data) => type.fromBuffer(data),
-  );
+  return { save: (value) => type.toBuffer(value), load: (data) => type.fromBuffer(data) };
 }
 
 /** `field` names the repeated field that holds a top-level array, which protobuf does not have. */
@@ -43,10 +34,10 @@ export function proto(source, field) {
   const type = protobuf
     .parse(`syntax = "proto3"; ${source}`, { keepCase: true })
     .root.lookupType("Root");
-  const save = (value) => type.encode(field ? { [field]: value } : value).finish();
   return {
-    ...peer("protobufjs", save, (data) => type.decode(data)),
-    // Not timed: its messages keep default values on their prototype.
+    save: (value) => type.encode(field ? { [field]: value } : value).finish(),
+    load: (data) => type.decode(data),
+    // Its messages keep default values on their prototype.
     toPlain(message) {
       const plain = type.toObject(message, { defaults: true, arrays: true });
       return field ? plain[field] : plain;
@@ -54,33 +45,32 @@ export function proto(source, field) {
   };
 }
 
-/** Both run with records, shared structures and their native add-ons. */
-export function packers(options = {}) {
+/** Both packers run with records, shared structures and their native add-ons. */
+function settings(options) {
   if (!msgpackr.isNativeAccelerationEnabled || !cbor.isNativeAccelerationEnabled) {
     throw new Error("the native add-ons of msgpackr and cbor-x are missing, which would slow them");
   }
-  // Which way of writing strings is faster depends on the data, so both run.
-  return [false, true].flatMap((bundleStrings) => {
-    const settings = () => ({ useRecords: true, structures: [], bundleStrings, ...options });
-    const suffix = bundleStrings ? " (bundled strings)" : "";
-    const packr = new msgpackr.Packr(settings());
-    const encoder = new cbor.Encoder(settings());
-    return [
-      peer(
-        `msgpackr${suffix}`,
-        (value) => packr.pack(value),
-        (data) => packr.unpack(data),
-      ),
-      peer(
-        `cbor-x${suffix}`,
-        (value) => encoder.encode(value),
-        (data) => encoder.decode(data),
-      ),
-    ];
-  });
+  return { useRecords: true, structures: [], ...options };
 }
 
-export const nodeV8 = peer("node:v8", v8.serialize, v8.deserialize);
-export const nativeJson = peer("JSON", JSON.stringify, JSON.parse);
-export const superJson = peer("superjson", superjson.stringify, superjson.parse);
-export const deValue = peer("devalue", devalue.stringify, devalue.parse);
+export function packr(options) {
+  const packer = new msgpackr.Packr(settings(options));
+  return { save: (value) => packer.pack(value), load: (data) => packer.unpack(data) };
+}
+
+export function cborX(options) {
+  const encoder = new cbor.Encoder(settings(options));
+  return { save: (value) => encoder.encode(value), load: (data) => encoder.decode(data) };
+}
+
+/** Which way of writing strings is faster depends on the data, so both run. */
+export const packers = {
+  msgpackr: () => packr(),
+  "msgpackr, bundled strings": () => packr({ bundleStrings: true }),
+  "cbor-x": () => cborX(),
+  "cbor-x, bundled strings": () => cborX({ bundleStrings: true }),
+};
+
+export const nativeJson = { save: JSON.stringify, load: JSON.parse };
+export const superJson = { save: superjson.stringify, load: superjson.parse };
+export const deValue = { save: devalue.stringify, load: devalue.parse };

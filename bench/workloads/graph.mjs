@@ -1,7 +1,6 @@
-import { binary, json } from "cereal-ts";
+import { binary } from "cereal-ts";
 import assert from "node:assert";
-import { nodeV8, ours, packers, peer } from "../peers/index.mjs";
-import { SuperJSON, cbor, devalue, msgpackr } from "../peers/libraries.mjs";
+import { cbor, cborX, msgpackr, ours, packr } from "../peers/index.mjs";
 import { Circle, Group, Label, Material, Shapes, makeShapes } from "./graph-data.mjs";
 
 /** Each class as an array of its fields and back, which is the peers' quickest form. */
@@ -69,41 +68,22 @@ function checkGraph(loaded, shapes) {
   assert.equal(materials.size, 200, "identity is lost");
 }
 
-export default function graph() {
-  const superjson = new SuperJSON({ dedupe: true });
-  const reducers = {};
-  const revivers = {};
+function withClasses(contender) {
   for (const [index, [Class, write, read]] of CODECS.entries()) {
     msgpackr.addExtension({ Class, type: 11 + index, write, read });
-    cbor.addExtension({
-      Class,
-      tag: 40_001 + index,
-      encode: (value, encode) => encode(write(value)),
-      decode: read,
-    });
-    superjson.registerClass(Class);
-    reducers[Class.name] = (value) => value instanceof Class && write(value);
-    revivers[Class.name] = read;
+    const encode = (value, encodeArray) => encodeArray(write(value));
+    cbor.addExtension({ Class, tag: 40_001 + index, encode, decode: read });
   }
-  return {
-    title: "A polymorphic graph of 20,000 shared nodes",
-    value: makeShapes(20_000),
-    check: checkGraph,
-    contenders: [
-      ours("binary", binary, Shapes),
-      ours("JSON, compact", json, Shapes, { indent: 0 }),
-      ...packers({ structuredClone: true }),
-      nodeV8,
-      peer(
-        "superjson",
-        (value) => superjson.stringify(value),
-        (text) => superjson.parse(text),
-      ),
-      peer(
-        "devalue",
-        (value) => devalue.stringify(value, reducers),
-        (text) => devalue.parse(text, revivers),
-      ),
-    ],
-  };
+  return contender({ structuredClone: true });
 }
+
+export default {
+  sizes: [20_000],
+  make: makeShapes,
+  check: checkGraph,
+  contenders: {
+    classes: () => ours(binary, Shapes),
+    msgpackr: () => withClasses(packr),
+    "cbor-x": () => withClasses(cborX),
+  },
+};

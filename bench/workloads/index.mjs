@@ -1,6 +1,7 @@
-// A workload is { title, value, contenders, check?, note? }; see ../peers/index.mjs for a contender.
+// A workload is { sizes, make(size), contenders, check? }. Each contender is made on demand, by name;
+// see ../peers/index.mjs.
 
-export { default as records } from "./records.mjs";
+export { flat, nested } from "./records.mjs";
 export { default as message } from "./message.mjs";
 export { default as doubles } from "./doubles.mjs";
 export { default as text } from "./text.mjs";

@@ -1,15 +1,5 @@
 import { binary, json, t } from "cereal-ts";
-import {
-  avro,
-  avroRecord,
-  deValue,
-  nativeJson,
-  nodeV8,
-  ours,
-  packers,
-  proto,
-  superJson,
-} from "../peers/index.mjs";
+import { avro, avroRecord, nativeJson, ours, packers } from "../peers/index.mjs";
 
 const Message = t.struct({
   id: t.uint32,
@@ -20,38 +10,30 @@ const Message = t.struct({
   text: t.string,
 });
 
-export default function message() {
-  return {
-    title: "One small message a call",
-    value: {
-      id: 48213,
-      kind: "move",
-      x: 1523.482,
-      y: -87.0625,
-      urgent: true,
-      text: "heading for the north gate now",
-    },
-    contenders: [
-      ours("binary", binary, Message),
-      ours("JSON, compact", json, Message, { indent: 0 }),
-      avro(
-        avroRecord("Message", {
-          id: "int",
-          kind: "string",
-          x: "double",
-          y: "double",
-          urgent: "boolean",
-          text: "string",
-        }),
-      ),
-      proto(
-        "message Root { uint32 id = 1; string kind = 2; double x = 3; double y = 4; bool urgent = 5; string text = 6; }",
-      ),
-      ...packers(),
-      nodeV8,
-      nativeJson,
-      superJson,
-      deValue,
-    ],
-  };
-}
+const AVRO = {
+  id: "int",
+  kind: "string",
+  x: "double",
+  y: "double",
+  urgent: "boolean",
+  text: "string",
+};
+
+export default {
+  sizes: [1],
+  make: () => ({
+    id: 48213,
+    kind: "move",
+    x: 1523.482,
+    y: -87.0625,
+    urgent: true,
+    text: "heading for the north gate now",
+  }),
+  contenders: {
+    struct: () => ours(binary, Message),
+    "compact JSON": () => ours(json, Message, { indent: 0 }),
+    avsc: () => avro(avroRecord("Message", AVRO)),
+    ...packers,
+    "native JSON": () => nativeJson,
+  },
+};

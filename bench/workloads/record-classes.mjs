@@ -43,6 +43,30 @@ export class FieldsUser {
   }
 }
 
+export class FlatUser {
+  id = 0;
+  name = "";
+  email = "";
+  age = 0;
+  active = false;
+  balance = 0;
+  created = 0;
+  note = "";
+
+  serialize(ar) {
+    ar.fields(this, {
+      id: t.uint32,
+      name: t.string,
+      email: t.string,
+      age: t.uint8,
+      active: t.bool,
+      balance: t.float64,
+      created: t.int64AsNumber,
+      note: t.string,
+    });
+  }
+}
+
 export class ValuePoint {
   x = 0;
   y = 0;
@@ -85,6 +109,10 @@ export class ValueUser {
 
 export function asInstances(records, User, Point) {
   return records.map((record) =>
-    Object.assign(new User(), record, { position: Object.assign(new Point(), record.position) }),
+    Object.assign(
+      new User(),
+      record,
+      Point && { position: Object.assign(new Point(), record.position) },
+    ),
   );
 }

@@ -34,3 +34,29 @@ export const Records = t.vector(
     note: t.string,
   }),
 );
+
+export function makeFlatRecords(count) {
+  return makeRecords(count).map(({ id, name, email, age, active, balance, created, note }) => ({
+    id,
+    name,
+    email,
+    age,
+    active,
+    balance,
+    created,
+    note,
+  }));
+}
+
+export const FlatRecords = t.vector(
+  t.struct({
+    id: t.uint32,
+    name: t.string,
+    email: t.string,
+    age: t.uint8,
+    active: t.bool,
+    balance: t.float64,
+    created: t.int64AsNumber,
+    note: t.string,
+  }),
+);
