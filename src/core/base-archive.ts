@@ -6,7 +6,6 @@ import { refuseAsync, typeOf } from "./class-type.js";
 import { classOf } from "./description.js";
 import { ArchiveError, type PathStep, isObject, mismatch, misuse, tooDeep } from "./errors.js";
 import type { FieldTypes, Properties } from "./fields.js";
-import type { InlineOption } from "./format.js";
 import { unusable } from "./io.js";
 import { type ArchiveOptions, DEFAULT_MAX_DEPTH } from "./options.js";
 import type { AnyClass, Body, Type, TypeLike } from "./type.js";
@@ -46,6 +45,10 @@ export abstract class BaseArchive<Self> {
 
   /** @internal JSON as JavaScript programs write it; tuples, maps and optionals have other forms. */
   isPlain = false;
+  /** @internal A reader can tell strings, numbers, arrays and the rest apart, with `peek`. */
+  showsKinds = false;
+  /** @internal The next node is the root of the document, under `inline` or `plain`. */
+  awaitsInlineNode = false;
   /** @internal False once failed or closed, and while a `loadEach` is paused. */
   isReady = true;
   /** @internal */
@@ -231,8 +234,12 @@ export abstract class BaseArchive<Self> {
 
   /** @internal Whether the next value has a key of its own, which a text file can leave out. */
   get isKeyed(): boolean {
-    const isRoot = this.depth === 0 && (this.isPlain || (this.options as InlineOption).inline);
-    return this.nextName !== null && !isRoot;
+    return this.nextName !== null && !this.awaitsInlineNode;
+  }
+
+  /** @internal */
+  get hasDeferred(): boolean {
+    return this.deferments !== undefined;
   }
 
   /** @internal Forgets the name of a value that is left out. */

@@ -16,21 +16,27 @@ export type Properties<V> = { [P in keyof V]: V[P] } | object;
 
 /** A type for each of the properties `K` of `V`. */
 export type FieldTypes<V, K extends PropertyKey> = NoInfer<{
-  readonly [P in keyof V]?: TypeLike<V[P]> | CollectionType<V[P]>;
+  readonly [P in keyof V]?: TypeLike<V[P]> | Writable<V[P]>;
 }> & { readonly [P in K]: P extends keyof V ? object : "no such property" };
 
 /** A property that is a read-only collection takes the type of the ordinary one. */
-type CollectionType<T> = [T] extends [readonly (infer E)[]]
+type Writable<T> =
+  | Typed<WritableCollection<T>>
+  | (undefined extends T ? Typed<WritableCollection<Exclude<T, undefined>>, undefined> : never);
+
+type Typed<T, Or = never> = [T] extends [never] ? never : Type<T | Or>;
+
+type WritableCollection<T> = [T] extends [readonly (infer E)[]]
   ? readonly E[] extends T
-    ? Type<E[]>
+    ? E[]
     : never
   : [T] extends [ReadonlyMap<infer K, infer V>]
     ? ReadonlyMap<K, V> extends T
-      ? Type<Map<K, V>>
+      ? Map<K, V>
       : never
     : [T] extends [ReadonlySet<infer E>]
       ? ReadonlySet<E> extends T
-        ? Type<Set<E>>
+        ? Set<E>
         : never
       : never;
 

@@ -31,7 +31,7 @@ export interface Format<Encoded, SaveOptions, LoadOptions, Name extends string =
 /** The archives of a format, through which files and stores use it. */
 export interface FormatArchives<SaveOptions, LoadOptions, Name extends string = string> {
   readonly name: Name;
-  /** Whether what it saves is UTF-8 text. */
+  /** Whether what it saves is text. */
   readonly isText: boolean;
   readonly Output: new (sink: Sink, options?: SaveOptions) => OutputArchive<unknown>;
   readonly Input: new (input: Uint8Array, options?: LoadOptions) => InputArchive<unknown>;

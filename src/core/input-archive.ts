@@ -19,15 +19,13 @@ import { FIRST_SIGHT, type Identities, type LoadedIds, define, lookUp } from "./
 import { INT8, type NumberKind, UINT32 } from "./number-kind.js";
 import { type InputOptions, NO_OPTIONS } from "./options.js";
 import { rawBytes } from "./raw-bytes.js";
+import type { Stored, StoredKind } from "./stored.js";
 import type { Body, Serializable, Type, TypeLike } from "./type.js";
 import { VERSION_TAG } from "./versions.js";
 
 /** An input archive of any format, as a hook sees it. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an alias could not refer to itself
 export interface SomeInputArchive extends InputArchive<SomeInputArchive> {}
-
-/** @internal What a text file holds for a value. In XML, all but an element with children is "text". */
-export type StoredKind = "object" | "array" | "string" | "number" | "boolean" | "null" | "text";
 
 /** The base of every archive that loads. A format supplies the nodes and the `read…` methods. */
 export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<Self> {
@@ -235,6 +233,26 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
   /** @internal What the value about to be read is stored as, if it is there and the format tells. */
   peekKind(): StoredKind | undefined {
     return undefined;
+  }
+
+  /** @internal The value about to be read, if it is there and the format tells. */
+  peek(): Stored | undefined {
+    return undefined;
+  }
+
+  /** @internal Whether the next value is that of a document whose `name` and `inline` are not given. */
+  get isAtUnplacedRoot(): boolean {
+    return false;
+  }
+
+  /** @internal Whether the next child of the open `put_off` node defines this pointer. */
+  definesNext(_id: number): boolean {
+    return true;
+  }
+
+  /** @internal Starts the `ptr_wrapper` that defines this pointer, wherever it is; false if nowhere. */
+  startDefinition(_id: number): boolean {
+    return false;
   }
 
   /** @internal The `id` of the open `ptr_wrapper`. If its top bit is set, `data` is read next. */

@@ -34,6 +34,10 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
   identities: Identities<SavedIds> | undefined = undefined;
   /** @internal What a float will load as, where a precision is set. */
   declare round?: (value: number) => number;
+  /** @internal The node that was finished last is an array in text. */
+  wroteArray = false;
+  /** @internal It wants to see every value go through `write`, and has no use for bytes. */
+  isWeighing = false;
   /** @internal */
   private sink: Sink | undefined;
   /** @internal */

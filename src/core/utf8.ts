@@ -42,3 +42,7 @@ export function fromCodes(codes: Uint8Array | Uint16Array): string {
     text += String.fromCharCode.apply(null, codes.subarray(at, at + 1024) as never);
   return text;
 }
+
+export function isWellFormed(text: string): boolean {
+  return (text as { isWellFormed?(): boolean }).isWellFormed?.() ?? !/\p{Cs}/u.test(text);
+}

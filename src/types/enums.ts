@@ -1,7 +1,7 @@
 import { ArchiveError, describe, mismatch, misuse } from "../core/errors.js";
 import { type Type, defineType, erased } from "../core/type.js";
 import { intern } from "./intern.js";
-import { int32 } from "./numbers.js";
+import { bool, int32, number } from "./numbers.js";
 import { string } from "./strings.js";
 
 type Member = string | number | bigint;
@@ -13,16 +13,12 @@ export function notOneOf(allowed: readonly unknown[], found: unknown): ArchiveEr
   return mismatch(`one of ${listed}`, found, code);
 }
 
-function choice(
-  members: readonly Member[],
-  stored: readonly Member[],
-  type: Type<Member>,
-): Type<Member> {
+function choice<T>(members: readonly T[], stored: readonly Member[], type: Type<Member>): Type<T> {
   if (members.length === 0) throw misuse("t.enum and t.literal need at least one member");
   const toStored = new Map(members.map((member, index) => [member, stored[index]]));
   const toMember = new Map(members.map((member, index) => [stored[index], member]));
   const width = type === string ? 0 : type.minBytes;
-  return defineType<Member>({
+  return defineType<T>({
     name: type.name,
     minBytes: type.minBytes,
     description: { kind: "choice", members, stored: erased(type) },
@@ -66,12 +62,62 @@ export function enumeration<const E extends Readonly<Record<string, Member>>>(
   return intern(makeEnum, members, underlying as Type<Member>) as unknown as Type<E[keyof E]>;
 }
 
-function makeLiteral(...values: string[]): Type<Member> {
-  return choice(values, values, string as Type<Member>);
+type Literal = string | number | boolean;
+
+function scalarOf(kind: string | undefined): Type<Literal> {
+  return (kind === "number" ? number : kind === "boolean" ? bool : string) as Type<Literal>;
 }
 
-/** One of a fixed set of strings. */
-export function literal<const V extends readonly [string, ...string[]]>(
+/**
+ * Binary stores every member as a string, so that adding one changes none; what is no string has a
+ * NUL before its text. XML has the text alone.
+ */
+function makeMixedLiteral(members: Literal[]): Type<Literal> {
+  const inBinary = choice(
+    members,
+    members.map((member) => (typeof member === "string" ? member : `\0${member}`)),
+    string as Type<Member>,
+  );
+  const byText = (text: string): Literal => {
+    const [member, twin] = new Set(members.filter((each) => String(each) === text));
+    if (member === undefined) throw notOneOf(members, text);
+    if (twin === undefined) return member;
+    throw misuse(
+      `this format cannot tell ${describe(member)} from ${describe(twin)}; use t.variant`,
+    );
+  };
+  return defineType<Literal>({
+    name: "std::string",
+    minBytes: 8,
+    description: { kind: "choice", members, stored: undefined },
+    save(ar, value) {
+      if (!ar.isText) return inBinary.save(ar, value);
+      if (!members.includes(value)) throw notOneOf(members, value);
+      if (!ar.showsKinds) ar.writeString(String(byText(String(value))));
+      else scalarOf(typeof value).save(ar, value === 0 ? 0 : value);
+    },
+    load(ar) {
+      if (!ar.isText) return inBinary.load(ar);
+      if (!ar.showsKinds) return byText(ar.readString());
+      const value = scalarOf(ar.peekKind()).load(ar);
+      if (!members.includes(value)) throw notOneOf(members, value);
+      return value === 0 ? 0 : value;
+    },
+  });
+}
+
+function makeLiteral(...members: Literal[]): Type<Literal> {
+  for (const member of members) {
+    if (typeof member === "string" || typeof member === "boolean" || Number.isFinite(member))
+      continue;
+    throw mismatch("a string, a finite number or a boolean in t.literal", member, "misuse");
+  }
+  if (!members.every((member) => typeof member === "string")) return makeMixedLiteral(members);
+  return choice<Literal>(members, members, string as Type<Member>);
+}
+
+/** One of a fixed set of strings, numbers and booleans. */
+export function literal<const V extends readonly [Literal, ...Literal[]]>(
   ...values: V
 ): Type<V[number]> {
   return intern(makeLiteral, ...values) as unknown as Type<V[number]>;

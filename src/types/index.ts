@@ -12,6 +12,7 @@ export { lazy } from "./lazy.js";
 export { longDouble } from "./long-double.js";
 export { map, multimap, set } from "./maps.js";
 export * from "./numbers.js";
+export { oneOf } from "./one-of/index.js";
 export { maybe, nullable, optional } from "./optionals.js";
 export { ref, shared, unique, weak } from "./pointers.js";
 export { polymorphic } from "./polymorphic.js";

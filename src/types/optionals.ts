@@ -28,12 +28,15 @@ export function checkNotNested<T>(held: Type<T>): void {
 
 /** @internal Whether this type stores `undefined` here as nothing, or as `null`. */
 export function hidesUndefined<T>(ar: Archive, type: Type<T>): boolean {
-  const { kind } = resolved(type).description;
+  const { description } = resolved(type);
+  const { kind } = description;
+  if (description.kind === "oneOf")
+    return ar.showsKinds && description.members.some((member) => hidesUndefined(ar, member));
   return (kind === "maybe" || kind === "optional") && IS_BARE[kind](ar);
 }
 
-/** A link to an object counts as three levels, as a pointer does: `nodes` are there already. */
-function levelsToAdd<T>({ description: { kind } }: Type<T>, nodes: number): number {
+/** @internal A link to an object counts as three levels, as a pointer does: `nodes` are there already. */
+export function levelsToAdd<T>({ description: { kind } }: Type<T>, nodes: number): number {
   return kind === "lazy" || kind === "class" || kind === "custom" || kind === "struct"
     ? 3 - nodes
     : 0;

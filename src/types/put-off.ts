@@ -44,21 +44,30 @@ export function savePutOff(ar: OutputArchive): void {
   ar.putOff = undefined;
 }
 
-export function loadPutOff(ar: InputArchive): void {
-  ar.setNextName("put_off");
+function startInPlace(ar: InputArchive, id: number): boolean {
   ar.startNode();
+  ar.setNextName("ptr_wrapper");
+  ar.startNode();
+  ar.setNextName("id");
+  return !ar.isText || ar.readInt(UINT32) === id + FIRST_SIGHT;
+}
+
+export function loadPutOff(ar: InputArchive): void {
+  // Where text is read in part, or in another order, other pointers are open than when it was saved.
+  const hasNode = ar.has("put_off");
+  if (hasNode) {
+    ar.setNextName("put_off");
+    ar.startNode();
+  }
   for (const { id, value, type } of ar.putOff!.objects) {
-    ar.startNode();
-    ar.setNextName("ptr_wrapper");
-    ar.startNode();
-    ar.setNextName("id");
-    if (ar.isText && ar.readInt(UINT32) !== id + FIRST_SIGHT) {
-      throw new ArchiveError("pointer", `expected the data of pointer id ${id}, which was put off`);
+    const isInPlace = hasNode && ar.definesNext(id);
+    if (!(isInPlace ? startInPlace(ar, id) : ar.startDefinition(id))) {
+      throw new ArchiveError("pointer", `pointer id ${id} was put off, and its data is missing`);
     }
     ar.read("data", type, undefined, value);
     ar.finishNode();
-    ar.finishNode();
+    if (isInPlace) ar.finishNode();
   }
-  ar.finishNode();
+  if (hasNode) ar.finishNode();
   ar.putOff = undefined;
 }

@@ -1,7 +1,7 @@
 import { typeOf } from "../core/class-type.js";
 import { isPlainObject, mismatch } from "../core/errors.js";
 import { setField } from "../core/fields.js";
-import { type Type, type TypeLike, defineNode } from "../core/type.js";
+import { type Type, type TypeLike, defineNode, erased } from "../core/type.js";
 import { Entries, checkDistinct, duplicate } from "./entries.js";
 import { intern } from "./intern.js";
 import { string } from "./strings.js";
@@ -12,6 +12,7 @@ function makeRecord<V>(value: Type<V>): Type<Record<string, V>> {
     name: "std::map",
     minBytes: 8,
     create: () => ({}),
+    description: { kind: "record", element: erased(value) },
     save(ar, object) {
       if (!isPlainObject(object)) throw mismatch("a plain object", object);
       const keys = Object.keys(object);

@@ -7,12 +7,20 @@ import { examplesIn, read } from "./markdown";
 
 const { t } = cereal;
 
+// test/docs/examples.test.ts runs the example with real files.
+const noFiles = { saveFileSync() {}, loadFileSync() {} };
+
 /** What the page's example exports. It gets jest's Uint8Array, so that bytes compare as equal. */
 function workedExample() {
   const [example] = examplesIn(read("docs/custom-archives.md"));
   const { code } = transformSync(example.code, { loader: "ts", format: "cjs", target: "node20" });
   const module = { exports: {} };
-  const scope = { module, require: () => cereal, console: { log() {} }, Uint8Array };
+  const scope = {
+    module,
+    require: () => ({ ...cereal, ...noFiles }),
+    console: { log() {} },
+    Uint8Array,
+  };
   compileFunction(code, Object.keys(scope))(...Object.values(scope));
   return module.exports;
 }

@@ -64,6 +64,8 @@ const hexNumber = t.minimal(t.string, {
   load: (digits) => parseInt(digits, 16),
 });
 
+const anything = { "~standard": { version: 1 as const, validate: (value) => ({ value }) } };
+
 /** A size tag below 256. */
 const size = (count) => `${count.toString(16).padStart(2, "0")}00000000000000`;
 const CIRCLE = `01000080 ${size(6)} 436972636c65`;
@@ -169,6 +171,26 @@ const rows: [name: string, type: unknown, value: unknown, hex: string, json: str
   ["date", t.date, new Date(1000), "e803000000000000", '"1970-01-01T00:00:01.000Z"'],
   ["bytes", t.bytes, Uint8Array.of(0, 255), `${size(2)} 00ff`, '"AP8="'],
   ["bytes: empty", t.bytes, new Uint8Array(0), size(0), '""'],
+  ["number: whole", t.number, 1, "000000000000f03f", "1"],
+  ["number: -0", t.number, -0, "0000000000000080", "-0"],
+  ["number: a tenth", t.number, 0.1, "9a9999999999b93f", "0.1"],
+  ["bigint", t.bigint, -(10n ** 20n), `${size(22)} 2d31 ${"30".repeat(20)}`, '"-100000000000000000000"'],
+  ["maybe: present", t.struct({ a: t.maybe(t.uint8) }), { a: 0 }, "00 00", '{"a":0}'],
+  ["maybe: absent", t.struct({ a: t.maybe(t.uint8) }), {}, "01", "{}"],
+  ["maybe: with no key", t.vector(t.maybe(t.uint8)), [undefined, 3], `${size(2)} 01 00 03`, "[null,3]"],
+  ["ref", t.pair(t.ref(Point), t.shared(Point)), [point, point], "01000080 01 02 01000000",
+    '{"first":{"ptr_wrapper":{"id":2147483649,"data":{"x":1,"y":2}}},"second":{"ptr_wrapper":{"id":1}}}'],
+  ["literal: a number", t.literal(1, 2.5, true, "a"), 2.5, `${size(4)} 00 322e35`, "2.5"],
+  ["literal: a boolean", t.literal(1, true, "a"), true, `${size(5)} 00 74727565`, "true"],
+  ["literal: a string among others", t.literal(1, true, "b"), "b", `${size(1)} 62`, '"b"'],
+  ["oneOf: first", t.oneOf(t.string, t.uint8), "a", `00000000 ${size(1)} 61`, '"a"'],
+  ["oneOf: second", t.oneOf(t.string, t.uint8), 9, "01000000 09", "9"],
+  ["typedArray: fixed", t.typedArray(Int16Array, 2), Int16Array.of(1, -1), "0100 ffff", '{"value0":1,"value1":-1}'],
+  ["dynamic: a number", t.dynamic(), 5, `${size(3)} 00 00 05`, "5"],
+  ["dynamic: one shape twice", t.dynamic(), [{ a: 1 }, { a: "b" }], `${size(12)} 00 01 046162 c2 ec01 41 01 80 41`, '[{"a":1},{"a":"b"}]'],
+  ["dynamic: tags", t.dynamic(), new Set([undefined, 1n]), `${size(9)} 00 01 0231 f002 e0 e9 41`, '{"~Set":[{"~undefined":null},{"~bigint":"1"}]}'],
+  ["dynamic: a class", t.dynamic({ P: Point }), point, `${size(6)} 01 00 0250 00 f5 01000080 01 02`, '{"~class:P":{"ptr_wrapper":{"id":2147483649,"data":{"x":1,"y":2}}}}'],
+  ["schema", t.schema(anything), [true], `${size(4)} 00 00 c1 e3`, "[true]"],
   ["custom", range, [1, 2], "03000000 01 02", '{"cereal_class_version":3,"value0":1,"value1":2}'],
   ["external", foreign, new Foreign(), "03", '{"count":3}'],
   ["minimal", hexNumber, 255, `${size(2)} 6666`, '"ff"'],

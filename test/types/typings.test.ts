@@ -25,6 +25,7 @@ function programOf(files, settings, replaced = new Map()) {
 const declarationOf = (file) => file.replace(/\.ts$/, ".d.ts");
 const declarations = new Map();
 let program;
+let exactProgram;
 
 beforeAll(() => {
   const emitting = { ...options, types: [], declaration: true, emitDeclarationOnly: true };
@@ -32,21 +33,20 @@ beforeAll(() => {
     declarations.set(file, text),
   );
   const [main, node] = entries.map(declarationOf);
-  program = programOf(
-    samples.map((file) => join(folder, file)),
-    {
-      strict: true,
-      target: ts.ScriptTarget.ES2022,
-      module: ts.ModuleKind.Preserve,
-      lib: ["lib.es2022.d.ts"],
-      types: [],
-      paths: { "cereal-ts": [main], "cereal-ts/node": [node] },
-    },
-    declarations,
-  );
+  const settings = {
+    strict: true,
+    target: ts.ScriptTarget.ES2022,
+    module: ts.ModuleKind.Preserve,
+    lib: ["lib.es2022.d.ts"],
+    types: [],
+    paths: { "cereal-ts": [main], "cereal-ts/node": [node] },
+  };
+  const files = samples.map((file) => join(folder, file));
+  program = programOf(files, settings, declarations);
+  exactProgram = programOf(files, { ...settings, exactOptionalPropertyTypes: true }, declarations);
 });
 
-function complaints(file) {
+function complaints(file, program) {
   const source = program.getSourceFile(file);
   return [
     ...program.getSyntacticDiagnostics(source),
@@ -60,9 +60,10 @@ function complaints(file) {
 test("the declarations stand without the internal members, Node's types and the DOM's", () => {
   const used = [...declarations.keys()].filter((file) => program.getSourceFile(file));
   expect(used).toContain(join(root, "src/core/type.d.ts"));
-  expect(used.flatMap(complaints)).toEqual([]);
+  expect(used.flatMap((file) => complaints(file, program))).toEqual([]);
 });
 
 test.each(samples)("%s compiles, apart from the lines marked as errors", (file) => {
-  expect(complaints(join(folder, file))).toEqual([]);
+  expect(complaints(join(folder, file), program)).toEqual([]);
+  expect(complaints(join(folder, file), exactProgram)).toEqual([]);
 });

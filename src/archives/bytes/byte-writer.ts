@@ -2,6 +2,7 @@
 
 import { ArchiveError, describe } from "../../core/errors.js";
 import type { OutputOptions } from "../../core/options.js";
+import { isWellFormed } from "../../core/utf8.js";
 
 export { encoder } from "../../core/utf8.js";
 
@@ -109,10 +110,6 @@ export class ByteWriter {
 function loneSurrogate(text: string): ArchiveError {
   const reason = `${describe(text)} holds half a surrogate pair, which UTF-8 cannot; mend it, or set loneSurrogates: "replace"`;
   return new ArchiveError("encoding", reason);
-}
-
-export function isWellFormed(text: string): boolean {
-  return (text as { isWellFormed?(): boolean }).isWellFormed?.() ?? !/\p{Cs}/u.test(text);
 }
 
 export function checkWellFormed(text: string, options: OutputOptions): void {

@@ -25,6 +25,8 @@ const QUOTE = 0x22;
 export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self> {
   override readonly isJsonLike = true;
   /** @internal */
+  override showsKinds = true;
+  /** @internal */
   protected readonly indent: string;
   /** @internal */
   private readonly precision: number | undefined;

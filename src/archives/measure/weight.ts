@@ -54,6 +54,7 @@ interface Frame {
 }
 
 class WeightArchive extends SilentArchive {
+  override isWeighing = true;
   total = 0;
   readonly root = new Tally("");
   /** Every object counted, with its path unless it answered for itself. */

@@ -13,7 +13,7 @@ export class DeferredKeys {
   /** For each name in use, how many deferred values have it. */
   private readonly counts = new Map<string, number>();
 
-  constructor(namesInUse: readonly string[]) {
+  constructor(namesInUse: Iterable<string>) {
     for (const name of namesInUse) this.counts.set(name, 0);
   }
 

@@ -114,7 +114,7 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
       if (isOurs || element.attributes?.includes(name))
         throw misuse(`the element has a ${name} attribute already`);
       const bytes = concat([out.encode(` ${name}="`), escaped, out.encode('"')]);
-      if (this.position - element.attributesEnd > KEPT_BYTES) {
+      if (this.position - element.attributesEnd > Math.min(KEPT_BYTES, out.pos)) {
         throw misuse(
           "the start tag has gone to the sink; call appendAttribute before saving the node's contents",
         );

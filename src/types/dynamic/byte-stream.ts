@@ -3,7 +3,7 @@
 
 import { ArchiveError } from "../../core/errors.js";
 import { encoder, fromCodes, fromUtf8 } from "../../core/utf8.js";
-import { isWellFormed } from "./text-tags.js";
+import { isWellFormed } from "../../core/utf8.js";
 
 // The engine keeps a run alive for as long as a slice of it, so this is the most that one retains.
 export const LONGEST_RUN = 8192;

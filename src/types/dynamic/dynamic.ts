@@ -5,7 +5,6 @@ import { saveBinary } from "./binary-save.js";
 import { ClassList } from "./classes.js";
 import { loadText } from "./text-load.js";
 import { saveText } from "./text-save.js";
-import { isWeighing } from "./traits.js";
 import { weigh } from "./weigh.js";
 
 function makeDynamic(listed: object): Type<unknown> {
@@ -16,7 +15,7 @@ function makeDynamic(listed: object): Type<unknown> {
     minBytes: 11,
     save(ar, value) {
       if (ar.isText) saveText(ar, value, classes);
-      else if (isWeighing(ar)) weigh(ar, value, classes);
+      else if (ar.isWeighing) weigh(ar, value, classes);
       else saveBinary(ar, value, classes);
     },
     load: (ar) => (ar.isText ? loadText(ar, classes) : loadBinary(ar, classes)),

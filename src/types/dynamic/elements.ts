@@ -2,7 +2,8 @@
 // child that is named for its kind, after a `key` if it is a member of an object.
 
 import { mismatch } from "../../core/errors.js";
-import type { InputArchive, StoredKind } from "../../core/input-archive.js";
+import type { InputArchive } from "../../core/input-archive.js";
+import type { StoredKind } from "../../core/stored.js";
 import type { NumberKind } from "../../core/number-kind.js";
 import type { OutputArchive } from "../../core/output-archive.js";
 import type { UnknownType } from "../../core/type.js";

@@ -16,7 +16,6 @@ import {
   isTag,
   unescapeText,
 } from "./text-tags.js";
-import { isUnplacedRoot } from "./traits.js";
 
 /** What the tags of one stored object have said so far. */
 class Tagged {
@@ -185,7 +184,7 @@ function strayKey(tag: string, key: string): ArchiveError {
 
 export function loadText(ar: InputArchive, classes: ClassList): unknown {
   // Any value would do, so the first field of another program's JSON would pass for all of it.
-  if (ar.isJsonLike && isUnplacedRoot(ar) && !ar.has("value0")) {
+  if (ar.isJsonLike && ar.isAtUnplacedRoot && !ar.has("value0")) {
     const reason = `the document has no "value0"; load all of it with plain: true (JSON) or inline: true, or give the value's name`;
     throw new ArchiveError("malformed", reason);
   }

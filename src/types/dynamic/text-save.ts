@@ -1,5 +1,6 @@
 import { isObject } from "../../core/errors.js";
 import type { OutputArchive } from "../../core/output-archive.js";
+import { isWellFormed } from "../../core/utf8.js";
 import { type ClassList, Listed } from "./classes.js";
 import { ElementOutput, type TreeOutput } from "./elements.js";
 import { ARRAY_BUFFER, LIST, OBJECT } from "./kinds.js";
@@ -14,9 +15,7 @@ import {
   escapeText,
   isArchiveKey,
   isTag,
-  isWellFormed,
 } from "./text-tags.js";
-import { hasDeferredWork, isAtInlineRoot, keepsKinds } from "./traits.js";
 
 // What nests deeper than this is stored flat. It also bounds the recursion here.
 const MAX_LEVELS = 200;
@@ -37,8 +36,8 @@ class TextSaver {
     value: unknown,
     classes: ClassList,
   ) {
-    this.isJson = keepsKinds(ar);
-    this.isInline = this.isJson && isAtInlineRoot(ar);
+    this.isJson = ar.showsKinds;
+    this.isInline = this.isJson && ar.awaitsInlineNode;
     this.out = this.isJson ? ar : new ElementOutput(ar);
     // A level takes two nodes where it is an array with an id, and elements double that.
     const nodes = (ar.maxDepth - ar.depth) / (this.isJson ? 1 : 2) - LEAF_NODES;
@@ -78,7 +77,7 @@ class TextSaver {
       out.finishNode();
     }
     this.branch = undefined;
-    if (mayDefer && hasDeferredWork(ar)) {
+    if (mayDefer && ar.hasDeferred) {
       ar.setNextName(DEFERRED);
       ar.startNode();
       ar.serializeDeferments();

@@ -36,10 +36,6 @@ export function isArchiveKey(key: string): boolean {
   return key.length > 10 && ARCHIVE_KEYS.includes(key);
 }
 
-export function isWellFormed(text: string): boolean {
-  return (text as { isWellFormed?(): boolean }).isWellFormed?.() ?? !/\p{Cs}/u.test(text);
-}
-
 /** Writes half a surrogate pair, NUL and `%` as `%` and four hex digits. */
 export function escapeText(text: string): string {
   return text.replace(

@@ -67,13 +67,7 @@ describe.each(layouts)("$name", ({ decode, file, number, sized, sizeTag, headerS
     });
   });
 
-  test.each([
-    ["text"],
-    [null],
-    [[1, 2]],
-    [new Uint16Array(2)],
-    [{ size: 1 }],
-  ])(
+  test.each([["text"], [null], [[1, 2]], [new Uint16Array(2)], [{ size: 1 }]])(
     "%p is no input",
     (input) => void expectError(() => decode(input, t.uint8), "misuse", "a Uint8Array or a source"),
   );

@@ -54,6 +54,13 @@ export class Cursor extends Children {
     return this;
   }
 
+  /** Becomes a sequence of this one node. */
+  enterAround(node: number): this {
+    this.enter(node).next = node;
+    this.isSequence = true;
+    return this;
+  }
+
   peek(): number {
     return this.next < this.end ? this.next : ABSENT;
   }
@@ -252,7 +259,7 @@ export class Cursor extends Children {
     const { document } = this;
     for (const child of this.unread()) {
       const name = document.name(child);
-      if (name === VERSION_TAG) continue;
+      if (name === VERSION_TAG || this.holdsDefinitions(child)) continue;
       const isDuplicate = !this.isSequence && this.isNameRead(name);
       const reason = this.isSequence
         ? "nothing reads this item"
@@ -260,6 +267,14 @@ export class Cursor extends Children {
       const code = isDuplicate ? "duplicate_key" : "unknown_field";
       throw new ArchiveError(code, reason, document.location(child));
     }
+  }
+
+  /** The objects that `deepGraphs` has put off may be read through their references alone. */
+  private holdsDefinitions(child: number): boolean {
+    const { document, node } = this;
+    return document.hasName(node, "ptr_wrapper")
+      ? document.hasName(child, "put_off")
+      : document.hasName(node, "put_off") && document.unnamedIndex(child) >= 0;
   }
 
   private unexpectedArray(): ArchiveError {

@@ -92,8 +92,6 @@ export interface Spelling {
 /** A parsed text file. Node 0 is its root. Nothing is decoded, or can fail to, until it is read. */
 export class Document {
   readonly isUntyped: boolean;
-  /** What `Slot.Start` and `Slot.End` of a scalar point into: the source. */
-  readonly values: Uint8Array;
   /** What names and strings are in, if not UTF-8. */
   codec: StringCodec | undefined = undefined;
   private readonly strings: StringReader;
@@ -106,7 +104,6 @@ export class Document {
     private readonly spelling: Spelling,
   ) {
     this.isUntyped = spelling.isUntyped;
-    this.values = source;
     this.strings = new StringReader(source, viewOf(source), source.length);
   }
 

@@ -9,8 +9,7 @@ import {
   readFully,
   viewIfBuffer,
 } from "../../../core/io.js";
-import { encoder, fromCodes } from "../../../core/utf8.js";
-import { isWellFormed } from "../../bytes/byte-writer.js";
+import { encoder, fromCodes, isWellFormed } from "../../../core/utf8.js";
 import type { StringCodec } from "../../bytes/string-encoding.js";
 import { BLOCK, skipAscii, viewOf } from "../ascii.js";
 import { textCodec } from "../codec.js";

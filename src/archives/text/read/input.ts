@@ -114,23 +114,47 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
     const { pointer, sharedAs } = this.seen();
     if (id === 0 || id >= FIRST_RESERVED_ID || sharedAs[id] !== undefined || id in pointer)
       return id;
-    if (!this.enterDefinition(id)) return id;
-    this.cursor.isDetour = this.hasDetours = true;
-    return id + FIRST_SIGHT;
+    return this.enterDefinition(id) ? id + FIRST_SIGHT : id;
+  }
+
+  /** @internal */
+  override definesNext(id: number): boolean {
+    const child = this.cursor.find(null);
+    return child !== ABSENT && this.definitionOf(id) === child + Slot.Count;
+  }
+
+  /** @internal */
+  override startDefinition(id: number): boolean {
+    const node = this.definitionOf(id);
+    if (node === ABSENT) return false;
+    this.startNodeAt(node);
+    this.takeDefinition(node);
+    return true;
   }
 
   /**
    * @internal Turns the open `ptr_wrapper` into the one that defines `id`, with `data` to be read next.
    * False if there is none. When that one is met in its own place, it reads as a reference.
    */
-  enterDefinition(id: number): boolean {
-    const { cursor, document } = this;
-    const node = (this.pointers ??= new Definitions(document, "pointer")).find(id);
+  private enterDefinition(id: number): boolean {
+    const node = this.definitionOf(id);
     if (node === ABSENT) return false;
     this.leave();
-    (this.entered ??= new Uint8Array(document.after(0) / Slot.Count))[node / Slot.Count] = 1;
-    cursor.enter(node).take("id", Want.Number);
+    this.cursor.enter(node);
+    this.takeDefinition(node);
     return true;
+  }
+
+  /** @internal */
+  private definitionOf(id: number): number {
+    return (this.pointers ??= new Definitions(this.document, "pointer")).find(id);
+  }
+
+  /** @internal Reads the `id` of the open node, a definition that was reached from elsewhere. */
+  private takeDefinition(node: number): void {
+    (this.entered ??= new Uint8Array(this.document.after(0) / Slot.Count))[node / Slot.Count] = 1;
+    this.cursor.take("id", Want.Number);
+    this.cursor.isDetour = this.hasDetours = true;
   }
 
   /** @internal */

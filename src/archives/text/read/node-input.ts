@@ -1,5 +1,6 @@
 import { ArchiveError, type InputLocation, type PathStep, mismatch } from "../../../core/errors.js";
-import { InputArchive, type StoredKind } from "../../../core/input-archive.js";
+import { InputArchive } from "../../../core/input-archive.js";
+import type { Stored, StoredKind } from "../../../core/stored.js";
 import type { TypeLike } from "../../../core/type.js";
 import { VERSION_TAG } from "../../../core/versions.js";
 import { REPEAT_MARK } from "../deferred-keys.js";
@@ -8,7 +9,7 @@ import { Cursor } from "./cursor.js";
 import { DeferredOrder, Repeats } from "./deferred.js";
 import { type Document, Flag, Kind, Slot } from "./document.js";
 import type { TextInput } from "./encoding.js";
-import { STORED_KINDS, Want, serves, unexpected } from "./kinds.js";
+import { STORED_KINDS, StoredNode, Want, serves, unexpected } from "./kinds.js";
 import { ABSENT } from "./name-index.js";
 import type { TextInputOptions } from "./options.js";
 import { type Syntax, parse } from "./parse.js";
@@ -36,8 +37,6 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   private level = 0;
   /** @internal The node read last, for errors. */
   private current = 0;
-  /** @internal */
-  private awaitsInlineNode: boolean;
   /** @internal Set where a document's one value is loaded, and the options may be mistaken. */
   private root: Root | undefined = undefined;
   /** @internal */
@@ -55,6 +54,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     this.document = parse(input, syntax, this.options, this.maxDepth);
     this.cursor = new Cursor(this.document).enter(0);
     this.cursors = [this.cursor];
+    this.showsKinds = !this.document.isUntyped;
     this.isPlain = syntax.isPlain ?? false;
     this.awaitsInlineNode = inline || this.isPlain;
     this.nextReport = onProgress ? 0 : -1;
@@ -176,6 +176,17 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   }
 
   /** @internal */
+  override peek(): Stored | undefined {
+    const node = this.awaitsInlineNode ? 0 : this.cursor.find(this.nextName);
+    return node === ABSENT ? undefined : new StoredNode(this.document, node);
+  }
+
+  /** @internal */
+  override get isAtUnplacedRoot(): boolean {
+    return this.root !== undefined && this.depth === 0 && !this.isKeyed && !this.options.inline;
+  }
+
+  /** @internal */
   override loadRoot<T>(name: string | null, type: TypeLike<T>): T {
     if (this.isPlain) return this.load(name, type);
     const { cursor } = this;
@@ -220,6 +231,18 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     const node = this.cursor.take(name, this.want);
     if (node === ABSENT) throw this.missing(name);
     return (this.current = node);
+  }
+
+  /** @internal Starts a node that is no child of the open one. */
+  protected startNodeAt(node: number): void {
+    const { cursor } = this;
+    this.cursor = new Cursor(this.document).enterAround(node);
+    try {
+      this.startNode();
+    } catch (error) {
+      this.cursor = cursor;
+      throw error;
+    }
   }
 
   /** @internal Checks what is left unread in the open node. */

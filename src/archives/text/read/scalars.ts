@@ -36,9 +36,9 @@ export class Scalars {
   }
 
   int(node: number, kind: NumberKind): number {
-    const { tape, values } = this.document;
+    const { tape, source } = this.document;
     if (this.mayBeNumber(node)) {
-      const value = plainInteger(values, tape[node + Slot.Start], tape[node + Slot.End]);
+      const value = plainInteger(source, tape[node + Slot.Start], tape[node + Slot.End]);
       if (value >= kind.min && value <= kind.max) return value;
     }
     return parseInt(this.text(node, kind, rangeOf(kind)), kind);
@@ -49,9 +49,9 @@ export class Scalars {
   }
 
   float(node: number, kind: NumberKind): number {
-    const { tape, values } = this.document;
+    const { tape, source } = this.document;
     if (this.mayBeNumber(node) && kind.bytes < 16) {
-      const value = plainFloat(values, tape[node + Slot.Start], tape[node + Slot.End]);
+      const value = plainFloat(source, tape[node + Slot.Start], tape[node + Slot.End]);
       if (!Number.isNaN(value)) {
         if (kind.bytes === 8) return value;
         if (this.canNarrow(value)) return Math.fround(value);

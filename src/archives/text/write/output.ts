@@ -1,4 +1,4 @@
-import { type ArchiveError, mismatch, misuse } from "../../../core/errors.js";
+import { ArchiveError, describe, mismatch, misuse } from "../../../core/errors.js";
 import type { InlineOption } from "../../../core/format.js";
 import type { Sink } from "../../../core/io.js";
 import type { OutputOptions } from "../../../core/options.js";
@@ -19,10 +19,17 @@ export class Level {
   /** Set while deferred work is running in it. */
   isDeferring = false;
   deferredKeys: DeferredKeys | undefined = undefined;
+  /** In plain JSON, the keys so far of a node that a hook fills. */
+  keys: Set<string> | undefined = undefined;
 }
 
 // More than any declared object has, and few enough that a stream of values takes no memory.
 const MAX_ROOT_NAMES = 4096;
+
+/** Whether a hook chooses the names in a node of this type. The library's own never repeat. */
+function isFilledByHook(typeName = "class"): boolean {
+  return typeName === "class" || typeName === "cereal::base_class";
+}
 
 export function inlineNeedsNode(): ArchiveError {
   return misuse("inline needs an object or a container at the root, not a single value");
@@ -60,8 +67,6 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
   protected nesting = 0;
   /** @internal One for each open node, kept for reuse. */
   private readonly levels = [this.level];
-  /** @internal */
-  protected awaitsInlineNode: boolean;
   /** @internal The names at the root, where deferred values land unless a hook runs them. */
   private readonly rootNames: string[] = [];
   /** @internal An inline record or fixed array has no size tag to tell its items from what follows. */
@@ -76,6 +81,11 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
 
   override get position(): number {
     return this.out.position;
+  }
+
+  /** Hands the sink all that has been saved so far, instead of when a buffer is full. */
+  flush(): void {
+    this.guard(undefined, () => this.out.flush());
   }
 
   override serializeDeferments(): void {
@@ -99,6 +109,7 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
       this.awaitsInlineNode = false;
       this.isRootAllItems = typeName === "std::map" || typeName === "std::array";
       this.nextName = null;
+      if (this.isPlain) this.level.keys = new Set();
       return;
     }
     this.beginNode(typeName);
@@ -107,9 +118,11 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
     level.size = -1;
     level.isArray = level.isDeferring = false;
     level.deferredKeys = undefined;
+    level.keys = this.isPlain && isFilledByHook(typeName) ? new Set() : undefined;
   }
 
   protected closeNode(): void {
+    this.wroteArray = this.level.isArray;
     // An inline node is the root, and deferred values may yet follow in it.
     if (this.nesting === 0) return;
     this.checkSize();
@@ -145,14 +158,25 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
     const { level, rootNames } = this;
     const isRoot = this.nesting === 0;
     if (level.isDeferring) {
-      const keys = (level.deferredKeys ??= new DeferredKeys(isRoot ? rootNames : []));
+      const keys = (level.deferredKeys ??= new DeferredKeys(
+        level.keys ?? (isRoot ? rootNames : []),
+      ));
       return name === null
         ? keys.unnamed(level.unnamedCount++)
         : keys.named(name, level.unnamedCount);
     }
-    if (name === null) return `value${level.unnamedCount++}`;
-    if (isRoot && rootNames.length < MAX_ROOT_NAMES) rootNames.push(name);
-    return name;
+    const key = name ?? `value${level.unnamedCount++}`;
+    if (level.keys && level.keys.size === level.keys.add(key).size) {
+      const reason = `the key ${describe(key)} would occur twice, and JSON.parse keeps only the last; rename one, or leave out plain`;
+      throw new ArchiveError("duplicate_key", reason);
+    }
+    if (name !== null && isRoot && rootNames.length < MAX_ROOT_NAMES) rootNames.push(name);
+    return key;
+  }
+
+  /** @internal */
+  override setIndenting(isOn: boolean): void {
+    this.out.isIndenting = isOn;
   }
 
   /** @internal Writes what precedes a node's contents. The open node is still its parent. */

@@ -1,0 +1,80 @@
+// Which member of a `t.oneOf` loads what JSON or name = value holds.
+
+import type { Stored } from "../../core/stored.js";
+import type { UnknownType } from "../../core/type.js";
+import { type Form, formsOf, hasText } from "./forms.js";
+import { Verdicts } from "./verdicts.js";
+
+/** Looks `levels` deep. A lenient matcher allows what edits do: unknown keys and absent defaults. */
+class Matcher {
+  private readonly verdicts = new Verdicts();
+
+  constructor(
+    private readonly isPlain: boolean,
+    private readonly isLenient: boolean,
+  ) {}
+
+  fits(type: UnknownType | undefined, stored: Stored, levels: number): boolean {
+    if (!type || levels < 0) return true;
+    const forms = formsOf(type, this.isPlain);
+    return this.verdicts.of(type, forms.length > 1 && levels > 1 ? stored.node : undefined, () =>
+      forms.some((form) => form.stored === stored.kind && this.fitsForm(form, stored, levels)),
+    );
+  }
+
+  private fitsForm(form: Form, stored: Stored, levels: number): boolean {
+    if (form.rare && !this.isLenient) return false;
+    if (form.stored !== "array" && form.stored !== "object") return hasText(form, stored.text());
+    if (levels === 0) return true;
+    return form.stored === "array"
+      ? this.fitsArray(form, stored, levels)
+      : this.fitsObject(form, stored, levels);
+  }
+
+  private fitsArray({ length, itemAt }: Form, stored: Stored, levels: number): boolean {
+    let count = 0;
+    for (const item of stored.children()) {
+      if (count === length || !this.fits(itemAt?.(count), item, levels - 1)) return false;
+      count++;
+    }
+    return count === (length ?? count);
+  }
+
+  private fitsObject({ keys, rest }: Form, stored: Stored, levels: number): boolean {
+    if (!keys) return true;
+    const found = new Set<string>();
+    for (const child of stored.children()) {
+      const name = child.name();
+      const key = keys.get(name);
+      if (key) found.add(name);
+      else if (!rest && !this.isLenient) return false;
+      if (!this.fits(key ? key.type : rest, child, levels - 1)) return false;
+    }
+    return [...keys].every(
+      ([name, key]) => found.has(name) || !(this.isLenient ? key.isNeeded : key.isAlwaysSaved),
+    );
+  }
+}
+
+/** One member if that is settled; otherwise none, or those that an edited file leaves in doubt. */
+export function membersFitting(
+  members: readonly UnknownType[],
+  stored: Stored,
+  isPlain: boolean,
+): readonly UnknownType[] {
+  const ofKind = members.filter((member) =>
+    formsOf(member, isPlain).some((form) => form.stored === stored.kind),
+  );
+  // The member's own error says best what is wrong.
+  if (ofKind.length < 2) return ofKind;
+
+  const [strict, lenient] = [new Matcher(isPlain, false), new Matcher(isPlain, true)];
+  // A glance nearly always settles it, and keeps a recursive type from being walked at each level.
+  const likely = ofKind.filter((member) => lenient.fits(member, stored, 1));
+  if (likely.length < 2) return likely;
+  const asSaved = likely.find((member) => strict.fits(member, stored, Infinity));
+  if (asSaved) return [asSaved];
+  const possible = likely.filter((member) => lenient.fits(member, stored, Infinity));
+  // A quoted NaN is the same whichever float reads it.
+  return stored.kind === "string" ? possible.slice(0, 1) : possible;
+}

@@ -1,0 +1,152 @@
+import { typeOf } from "../../core/class-type.js";
+import { resolved } from "../../core/description.js";
+import { ArchiveError, describe, isObject, mismatch, misuse, tagOf } from "../../core/errors.js";
+import type { InputArchive } from "../../core/input-archive.js";
+import type { OutputArchive } from "../../core/output-archive.js";
+import {
+  type Infer,
+  type SomeType,
+  type Type,
+  type UnknownType,
+  defineType,
+} from "../../core/type.js";
+import { intern } from "../intern.js";
+import { int32 } from "../numbers.js";
+import { levelsToAdd } from "../optionals.js";
+import { loadIndex } from "../variants.js";
+import { memberFor } from "./accepts.js";
+import { membersFitting } from "./fits.js";
+import { formsOf, mayBeLeftOut } from "./forms.js";
+import { Overlap, overlapOf } from "./overlap.js";
+
+function label(members: readonly UnknownType[], member: UnknownType): string {
+  const { description: it } = resolved(member);
+  const name = it.kind === "class" ? it.Class.name : "number" in it ? it.number.name : it.kind;
+  return `member ${members.indexOf(member)} (${name})`;
+}
+
+function alike(what: string): ArchiveError {
+  return misuse(
+    `text cannot tell ${what} of this t.oneOf apart; use t.variant, t.union or t.polymorphic, which store a tag`,
+  );
+}
+
+/** Throws if two members look alike. Returns those in which a quoted NaN would pass for a string. */
+function checkMembers(members: readonly UnknownType[], isPlain: boolean): Set<UnknownType> {
+  const needFinite = new Set<UnknownType>();
+  members.forEach((a, index) => {
+    for (const b of members.slice(index + 1)) {
+      const overlap = overlapOf(a, b, isPlain);
+      if (overlap === Overlap.Ambiguous)
+        throw alike(`${label(members, a)} and ${label(members, b)}`);
+      if (overlap === Overlap.IfNotFinite) needFinite.add(a).add(b);
+    }
+  });
+  return needFinite;
+}
+
+function isAllFinite(value: unknown): boolean {
+  if (!isObject(value)) return typeof value !== "number" || Number.isFinite(value);
+  const pending = new Set<unknown>([value]);
+  for (const part of pending) {
+    if (!isObject(part)) {
+      if (!isAllFinite(part)) return false;
+      continue;
+    }
+    const isCollection = ["Map", "Set"].includes(tagOf(part));
+    for (const item of isCollection ? (part as Set<unknown>) : Object.values(part))
+      pending.add(item);
+  }
+  return true;
+}
+
+function makeOneOf(...members: UnknownType[]): UnknownType {
+  if (members.length === 0) throw misuse("t.oneOf needs at least one member");
+  // On first use in each kind of text, when every `t.lazy` can be resolved.
+  const checked: Set<UnknownType>[] = [];
+  const check = (isPlain: boolean): Set<UnknownType> =>
+    (checked[Number(isPlain)] ??= checkMembers(members, isPlain));
+
+  function saveBare(ar: OutputArchive, value: unknown, member: UnknownType): void {
+    const { isPlain } = ar;
+    if (check(isPlain).has(member) && !isAllFinite(value))
+      throw alike("a quoted NaN or infinity and a string");
+    ar.write(null, value, member);
+    if (!formsOf(member, isPlain).some(({ rare }) => rare === "sized") || !isObject(value)) return;
+    const isArray = (type: UnknownType): boolean =>
+      formsOf(type, isPlain).some(({ stored }) => stored === "array");
+    const other =
+      ar.wroteArray &&
+      !Array.isArray(value) &&
+      members.find((type) => type !== member && isArray(type));
+    if (other)
+      throw alike(
+        `${label(members, member)}, whose hook makes an array, and ${label(members, other)}`,
+      );
+  }
+
+  function memberToLoad(ar: InputArchive): UnknownType {
+    check(ar.isPlain);
+    const stored = ar.peek();
+    if (!stored) return members.find((member) => mayBeLeftOut(member, ar.isPlain)) ?? members[0];
+    const fitting = membersFitting(members, stored, ar.isPlain);
+    if (fitting.length === 1) return fitting[0];
+    const found =
+      stored.kind === "object" || stored.kind === "array"
+        ? `this ${stored.kind}`
+        : stored.kind === "string"
+          ? describe(stored.text())
+          : stored.text().slice(0, 60);
+    const which = fitting.map((member) => label(members, member)).join(" and ") || "no member";
+    throw new ArchiveError(
+      "wrong_type",
+      `${found} fits ${which} of the t.oneOf`,
+      stored.location(),
+    );
+  }
+
+  return defineType<unknown>({
+    name: "std::variant",
+    minBytes: 4,
+    description: { kind: "oneOf", members },
+    save(ar, value) {
+      const index = memberFor(members, value, ar.options);
+      if (index < 0) throw mismatch("a value that a member of the t.oneOf accepts", value);
+      const member = members[index];
+      const levels = levelsToAdd(member, ar.showsKinds ? 1 : 2);
+      ar.descend(levels);
+      if (ar.showsKinds) saveBare(ar, value, member);
+      else {
+        ar.startNode("std::variant");
+        ar.write("index", index, int32);
+        ar.write("data", value, member);
+        ar.finishNode();
+      }
+      ar.descend(-levels);
+    },
+    load(ar) {
+      if (!ar.showsKinds) ar.startNode();
+      const member = ar.showsKinds ? memberToLoad(ar) : members[loadIndex(ar, members.length)];
+      const levels = levelsToAdd(member, ar.showsKinds ? 1 : 2);
+      let value: unknown;
+      ar.descend(levels);
+      try {
+        value = ar.read(ar.showsKinds ? null : "data", member);
+      } finally {
+        ar.descend(-levels);
+      }
+      if (!ar.showsKinds) ar.finishNode();
+      return value;
+    },
+  });
+}
+
+/**
+ * A value of the first member that accepts it. JSON and name = value hold the bare value; binary
+ * and XML a `std::variant`, which stores the member's position. So add new members at the end.
+ */
+export function oneOf<K extends readonly [SomeType, ...SomeType[]]>(
+  ...members: K
+): Type<Infer<K[number]>> {
+  return intern(makeOneOf, ...members.map((member) => typeOf(member as UnknownType))) as never;
+}
