@@ -1,0 +1,67 @@
+// Runs a generated module on its samples.
+
+import { compileFunction } from "node:vm";
+import * as t from "../types/index.js";
+import type { Module } from "./emit/module.js";
+import { Failure, about } from "./failure.js";
+import { FORMATS } from "./formats.js";
+import { scalarsOf } from "./infer/model.js";
+import { difference } from "./sample/compare.js";
+import type { Sample } from "./sample/item.js";
+import { readSample } from "./sample/read.js";
+import type { TypesModule } from "./types-module.js";
+import type { Twin } from "./widths/settle.js";
+
+/**
+ * The module's own text, run as a function with this copy of the library: the place that it is
+ * written to may have none. Literals and comments in it hold no line breaks.
+ */
+export function evaluate({
+  javaScript,
+}: Pick<Module, "javaScript">): TypesModule & Record<string, unknown> {
+  const names = [...javaScript.matchAll(/^export (?:class|const) ([^\s=]+)/gm)].map(
+    ([, name]) => name,
+  );
+  const body = javaScript.replace(/^(import .*|export )/gm, "");
+  return compileFunction(`"use strict";${body}\nreturn { ${names.join(", ")} };`, ["t"])(t);
+}
+
+/** A sample of an older version is held to what the hooks save for that version. */
+function asOf(module: Module, sample: Sample): TypesModule {
+  const exports = evaluate(module);
+  for (const struct of module.plan.classes) {
+    const classVersion = struct.versions.get(sample);
+    const Class = exports[module.plan.nameOf(struct)];
+    if (Class && classVersion !== undefined) Object.assign(Class, { classVersion });
+  }
+  return exports;
+}
+
+/** Throws unless each sample and twin loads whole, and saves as the sample's document. */
+export function check(module: Module, samples: readonly Sample[], twins: readonly Twin[]): void {
+  const floats = scalarsOf(module.plan.model).filter(
+    ({ type, isSettled }) => isSettled && type === "float32",
+  );
+  const rounded = new Set(floats.flatMap(({ items }) => items));
+  for (const sample of samples) {
+    const { Root, options } = asOf(module, sample);
+    const format = FORMATS[sample.format];
+    const inputs = [
+      { ...sample, format },
+      ...twins
+        .filter((twin) => twin.sample === sample)
+        .map((twin) => ({
+          ...twin,
+          format: FORMATS[twin.isPortable ? "portableBinary" : "binary"],
+        })),
+    ];
+    for (const input of inputs) {
+      const saved = about(input.label, () => {
+        const value = input.format.load(input.bytes, Root, { ...options, unknownFields: "error" });
+        return readSample(sample.label, format.save(value, Root, options), sample.format, options);
+      });
+      const found = difference(sample, saved, (item) => rounded.has(item));
+      if (found) throw new Failure(`${input.label}: ${found}`);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import { resolve } from "node:path";
+import { type Command, INPUT_FLAGS } from "../command.js";
+import { type Declared, declare } from "../declare.js";
+import { Failure, UsageError } from "../failure.js";
+import { type InputFile, readInput, writeOutput } from "../files.js";
+import { isText } from "../formats.js";
+import { fieldsIn, partsOf } from "../infer/model.js";
+import { note, withProgress } from "../terminal.js";
+
+const MAX_LISTED = 20;
+
+/** A line for each field whose width the binary files leave open. */
+function doubtsOf({ module: { plan }, inDoubt }: Declared): string[] {
+  const { root, structs } = plan.model;
+  const places = structs.flatMap((struct) =>
+    fieldsIn(struct).map(({ name, shape }) => ({ name: `${plan.nameOf(struct)}.${name}`, shape })),
+  );
+  return [{ name: "Root", shape: root }, ...places].flatMap(({ name, shape }) =>
+    inDoubt
+      .filter((scalar) => partsOf(shape).includes(scalar))
+      .map(({ type, doubt }) => `  ${name}: ${type} ${doubt}`),
+  );
+}
+
+export const types: Command = {
+  usage: "types <sample>... [-o <module>]",
+  summary: "Write the declarations that load JSON or XML samples",
+  flags: {
+    output: { value: "file", short: "o", help: "A .ts or .mjs file; by default, standard output" },
+    binary: { value: "file", help: "The same value in binary, once for each sample" },
+    js: { help: "Write JavaScript, whatever the output is called" },
+    plain: { help: "Take the samples as an application's own JSON" },
+    force: { help: "Write the module even if it fails its check" },
+    ...INPUT_FLAGS,
+  },
+  examples: [
+    "types scene.json more.json -o scene.ts",
+    "types scene.json --binary scene.bin -o scene.mjs",
+  ],
+
+  async run(args, context) {
+    const output = args.text("output") ?? "-";
+    const { format, isPlain = args.has("plain") || undefined } = args.format("from");
+    const options = args.archiveOptions();
+    const paths = [...args.files, ...args.all("binary")];
+    if (args.files.length === 0) throw new UsageError("expected a sample");
+    if (args.all("binary").length > args.files.length)
+      throw new UsageError("each --binary needs a sample of its own");
+    if (paths.filter((path) => path === "-").length > 1)
+      throw new UsageError("standard input can be read only once");
+    if (
+      output !== "-" &&
+      (!/\.(m?ts|m?js)$/.test(output) || paths.some((path) => resolve(path) === resolve(output)))
+    )
+      throw new UsageError(
+        `expected a module to write, ending in .ts, .mts, .js or .mjs, found "${output}"`,
+      );
+
+    const samples: InputFile[] = [];
+    const binaries: InputFile[] = [];
+    for (const path of args.files) samples.push(await readInput(path, format, context));
+    for (const path of args.all("binary")) binaries.push(await readInput(path, undefined, context));
+    const binary = samples.find((file) => !isText(file.format));
+    if (binary)
+      throw new Failure(
+        `${binary.label}: expected JSON or XML; a binary file goes after --binary, beside the same value in text`,
+      );
+
+    const isTypeScript = !args.has("js") && !output.endsWith("js");
+    const declared = withProgress(context, (report) =>
+      declare({ samples, binaries, isPlain, isTypeScript, options, report }),
+    );
+    const { module, failure } = declared;
+    if (failure && !args.has("force"))
+      throw new Failure(`${failure.message}; nothing is written without --force`);
+    await writeOutput(output, Buffer.from(module.text), false, context);
+    if (failure) throw failure;
+
+    const doubts = doubtsOf(declared);
+    if (doubts.length > 0)
+      note(
+        context,
+        "These widths stay in doubt; a sample with other values there would settle them:",
+      );
+    for (const line of doubts.slice(0, MAX_LISTED)) note(context, line);
+    if (doubts.length > MAX_LISTED)
+      note(context, `  and ${doubts.length - MAX_LISTED} more; see the module's comments`);
+  },
+};

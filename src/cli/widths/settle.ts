@@ -1,0 +1,123 @@
+// Settles the types of scalars from the same values saved in binary.
+
+import { VERSION_TAG } from "../../core/versions.js";
+import { Failure } from "../failure.js";
+import { type Model, type Scalar, scalarsOf } from "../infer/model.js";
+import { type Item, type Sample, isNode, walk } from "../sample/item.js";
+import { type Layout, candidatesFor } from "./candidates.js";
+import { type DeadEnd, type Domains, type Run, Search, type Stream } from "./search.js";
+
+/** A sample's value in binary. */
+export interface Twin {
+  readonly sample: Sample;
+  readonly label: string;
+  readonly bytes: Uint8Array;
+  readonly isPortable: boolean;
+}
+
+// The values that cereal adds, which have no place in the model.
+const OWN_TYPES = new Map([
+  [VERSION_TAG, "uint32"],
+  ["id", "uint32"],
+  ["polymorphic_id", "uint32"],
+  ["polymorphic_name", "string"],
+  ["valid", "uint8"],
+  ["nullopt", "bool"],
+  ["index", "int32"],
+]);
+
+function streamOf(twin: Twin, model: Model, placeOf: (item: Item) => number): Stream {
+  const runs: Run[] = [];
+  for (const item of walk(twin.sample.root)) {
+    if (item.kind === "object") continue;
+    const place = placeOf(item);
+    const text = isNode(item) ? String(item.children.length) : item.text;
+    if (runs.at(-1)?.place === place && !isNode(item)) runs.at(-1)!.texts.push(text);
+    else runs.push({ place, texts: [text], item });
+  }
+  const { stringEncoding, sizeTagBytes } = model.options;
+  const layout: Layout = {
+    isBigEndian: twin.isPortable && twin.bytes[0] === 0,
+    options: { ...(stringEncoding && { stringEncoding }), ...(sizeTagBytes && { sizeTagBytes }) },
+  };
+  return { runs, file: twin.bytes, start: twin.isPortable ? 1 : 0, layout };
+}
+
+function mismatch(search: Search, twins: readonly Twin[], streams: Stream[]): Failure {
+  if (search.isExhausted || !search.deadEnd) {
+    const reason = search.isExhausted
+      ? "the search for widths reached its limit"
+      : "no one width suits all the values of a field";
+    return new Failure(`${twins[0].label}: ${reason}; try a sample with fewer zeros`);
+  }
+  const { stream, index, offset }: DeadEnd = search.deadEnd;
+  const { label, sample } = twins[streams.indexOf(stream)];
+  const item = stream.runs[index]?.item;
+  const reason = item
+    ? `no type gives these bytes for the value at ${sample.place(item)} of ${sample.label}`
+    : `${stream.file.length - offset} bytes follow the last value of ${sample.label}`;
+  return new Failure(`${label}: ${reason} (offset ${offset}); do both files hold the same value?`);
+}
+
+/** A byte shows no sign unless its top bit is set, so such a pair is one choice to the search. */
+function otherSign(type: string): string | undefined {
+  if (!/^u?(int|longLong)/.test(type)) return undefined;
+  return type[0] === "u" ? type.slice(1) : `u${type}`;
+}
+
+function doubtOf(others: string[], sign: string | undefined): string | undefined {
+  const all = [...others, ...(sign ? [sign] : [])];
+  return all.length > 0 ? `or ${all.join(", ")}` : undefined;
+}
+
+/** Sets the type and the doubt of every scalar, and returns those whose width stays in doubt. */
+export function settleWidths(model: Model, twins: readonly Twin[]): Scalar[] {
+  const twinned = new Set(twins.map(({ sample }) => sample));
+  const scalars = scalarsOf(model).filter(({ items }) =>
+    items.some(({ sample }) => twinned.has(sample)),
+  );
+  const candidates = scalars.map(({ items, type, isSettled }) =>
+    isSettled && !/^u?int64$/.test(type) ? [type] : candidatesFor(items),
+  );
+  const start: string[][] = candidates.map((types) =>
+    types.filter((type, at) => !types.slice(0, at).includes(otherSign(type)!)),
+  );
+  const places = new Map(
+    scalars.flatMap(({ items }, place) => items.map((item) => [item, place] as const)),
+  );
+  const fixed = new Map<string, number>();
+  const placeOf = (item: Item): number => {
+    const place = places.get(item);
+    if (place !== undefined && !isNode(item)) return place;
+    const size = model.options.sizeTagBytes === 4 ? "uint32" : "uint64";
+    const type = isNode(item) ? size : (OWN_TYPES.get(item.name) ?? "bool");
+    if (!fixed.has(type)) fixed.set(type, start.push([type]) - 1);
+    return fixed.get(type)!;
+  };
+
+  const streams = twins.map((twin) => streamOf(twin, model, placeOf));
+  const search = new Search(streams);
+  const domains: Domains | undefined = search.narrow(start)?.domains;
+  const solution = domains && search.solve(domains);
+  if (!solution) throw mismatch(search, twins, streams);
+
+  // Each further solution shows at once all the types that it differs in.
+  const possible = solution.map((type) => new Set([type]));
+  return scalars.filter((scalar, place) => {
+    for (const type of domains[place]) {
+      if (possible[place].has(type)) continue;
+      search.solve(domains.with(place, [type]))?.forEach((each, at) => possible[at].add(each));
+      if (search.isExhausted) possible[place].add(type);
+    }
+    const [type, ...others] = possible[place];
+    const sign = otherSign(type)!;
+    if (scalar.isSettled && scalar.type === sign) return false;
+    const isSignOpen = !scalar.isSettled && candidates[place].includes(sign);
+    Object.assign(scalar, {
+      type,
+      isSettled: true,
+      doubt: doubtOf(others, isSignOpen ? sign : undefined),
+    });
+    return others.length > 0;
+  });
+}
