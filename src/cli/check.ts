@@ -44,7 +44,7 @@ export function check(module: Module, samples: readonly Sample[], twins: readonl
   );
   const rounded = new Set(floats.flatMap(({ items }) => items));
   for (const sample of samples) {
-    const { Root, options } = asOf(module, sample);
+    const { Root, options } = about(sample.label, () => asOf(module, sample));
     const format = FORMATS[sample.format];
     const inputs = [
       { ...sample, format },

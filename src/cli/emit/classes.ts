@@ -21,16 +21,18 @@ const NOT_FOR_FIELDS = [
   ...Object.getOwnPropertyNames(Object.prototype),
 ];
 
+/** The fields that are only the length of a list, and so need no property. */
 function countersOf({ members }: Struct): Map<Field, Loop> {
   return new Map(
     members.flatMap((member) =>
-      member.kind === "loop" && typeof member.count === "object" ? [[member.count, member]] : [],
+      member.kind === "loop" && typeof member.count === "object" && member.count.length === 1 ? [[member.count[0], member]] : [],
     ),
   );
 }
 
-function nameArgument({ name, isUnnamed }: Field): string {
-  return isUnnamed ? "null" : quote(name);
+/** An unnamed value is taken by position, so only its name can show that it is absent. */
+function nameArgument({ name, isUnnamed, presence }: Field): string {
+return isUnnamed && presence?.kind !== "sometimes" ? "null" : quote(name);
 }
 
 export class ClassWriter {
@@ -93,7 +95,7 @@ export class ClassWriter {
         return [];
       }
       const isList = !isSingle(field);
-      const name = scope.claim(isList && field.isUnnamed ? "items" : propertyName(field.name));
+      const name = scope.claim(isList && field.isUnnamed ? "items" : propertyName(isList ? field.name.replace(/(?<=.)_$/, "") : field.name));
       properties.set(field, name);
       return [[this.property(name, field, isList), ";"]];
     });
@@ -135,8 +137,7 @@ export class ClassWriter {
       }
       flush();
       if (member.kind === "loop") {
-        const { count } = member;
-        statements.push(this.loop(member, typeof count === "object" ? counts.get(count) : count));
+        statements.push(...this.loop(member, counts));
       } else if (member === struct.baseField) {
         const name = member.isUnnamed ? [] : [quote(member.name)];
         statements.push([callOf("ar.base", "this", shapes.type(member.shape), ...name), ";"]);
@@ -159,10 +160,8 @@ export class ClassWriter {
     return { name: field.name, value: shapes.fieldType(field), doubt: shapes.doubts(field.shape) };
   }
 
-  private value(target: string, field: Field, source = target): Doc {
-    const { shapes } = this;
-    // An unnamed value is taken by position, so only its name can show that it is absent.
-    const name = field.presence?.kind === "sometimes" ? quote(field.name) : nameArgument(field);
+  private value(target: string, field: Field, source = target, name = nameArgument(field)): Doc {
+const { shapes } = this;
     const value = callOf("ar.value", name, source, shapes.fieldType(field));
     return [assign(target, " =", value), ";", remark(shapes.doubts(field.shape))];
   }
@@ -180,21 +179,22 @@ export class ClassWriter {
       .join(" && ");
   }
 
-  private loop({ body }: Loop, count: string | number | undefined): Doc {
-    const lists = body.map((field) => `this.${this.properties.get(field)}`);
-    if (count === undefined) this.shapes.used.add("goesOn");
-    const test =
-      count === undefined
-        ? callOf("goesOn", "ar", nameArgument(body[0]), `i < ${lists[0]}.length`)
-        : `i < ${count}`;
-    return [
-      group(
-        "for (",
-        indent(softLine, join([";", line], ["let i = 0", test, "i++"])),
-        softLine,
-        ") ",
-      ),
-      block(body.map((field, index) => this.value(`${lists[index]}[i]`, field))),
-    ];
+  /** `counts` has the local variables of the counters. */
+  private loop({ body, count, firstNumber }: Loop, counts: Map<Field, string>): Doc[] {
+    const property = (field: Field): string => counts.get(field) ?? `this.${this.properties.get(field)}`;
+    const length = `${property(body[0])}.length`;
+    const end = typeof count === "object" ? count.map(property).join(" * ") : count;
+    if (end === undefined) this.shapes.used.add("goesOn");
+    const test = end === undefined ? callOf("goesOn", "ar", nameArgument(body[0]), `i < ${length}`) : `i < ${end}`;
+    const suffix = firstNumber === undefined ? "" : firstNumber === 0 ? " + i" : " + (i + 1)";
+    const values = body.map((field) => {
+      const item = `${property(field)}[i]`;
+      return this.value(item, field, item, nameArgument(field) + suffix);
+    });
+    const head = group("for (", indent(softLine, join([";", line], ["let i = 0", test, "i++"])), softLine, ") ");
+    if (end === undefined || (typeof count === "object" && counts.has(count[0]))) return [[head, block(values)]];
+    // The length is not what is saved as the count, so further items would be lost.
+    const refusal = [callOf("throw new Error", quote(`too many items in ${this.properties.get(body[0])}`)), ";"];
+    return [[head, block(values)], [`if (${length} > ${end}) `, block([refusal])]];
   }
 }

@@ -21,7 +21,7 @@ function unqualified(name: string): string {
     }
     return part;
   }
-  return name.replace(/\w+::|^(class|struct) /g, "").replace(/^(m_|m(?=[A-Z]))/, "");
+  return name.replace(/\w+::|^(class |struct |\d+(?=[A-Z]))/g, "").replace(/^(m_|m(?=[A-Z]))/, "");
 }
 
 export function pascalCase(hint: string): string {

@@ -69,7 +69,7 @@ export function infer(samples: readonly Sample[], settings: Settings): Model {
     const pass = new Pass(groups, settings);
     const isStruct =
       options.inline === true && roots.every(({ kind, pointer }) => kind === "object" && !pointer);
-    const root = pass.run(roots, isStruct);
+    const root = pass.run(roots, String(options.name ?? "Root"), isStruct);
     const structs = [...pass.structs.values()];
     if (groups.growth === growth) mergeStructs(structs, groups, settings);
     if (groups.growth !== growth) continue;

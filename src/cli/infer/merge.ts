@@ -15,8 +15,9 @@ import {
 // Bounds the comparisons where thousands of structs have the same keys.
 const MAX_RIVALS = 48;
 
-function keysOf(struct: Struct): string[] {
-  return fieldsIn(struct).map(({ name }) => name);
+/** Not those of loops, which an instance with no rounds lacks. */
+function keysOf({ members }: Struct): string[] {
+return members.flatMap((member) => (member.kind === "field" ? member.name : []));
 }
 
 function family({ type, items }: Scalar): string {
@@ -93,7 +94,7 @@ class Merger {
         const other = theirs.get(field.name)?.shift();
         return other ? [[field, other]] : [];
       });
-      const most = Math.max(fieldsIn(a).length, fieldsIn(b).length);
+      const most = Math.max(keysOf(a).length, keysOf(b).length);
       // Unnamed values have only their place to tell them by.
       const hasUnnamed = [a, b].flatMap(fieldsIn).some(({ isUnnamed }) => isUnnamed);
       if (shared.length < (hasUnnamed ? most : most / 2)) return false;
@@ -124,7 +125,7 @@ class Merger {
   joinNested(struct: Struct): void {
     for (const { name, shape, isUnnamed } of fieldsIn(struct)) {
       for (const inner of isUnnamed ? [] : partsOf(shape))
-        if (inner.kind === "struct" && keysOf(inner).includes(name)) this.tryJoin(inner, [struct]);
+        if (inner.kind === "struct" && fieldsIn(inner).some((field) => field.name === name)) this.tryJoin(inner, [struct]);
     }
   }
 }

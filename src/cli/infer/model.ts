@@ -83,8 +83,10 @@ export type Presence =
 export interface Loop {
   readonly kind: "loop";
   readonly body: Field[];
-  /** An earlier field, a constant, or nothing: the loop goes on while the names match. */
-  readonly count: Field | number | undefined;
+  /** The product of earlier fields, a constant, or nothing: it goes on while the names match. */
+readonly count: readonly Field[] | number | undefined;
+/** Where each name ends in the number of its round. */
+readonly firstNumber?: number;
 }
 
 export interface Model {
@@ -108,6 +110,10 @@ export const UNKNOWN: Unknown = { kind: "unknown" };
 
 export function call(name: string, ...args: Shape[]): Call {
   return { kind: "call", name, args };
+}
+
+export function newField(name: string, isUnnamed: boolean): Field {
+return { kind: "field", name, isUnnamed, items: [], owners: [], shape: UNKNOWN };
 }
 
 export function fieldsIn({ members }: Struct): Field[] {

@@ -2,7 +2,7 @@
 
 import { type Item, groupBy, hasKeys, isNode, tagOf } from "../sample/item.js";
 import type { Group, Groups } from "./groups.js";
-import { lookAlike, membersOf } from "./layout.js";
+import { membersOf } from "./layout.js";
 import {
   type Settings,
   type Shape,
@@ -13,6 +13,7 @@ import {
   fieldsIn,
 } from "./model.js";
 import { explainAbsences } from "./presence.js";
+import { lookAlike } from "./reader.js";
 import { scalarOf } from "./scalars.js";
 
 const MAX_ALTERNATIVES = 64;
@@ -59,13 +60,8 @@ function isDictionary(items: readonly Item[]): boolean {
   if (keys.length === 0 || values.some(({ kind }) => kind !== values[0].kind)) return false;
   if (items.some(({ children }) => groupBy(children, ({ name }) => name).size < children.length))
     return false;
-  if (
-    keys.every(
-      (key) => /^\d|[/@]|\d{3}|^[a-z]{1,4}[-_]?\d+$/.test(key) && values[0].kind === "object",
-    )
-  )
-    return true;
-  if (keys.every((key) => /^\d|[/@]/.test(key))) return true;
+  const dataKey = values[0].kind === "object" ? /^\d|\d$|[/@]|\d{3}/ : /^\d|[/@]|\d{3}/;
+if (keys.every((key) => dataKey.test(key)) && (keys.length > 1 || /^\d/.test(keys[0]))) return true;
   const isScattered = items.length > 2 && keys.length > 4 && keys.length > values.length / 2;
   return isScattered || (keys.length >= MANY_KEYS && isNode(values[0]) && lookAlike(values));
 }
@@ -81,8 +77,8 @@ export class Pass {
   ) {}
 
   /** The shape of the root, with all the structs that it leads to. */
-  run(roots: readonly Item[], isInline: boolean): Shape {
-    const root = isInline ? this.structOf(roots, "Root") : this.shapeOf(roots, "Root");
+  run(roots: readonly Item[], hint: string, isStruct: boolean): Shape {
+const root = isStruct ? this.structOf(roots, hint) : this.shapeOf(roots, hint);
     // The map grows meanwhile, so that deep samples need no deep recursion.
     for (const struct of this.structs.values()) this.fill(struct);
     return root;
@@ -98,7 +94,8 @@ export class Pass {
     struct.members = membersOf(items, this.settings);
     explainAbsences(struct, isPlain, isForBinary);
     for (const field of fieldsIn(struct)) {
-      const hint = field.isUnnamed ? `${struct.hint.replace(/ part$/, "")} part` : field.name;
+      const isRepeated = field.owners.length === 0;
+const hint = field.isUnnamed ? `${struct.hint.replace(/ (part|item)$/, "")} ${isRepeated ? "item" : "part"}` : field.name;
       field.shape = this.shapeOf(field.items, hint);
     }
   }
@@ -131,7 +128,7 @@ export class Pass {
     const isMap = items.length > 0 && items.every((item) => hasKeys(item, "key", "value"));
     if (!isMap || this.settings.isPlain) return call("vector", this.shapeOf(items, singular(hint)));
     const hasOwnKeys = ({ children }: Item): boolean =>
-      new Set(column(children, 0).map(({ text }) => text.replace(/^-(0(\.0)?)$/, "$1?"))).size ===
+      new Set(column(children, 0).map(({ text }) => text)).size ===
       children.length;
     const keys = column(items, 0);
     // A Map compares objects by identity, and has no key -0.

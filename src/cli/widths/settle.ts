@@ -1,8 +1,9 @@
 // Settles the types of scalars from the same values saved in binary.
 
+import { describe } from "../../core/errors.js";
 import { VERSION_TAG } from "../../core/versions.js";
 import { Failure } from "../failure.js";
-import { type Model, type Scalar, scalarsOf } from "../infer/model.js";
+import { type Model, type Scalar, fieldsIn, scalarsOf } from "../infer/model.js";
 import { type Item, type Sample, isNode, walk } from "../sample/item.js";
 import { type Layout, candidatesFor } from "./candidates.js";
 import { type DeadEnd, type Domains, type Run, Search, type Stream } from "./search.js";
@@ -72,7 +73,13 @@ function doubtOf(others: string[], sign: string | undefined): string | undefined
 
 /** Sets the type and the doubt of every scalar, and returns those whose width stays in doubt. */
 export function settleWidths(model: Model, twins: readonly Twin[]): Scalar[] {
-  const twinned = new Set(twins.map(({ sample }) => sample));
+  const uneven = model.structs.flatMap(fieldsIn).find(({ presence }) => presence?.kind === "sometimes");
+if (uneven) {
+const [{ sample }] = uneven.items;
+const reason = `only some instances have ${describe(uneven.name)}, and nothing in binary would tell which`;
+throw new Failure(`${sample.label}: ${reason} (${sample.place(uneven.items[0])})`);
+}
+const twinned = new Set(twins.map(({ sample }) => sample));
   const scalars = scalarsOf(model).filter(({ items }) =>
     items.some(({ sample }) => twinned.has(sample)),
   );
