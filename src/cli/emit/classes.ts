@@ -25,14 +25,16 @@ const NOT_FOR_FIELDS = [
 function countersOf({ members }: Struct): Map<Field, Loop> {
   return new Map(
     members.flatMap((member) =>
-      member.kind === "loop" && typeof member.count === "object" && member.count.length === 1 ? [[member.count[0], member]] : [],
+      member.kind === "loop" && typeof member.count === "object" && member.count.length === 1
+        ? [[member.count[0], member]]
+        : [],
     ),
   );
 }
 
 /** An unnamed value is taken by position, so only its name can show that it is absent. */
 function nameArgument({ name, isUnnamed, presence }: Field): string {
-return isUnnamed && presence?.kind !== "sometimes" ? "null" : quote(name);
+  return isUnnamed && presence?.kind !== "sometimes" ? "null" : quote(name);
 }
 
 export class ClassWriter {
@@ -95,7 +97,11 @@ export class ClassWriter {
         return [];
       }
       const isList = !isSingle(field);
-      const name = scope.claim(isList && field.isUnnamed ? "items" : propertyName(isList ? field.name.replace(/(?<=.)_$/, "") : field.name));
+      const name = scope.claim(
+        isList && field.isUnnamed
+          ? "items"
+          : propertyName(isList ? field.name.replace(/(?<=.)_$/, "") : field.name),
+      );
       properties.set(field, name);
       return [[this.property(name, field, isList), ";"]];
     });
@@ -161,7 +167,7 @@ export class ClassWriter {
   }
 
   private value(target: string, field: Field, source = target, name = nameArgument(field)): Doc {
-const { shapes } = this;
+    const { shapes } = this;
     const value = callOf("ar.value", name, source, shapes.fieldType(field));
     return [assign(target, " =", value), ";", remark(shapes.doubts(field.shape))];
   }
@@ -181,20 +187,36 @@ const { shapes } = this;
 
   /** `counts` has the local variables of the counters. */
   private loop({ body, count, firstNumber }: Loop, counts: Map<Field, string>): Doc[] {
-    const property = (field: Field): string => counts.get(field) ?? `this.${this.properties.get(field)}`;
+    const property = (field: Field): string =>
+      counts.get(field) ?? `this.${this.properties.get(field)}`;
     const length = `${property(body[0])}.length`;
     const end = typeof count === "object" ? count.map(property).join(" * ") : count;
     if (end === undefined) this.shapes.used.add("goesOn");
-    const test = end === undefined ? callOf("goesOn", "ar", nameArgument(body[0]), `i < ${length}`) : `i < ${end}`;
+    const test =
+      end === undefined
+        ? callOf("goesOn", "ar", nameArgument(body[0]), `i < ${length}`)
+        : `i < ${end}`;
     const suffix = firstNumber === undefined ? "" : firstNumber === 0 ? " + i" : " + (i + 1)";
     const values = body.map((field) => {
       const item = `${property(field)}[i]`;
       return this.value(item, field, item, nameArgument(field) + suffix);
     });
-    const head = group("for (", indent(softLine, join([";", line], ["let i = 0", test, "i++"])), softLine, ") ");
-    if (end === undefined || (typeof count === "object" && counts.has(count[0]))) return [[head, block(values)]];
+    const head = group(
+      "for (",
+      indent(softLine, join([";", line], ["let i = 0", test, "i++"])),
+      softLine,
+      ") ",
+    );
+    if (end === undefined || (typeof count === "object" && counts.has(count[0])))
+      return [[head, block(values)]];
     // The length is not what is saved as the count, so further items would be lost.
-    const refusal = [callOf("throw new Error", quote(`too many items in ${this.properties.get(body[0])}`)), ";"];
-    return [[head, block(values)], [`if (${length} > ${end}) `, block([refusal])]];
+    const refusal = [
+      callOf("throw new Error", quote(`too many items in ${this.properties.get(body[0])}`)),
+      ";",
+    ];
+    return [
+      [head, block(values)],
+      [`if (${length} > ${end}) `, block([refusal])],
+    ];
   }
 }

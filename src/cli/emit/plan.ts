@@ -122,7 +122,10 @@ export class Plan {
       const name = pascalCase(given(struct) ?? struct.hint.replace(/^Root (?=.)/, ""));
       const owner = owners.get(struct);
       const prefix = owner && owner !== model.root ? names.get(owner) : undefined;
-      const others = prefix && !name.startsWith(prefix) && !/ (part|item)$/.test(struct.hint) ? [pascalCase(prefix + name)] : [];
+      const others =
+        prefix && !name.startsWith(prefix) && !/ (part|item)$/.test(struct.hint)
+          ? [pascalCase(prefix + name)]
+          : [];
       const isRoot = struct === model.root && !given(struct);
       names.set(struct, isRoot ? "Root" : scope.claim(name, ...others));
     }

@@ -8,7 +8,7 @@ function rootOf(struct: Struct): Struct {
 }
 
 function isHeldByPointer({ group }: Struct): boolean {
-return group!.isExact || group!.className !== undefined;
+  return group!.isExact || group!.className !== undefined;
 }
 
 function findBase(struct: Struct, isPolymorphic: boolean): void {
@@ -20,7 +20,8 @@ function findBase(struct: Struct, isPolymorphic: boolean): void {
   const hasNames = rest.some((member) => member.kind === "field" && !member.isUnnamed);
   const isBase = isUnnamed
     ? isPolymorphic || hasNames
-    : isPolymorphic && (/base|^super$/i.test(name) || (/^[A-Z]/.test(name) && isHeldByPointer(shape)));
+    : isPolymorphic &&
+      (/base|^super$/i.test(name) || (/^[A-Z]/.test(name) && isHeldByPointer(shape)));
   if (!isBase) return;
   struct.parent = shape;
   struct.baseField = field;
@@ -45,7 +46,13 @@ function unite(pointer: Subclasses, model: Model): void {
   if (roots.length === 1 && roots[0].group?.className === undefined) return;
   let base = roots.find(({ group }) => !group);
   if (!base) {
-    base = { kind: "struct", group: undefined, hint: hint === "Root" ? "Base" : hint, members: [], versions: new Map() };
+    base = {
+      kind: "struct",
+      group: undefined,
+      hint: hint === "Root" ? "Base" : hint,
+      members: [],
+      versions: new Map(),
+    };
     model.structs.push(base);
   }
   for (const root of roots) if (root !== base) root.parent = base;

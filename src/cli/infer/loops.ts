@@ -92,11 +92,15 @@ export class LoopFinder {
     if (!counts) return undefined;
     const rounds = new Map(readers.map((reader) => [reader, counts.get(reader.owner)!]));
     const [[, count]] = rounds;
-    if ([...rounds.values()].some((each) => each < 1) || !this.agrees([counter], rounds)) return undefined;
+    if ([...rounds.values()].some((each) => each < 1) || !this.agrees([counter], rounds))
+      return undefined;
     const isEvident = this.varies(rounds) || COUNT_NAME.test(counter.name);
     // Entity systems save one counted loop after another, some with a single round.
     const knownPeriod = this.lastLoop?.body[0].isUnnamed ? this.lastLoop.body.length : undefined;
-    if (!isEvident && (!counter.isUnnamed || this.settings.merges === "none" || (count < 2 && !knownPeriod)))
+    if (
+      !isEvident &&
+      (!counter.isUnnamed || this.settings.merges === "none" || (count < 2 && !knownPeriod))
+    )
       return undefined;
 
     const runs = roundsOf(readers, [null])!;
@@ -106,7 +110,8 @@ export class LoopFinder {
       if (!columns.every(lookAlike)) continue;
       // Among numbers, or after one round, only the end of the run shows where the loop stops.
       const mustEnd =
-        columns.every(([{ kind }]) => kind === "number") || (columns[0].length === 1 && period !== knownPeriod);
+        columns.every(([{ kind }]) => kind === "number") ||
+        (columns[0].length === 1 && period !== knownPeriod);
       const ends = readers.every((reader) => runs.get(reader) === rounds.get(reader)! * period);
       if (mustEnd && (!ends || (!isEvident && count < 4))) continue;
       return this.consume(new Array<Key>(period).fill(null), rounds, [counter]);
@@ -124,12 +129,15 @@ export class LoopFinder {
     const count = this.countFor(rounds);
     const isLong = longest >= LONG_RUN && this.settings.merges === "all";
     const isNamed = count?.every(({ isUnnamed }) => !isUnnamed);
-    return isNamed || isLong || this.varies(rounds) ? this.consume([null], rounds, count) : undefined;
+    return isNamed || isLong || this.varies(rounds)
+      ? this.consume([null], rounds, count)
+      : undefined;
   }
 
   /** With a count for evidence, objects with different keys may yet have one type. */
   private isUniform(body: Key[], rounds: Rounds, isCounted: boolean): boolean {
-    const sameKind = (items: Item[]): boolean => items.every((item) => isNode(item) === isNode(items[0]));
+    const sameKind = (items: Item[]): boolean =>
+      items.every((item) => isNode(item) === isNode(items[0]));
     return columnsOf(body.length, rounds).every(isCounted ? sameKind : lookAlike);
   }
 
@@ -160,7 +168,9 @@ export class LoopFinder {
     const sides = fields.filter(({ name }) => /rows|cols|columns|width|height/i.test(name));
     if (sides.length === 2 && this.agrees(sides, rounds)) return sides;
     const isLikely = (field: Field): boolean =>
-      this.varies(rounds) || COUNT_NAME.test(field.name) || (field.isUnnamed && field === this.members.at(-1));
+      this.varies(rounds) ||
+      COUNT_NAME.test(field.name) ||
+      (field.isUnnamed && field === this.members.at(-1));
     const counter = fields.findLast((field) => isLikely(field) && this.agrees([field], rounds));
     return counter && [counter];
   }

@@ -17,7 +17,7 @@ const MAX_RIVALS = 48;
 
 /** Not those of loops, which an instance with no rounds lacks. */
 function keysOf({ members }: Struct): string[] {
-return members.flatMap((member) => (member.kind === "field" ? member.name : []));
+  return members.flatMap((member) => (member.kind === "field" ? member.name : []));
 }
 
 function family({ type, items }: Scalar): string {
@@ -125,7 +125,8 @@ class Merger {
   joinNested(struct: Struct): void {
     for (const { name, shape, isUnnamed } of fieldsIn(struct)) {
       for (const inner of isUnnamed ? [] : partsOf(shape))
-        if (inner.kind === "struct" && fieldsIn(inner).some((field) => field.name === name)) this.tryJoin(inner, [struct]);
+        if (inner.kind === "struct" && fieldsIn(inner).some((field) => field.name === name))
+          this.tryJoin(inner, [struct]);
     }
   }
 }

@@ -84,9 +84,9 @@ export interface Loop {
   readonly kind: "loop";
   readonly body: Field[];
   /** The product of earlier fields, a constant, or nothing: it goes on while the names match. */
-readonly count: readonly Field[] | number | undefined;
-/** Where each name ends in the number of its round. */
-readonly firstNumber?: number;
+  readonly count: readonly Field[] | number | undefined;
+  /** Where each name ends in the number of its round. */
+  readonly firstNumber?: number;
 }
 
 export interface Model {
@@ -113,7 +113,7 @@ export function call(name: string, ...args: Shape[]): Call {
 }
 
 export function newField(name: string, isUnnamed: boolean): Field {
-return { kind: "field", name, isUnnamed, items: [], owners: [], shape: UNKNOWN };
+  return { kind: "field", name, isUnnamed, items: [], owners: [], shape: UNKNOWN };
 }
 
 export function fieldsIn({ members }: Struct): Field[] {

@@ -1,7 +1,7 @@
 // The type of the numbers, strings or bools that the samples have in one place.
 
 import type { Item } from "../sample/item.js";
-import { isInteger, significantDigits, toNumber } from "../sample/numbers.js";
+import { isInteger, isSameNumber, significantDigits, toNumber } from "../sample/numbers.js";
 import type { Scalar } from "./model.js";
 
 type Guess = Pick<Scalar, "type" | "doubt" | "isSettled">;
@@ -66,7 +66,7 @@ function floatType(items: readonly Item[]): Guess {
 /** In XML, text such as the version "1.10" or a long serial number would not survive as a number. */
 function isOnlyText({ sample, text, name }: Item): boolean {
   if (sample.format !== "xml") return false;
-  if (significantDigits(text) > 17) return true;
+  if (significantDigits(text) > 17 || (isInteger(text) && !isSameNumber(text, `${text}.0`))) return true;
   return /\.\d+0$|e\d|E/.test(text) || (/version/i.test(name) && text.includes("."));
 }
 

@@ -1,6 +1,7 @@
 // One pass over the samples: from the items that they have in one place, to the shape of that place.
 
 import { type Item, groupBy, hasKeys, isNode, tagOf } from "../sample/item.js";
+import { bitsetOf } from "./bitsets.js";
 import type { Group, Groups } from "./groups.js";
 import { membersOf } from "./layout.js";
 import {
@@ -61,7 +62,8 @@ function isDictionary(items: readonly Item[]): boolean {
   if (items.some(({ children }) => groupBy(children, ({ name }) => name).size < children.length))
     return false;
   const dataKey = values[0].kind === "object" ? /^\d|\d$|[/@]|\d{3}/ : /^\d|[/@]|\d{3}/;
-if (keys.every((key) => dataKey.test(key)) && (keys.length > 1 || /^\d/.test(keys[0]))) return true;
+  if (keys.every((key) => dataKey.test(key)) && (keys.length > 1 || /^\d/.test(keys[0])))
+    return true;
   const isScattered = items.length > 2 && keys.length > 4 && keys.length > values.length / 2;
   return isScattered || (keys.length >= MANY_KEYS && isNode(values[0]) && lookAlike(values));
 }
@@ -78,7 +80,7 @@ export class Pass {
 
   /** The shape of the root, with all the structs that it leads to. */
   run(roots: readonly Item[], hint: string, isStruct: boolean): Shape {
-const root = isStruct ? this.structOf(roots, hint) : this.shapeOf(roots, hint);
+    const root = isStruct ? this.structOf(roots, hint) : this.shapeOf(roots, hint);
     // The map grows meanwhile, so that deep samples need no deep recursion.
     for (const struct of this.structs.values()) this.fill(struct);
     return root;
@@ -95,7 +97,9 @@ const root = isStruct ? this.structOf(roots, hint) : this.shapeOf(roots, hint);
     explainAbsences(struct, isPlain, isForBinary);
     for (const field of fieldsIn(struct)) {
       const isRepeated = field.owners.length === 0;
-const hint = field.isUnnamed ? `${struct.hint.replace(/ (part|item)$/, "")} ${isRepeated ? "item" : "part"}` : field.name;
+      const hint = field.isUnnamed
+        ? `${struct.hint.replace(/ (part|item)$/, "")} ${isRepeated ? "item" : "part"}`
+        : field.name;
       field.shape = this.shapeOf(field.items, hint);
     }
   }
@@ -128,8 +132,7 @@ const hint = field.isUnnamed ? `${struct.hint.replace(/ (part|item)$/, "")} ${is
     const isMap = items.length > 0 && items.every((item) => hasKeys(item, "key", "value"));
     if (!isMap || this.settings.isPlain) return call("vector", this.shapeOf(items, singular(hint)));
     const hasOwnKeys = ({ children }: Item): boolean =>
-      new Set(column(children, 0).map(({ text }) => text)).size ===
-      children.length;
+      new Set(column(children, 0).map(({ text }) => text)).size === children.length;
     const keys = column(items, 0);
     // A Map compares objects by identity, and has no key -0.
     const isKey = (key: Item): boolean => !isNode(key) && !/^-0(\.0)?$/.test(key.text);
@@ -157,7 +160,8 @@ const hint = field.isUnnamed ? `${struct.hint.replace(/ (part|item)$/, "")} ${is
     if (items.every(isOptional)) return call("optional", part(1));
     if (all("first", "second")) return call("pair", part(0), part(1));
     if (all("index", "data")) return this.variantOf(items, hint);
-    if (all("atomic_data")) return call("atomic", part(0));
+    if (all("type", "data")) return bitsetOf(items, this.settings.isForBinary && this.settings.merges === "all");
+if (all("atomic_data")) return call("atomic", part(0));
     if (all("time_since_epoch") && childrenOf(items).every((item) => hasKeys(item, "count")))
       return call("timePoint", this.shapeOf(childrenOf(childrenOf(items)), hint));
 

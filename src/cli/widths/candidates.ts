@@ -3,6 +3,7 @@
 import * as t from "../../types/index.js";
 import { binary, portableBinary } from "../../archives/binary/index.js";
 import type { Type } from "../../core/type.js";
+import { bitsOf, bitsetTypes } from "../infer/bitsets.js";
 import { fitsInteger } from "../infer/scalars.js";
 import type { Item } from "../sample/item.js";
 import { isInteger, isNumeric, toNumber } from "../sample/numbers.js";
@@ -15,7 +16,8 @@ export interface Layout {
 
 /** The types of numbers come first where both would do, and the common widths before the rare. */
 export function candidatesFor(items: readonly Item[]): string[] {
-  const isXml = items.every(({ sample }) => sample.format === "xml");
+  if (items.every((item) => bitsOf(item) !== undefined)) return bitsetTypes(items);
+const isXml = items.every(({ sample }) => sample.format === "xml");
   const all = (test: (item: Item) => boolean): boolean => items.every(test);
   const isQuoted = !isXml && !all(({ kind }) => kind !== "string");
   const types: string[] = [];
@@ -49,7 +51,7 @@ function valueOf(type: string, text: string): unknown {
   if (type === "char") return text || "\0";
   if (type === "bool") return text === "true";
   if (type === "bytes") return Buffer.from(text, "base64");
-  return /int64$|longLong/.test(type) && isInteger(text) ? BigInt(text) : toNumber(text);
+  return /int64$|longLong|bitset/.test(type) && isInteger(text) ? BigInt(text) : toNumber(text);
 }
 
 /** What the library saves for the text as that type; nothing if it refuses. */
@@ -59,7 +61,9 @@ export function bytesOf(
   { isBigEndian, options }: Layout,
 ): Uint8Array | undefined {
   if (type.startsWith("binaryData")) return Buffer.from(text, "base64");
-  const [value, declared] = [valueOf(type, text), t[type as "bool"] as Type<unknown>];
+  const bits = /^bitset\((\d+)/.exec(type)?.[1];
+const declared = (bits ? t.bitset(Number(bits)) : t[type as "bool"]) as Type<unknown>;
+const value = valueOf(type, text);
   try {
     if (isBigEndian)
       return portableBinary.encode(value, declared, { ...options, endianness: "big" }).subarray(1);

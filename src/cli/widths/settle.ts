@@ -3,6 +3,7 @@
 import { describe } from "../../core/errors.js";
 import { VERSION_TAG } from "../../core/versions.js";
 import { Failure } from "../failure.js";
+import { bitsOf } from "../infer/bitsets.js";
 import { type Model, type Scalar, fieldsIn, scalarsOf } from "../infer/model.js";
 import { type Item, type Sample, isNode, walk } from "../sample/item.js";
 import { type Layout, candidatesFor } from "./candidates.js";
@@ -27,13 +28,16 @@ const OWN_TYPES = new Map([
   ["index", "int32"],
 ]);
 
-function streamOf(twin: Twin, model: Model, placeOf: (item: Item) => number): Stream {
+function streamOf(twin: Twin, model: Model, placeOf: (item: Item) => number | undefined): Stream {
   const runs: Run[] = [];
-  for (const item of walk(twin.sample.root)) {
-    if (item.kind === "object") continue;
-    const place = placeOf(item);
-    const text = isNode(item) ? String(item.children.length) : item.text;
-    if (runs.at(-1)?.place === place && !isNode(item)) runs.at(-1)!.texts.push(text);
+  let bitset: Item | undefined;
+for (const item of walk(twin.sample.root)) {
+const place = bitset?.children.includes(item) ? undefined : placeOf(item);
+if (place === undefined) continue;
+let { text } = item;
+if (item.kind === "array") text = String(item.children.length);
+if (item.kind === "object") text = String(bitsOf((bitset = item)));
+if (runs.at(-1)?.place === place && !isNode(item)) runs.at(-1)!.texts.push(text);
     else runs.push({ place, texts: [text], item });
   }
   const { stringEncoding, sizeTagBytes } = model.options;
@@ -73,13 +77,15 @@ function doubtOf(others: string[], sign: string | undefined): string | undefined
 
 /** Sets the type and the doubt of every scalar, and returns those whose width stays in doubt. */
 export function settleWidths(model: Model, twins: readonly Twin[]): Scalar[] {
-  const uneven = model.structs.flatMap(fieldsIn).find(({ presence }) => presence?.kind === "sometimes");
-if (uneven) {
-const [{ sample }] = uneven.items;
-const reason = `only some instances have ${describe(uneven.name)}, and nothing in binary would tell which`;
-throw new Failure(`${sample.label}: ${reason} (${sample.place(uneven.items[0])})`);
-}
-const twinned = new Set(twins.map(({ sample }) => sample));
+  const uneven = model.structs
+    .flatMap(fieldsIn)
+    .find(({ presence }) => presence?.kind === "sometimes");
+  if (uneven) {
+    const [{ sample }] = uneven.items;
+    const reason = `only some instances have ${describe(uneven.name)}, and nothing in binary would tell which`;
+    throw new Failure(`${sample.label}: ${reason} (${sample.place(uneven.items[0])})`);
+  }
+  const twinned = new Set(twins.map(({ sample }) => sample));
   const scalars = scalarsOf(model).filter(({ items }) =>
     items.some(({ sample }) => twinned.has(sample)),
   );
@@ -93,9 +99,8 @@ const twinned = new Set(twins.map(({ sample }) => sample));
     scalars.flatMap(({ items }, place) => items.map((item) => [item, place] as const)),
   );
   const fixed = new Map<string, number>();
-  const placeOf = (item: Item): number => {
-    const place = places.get(item);
-    if (place !== undefined && !isNode(item)) return place;
+  const placeOf = (item: Item): number | undefined => {
+if (places.has(item) || item.kind === "object") return places.get(item);
     const size = model.options.sizeTagBytes === 4 ? "uint32" : "uint64";
     const type = isNode(item) ? size : (OWN_TYPES.get(item.name) ?? "bool");
     if (!fixed.has(type)) fixed.set(type, start.push([type]) - 1);
