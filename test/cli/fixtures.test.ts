@@ -30,7 +30,9 @@ test.each(twinned)("$name with its binary twin gives the bytes of C++", (fixture
   const value = binary.decode(read(twin.name), Root, options);
   // The bytes of our own, true declarations are compared with those of C++ in test/interop.
   expect(Buffer.from(binary.encode(value, Root, options))).toEqual(twin.save(twin.value));
-  expect(portableBinary.decode(read(twinOf(fixture, "le.pbin").name), Root, options)).toEqual(value);
+  expect(portableBinary.decode(read(twinOf(fixture, "le.pbin").name), Root, options)).toEqual(
+    value,
+  );
 });
 
 test("the widths of integers.json are those of its C++", () => {
@@ -50,7 +52,11 @@ test("a long double that no number holds cannot be settled", () => {
 
 test("polymorphic.json gives its classes, with bases, versions and cycles", () => {
   const { Root, options, Circle, Ring, text } = moduleFor(read("polymorphic.json"));
-  const { shapes, weak } = named("polymorphic.json").format.decode(read("polymorphic.json"), Root, options) as never;
+  const { shapes, weak } = named("polymorphic.json").format.decode(
+    read("polymorphic.json"),
+    Root,
+    options,
+  ) as never;
   expect(shapes[1]).toBeInstanceOf(Ring);
   expect(shapes[1]).toBeInstanceOf(Circle);
   expect({ ...shapes[0] }).toEqual({ id: 1, radius: 0.5 });

@@ -25,13 +25,20 @@ describe.each([json, xml])("$name", (format) => {
 
   test("a binary twin gives types that open other binary files, unless a doubt is stated", () => {
     let opened = 0;
-    const withMore = cppCases.chain(([type]) => fc.tuple(fc.constant(type), fc.array(type.values, { minLength: 4, maxLength: 4 })));
+    const withMore = cppCases.chain(([type]) =>
+      fc.tuple(fc.constant(type), fc.array(type.values, { minLength: 4, maxLength: 4 })),
+    );
     fc.assert(
       fc.property(withMore, ([{ type }, [other, ...values]]) => {
         const binaries = values.map((value) => binary.encode(value, type));
-        const { Root, options, text } = moduleFor(values.map((value) => format.encode(value, type)), { binaries });
-        for (const bytes of binaries) expect(binary.encode(binary.decode(bytes, Root), Root)).toEqual(bytes);
-        if (/Unknown|, \/\/ or \w+,|more alternatives|\/\/ or (?!u?int|u?longLong)/.test(text)) return;
+        const { Root, options, text } = moduleFor(
+          values.map((value) => format.encode(value, type)),
+          { binaries },
+        );
+        for (const bytes of binaries)
+          expect(binary.encode(binary.decode(bytes, Root), Root)).toEqual(bytes);
+        if (/Unknown|, \/\/ or \w+,|more alternatives|\/\/ or (?!u?int|u?longLong)/.test(text))
+          return;
         const bytes = binary.encode(other, type);
         expect(binary.encode(binary.decode(bytes, Root, options), Root, options)).toEqual(bytes);
         opened++;
@@ -44,12 +51,17 @@ describe.each([json, xml])("$name", (format) => {
 
 test("any JSON keeps its value through the inferred types", () => {
   fc.assert(
-    fc.property(fc.array(fc.jsonValue({ maxDepth: 4 }), { minLength: 1, maxLength: 3 }), (values) => {
-      const samples = values.map((value) => JSON.stringify(value));
-      const { Root, options } = moduleFor(samples, { isPlain: true });
-      for (const sample of samples)
-        expect(JSON.parse(json.encode(json.decode(sample, Root, options), Root, options))).toEqual(JSON.parse(sample));
-    }),
+    fc.property(
+      fc.array(fc.jsonValue({ maxDepth: 4 }), { minLength: 1, maxLength: 3 }),
+      (values) => {
+        const samples = values.map((value) => JSON.stringify(value));
+        const { Root, options } = moduleFor(samples, { isPlain: true });
+        for (const sample of samples)
+          expect(
+            JSON.parse(json.encode(json.decode(sample, Root, options), Root, options)),
+          ).toEqual(JSON.parse(sample));
+      },
+    ),
     RUNS,
   );
 });

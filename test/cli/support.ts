@@ -6,7 +6,10 @@ import { detectFormat } from "../../src/cli/formats";
 import { run } from "../../src/cli/run";
 
 /** Runs the command in this process. Only installed.mjs sees it import a module as Node does. */
-export async function command(args: string[], { input = "" as string | Uint8Array, isTTY = false, env = {} } = {}) {
+export async function command(
+  args: string[],
+  { input = "" as string | Uint8Array, isTTY = false, env = {} } = {},
+) {
   const [out, err]: Buffer[][] = [[], []];
   const code = await run(args, {
     stdin: Readable.from([Buffer.from(input)]),

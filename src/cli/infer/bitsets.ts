@@ -19,7 +19,9 @@ export function bitsOf(item: Item): bigint | undefined {
 
 /** The sizes that these could have. Binary shows only whole bytes. */
 export function bitsetTypes(items: readonly Item[]): string[] {
-  const stated = items.flatMap((item) => digitsOf(item)?.length ?? /^std::bitset<(\d+)/.exec(item.cppType ?? "")?.[1] ?? []);
+  const stated = items.flatMap(
+    (item) => digitsOf(item)?.length ?? /^std::bitset<(\d+)/.exec(item.cppType ?? "")?.[1] ?? [],
+  );
   const guessed = Array.from({ length: WIDEST_GUESS / 8 }, (_, index) => 8 * (index + 1)).filter(
     (size) => items.every((item) => bitsOf(item)! >> BigInt(size) === 0n),
   );

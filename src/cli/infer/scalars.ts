@@ -66,7 +66,8 @@ function floatType(items: readonly Item[]): Guess {
 /** In XML, text such as the version "1.10" or a long serial number would not survive as a number. */
 function isOnlyText({ sample, text, name }: Item): boolean {
   if (sample.format !== "xml") return false;
-  if (significantDigits(text) > 17 || (isInteger(text) && !isSameNumber(text, `${text}.0`))) return true;
+  if (significantDigits(text) > 17 || (isInteger(text) && !isSameNumber(text, `${text}.0`)))
+    return true;
   return /\.\d+0$|e\d|E/.test(text) || (/version/i.test(name) && text.includes("."));
 }
 

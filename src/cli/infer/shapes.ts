@@ -160,8 +160,9 @@ export class Pass {
     if (items.every(isOptional)) return call("optional", part(1));
     if (all("first", "second")) return call("pair", part(0), part(1));
     if (all("index", "data")) return this.variantOf(items, hint);
-    if (all("type", "data")) return bitsetOf(items, this.settings.isForBinary && this.settings.merges === "all");
-if (all("atomic_data")) return call("atomic", part(0));
+    if (all("type", "data"))
+      return bitsetOf(items, this.settings.isForBinary && this.settings.merges === "all");
+    if (all("atomic_data")) return call("atomic", part(0));
     if (all("time_since_epoch") && childrenOf(items).every((item) => hasKeys(item, "count")))
       return call("timePoint", this.shapeOf(childrenOf(childrenOf(items)), hint));
 

@@ -17,7 +17,7 @@ export interface Layout {
 /** The types of numbers come first where both would do, and the common widths before the rare. */
 export function candidatesFor(items: readonly Item[]): string[] {
   if (items.every((item) => bitsOf(item) !== undefined)) return bitsetTypes(items);
-const isXml = items.every(({ sample }) => sample.format === "xml");
+  const isXml = items.every(({ sample }) => sample.format === "xml");
   const all = (test: (item: Item) => boolean): boolean => items.every(test);
   const isQuoted = !isXml && !all(({ kind }) => kind !== "string");
   const types: string[] = [];
@@ -62,8 +62,8 @@ export function bytesOf(
 ): Uint8Array | undefined {
   if (type.startsWith("binaryData")) return Buffer.from(text, "base64");
   const bits = /^bitset\((\d+)/.exec(type)?.[1];
-const declared = (bits ? t.bitset(Number(bits)) : t[type as "bool"]) as Type<unknown>;
-const value = valueOf(type, text);
+  const declared = (bits ? t.bitset(Number(bits)) : t[type as "bool"]) as Type<unknown>;
+  const value = valueOf(type, text);
   try {
     if (isBigEndian)
       return portableBinary.encode(value, declared, { ...options, endianness: "big" }).subarray(1);

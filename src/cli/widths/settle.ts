@@ -31,13 +31,13 @@ const OWN_TYPES = new Map([
 function streamOf(twin: Twin, model: Model, placeOf: (item: Item) => number | undefined): Stream {
   const runs: Run[] = [];
   let bitset: Item | undefined;
-for (const item of walk(twin.sample.root)) {
-const place = bitset?.children.includes(item) ? undefined : placeOf(item);
-if (place === undefined) continue;
-let { text } = item;
-if (item.kind === "array") text = String(item.children.length);
-if (item.kind === "object") text = String(bitsOf((bitset = item)));
-if (runs.at(-1)?.place === place && !isNode(item)) runs.at(-1)!.texts.push(text);
+  for (const item of walk(twin.sample.root)) {
+    const place = bitset?.children.includes(item) ? undefined : placeOf(item);
+    if (place === undefined) continue;
+    let { text } = item;
+    if (item.kind === "array") text = String(item.children.length);
+    if (item.kind === "object") text = String(bitsOf((bitset = item)));
+    if (runs.at(-1)?.place === place && !isNode(item)) runs.at(-1)!.texts.push(text);
     else runs.push({ place, texts: [text], item });
   }
   const { stringEncoding, sizeTagBytes } = model.options;
@@ -100,7 +100,7 @@ export function settleWidths(model: Model, twins: readonly Twin[]): Scalar[] {
   );
   const fixed = new Map<string, number>();
   const placeOf = (item: Item): number | undefined => {
-if (places.has(item) || item.kind === "object") return places.get(item);
+    if (places.has(item) || item.kind === "object") return places.get(item);
     const size = model.options.sizeTagBytes === 4 ? "uint32" : "uint64";
     const type = isNode(item) ? size : (OWN_TYPES.get(item.name) ?? "bool");
     if (!fixed.has(type)) fixed.set(type, start.push([type]) - 1);
