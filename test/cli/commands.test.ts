@@ -10,8 +10,19 @@ const path = (name) => join(folder, name);
 const file = (name, content) => (writeFileSync(path(name), content), path(name));
 const fixture = (name) => `test/interop/fixtures/${name}`;
 
-const Party = t.struct({ title: t.string, heroes: t.vector(t.struct({ name: t.string, hp: t.uint8 })), gold: t.map(t.string, t.int32) });
-const party = { title: "é", heroes: [{ name: "ann", hp: 1 }, { name: "bob", hp: 2 }], gold: new Map([["ann", -5]]) };
+const Party = t.struct({
+  title: t.string,
+  heroes: t.vector(t.struct({ name: t.string, hp: t.uint8 })),
+  gold: t.map(t.string, t.int32),
+});
+const party = {
+  title: "é",
+  heroes: [
+    { name: "ann", hp: 1 },
+    { name: "bob", hp: 2 },
+  ],
+  gold: new Map([["ann", -5]]),
+};
 const partyJson = file("party.json", json.encode(party, Party));
 const partyBin = file("party.bin", binary.encode(party, Party));
 const types = ["--types", path("party.mjs")];
@@ -23,10 +34,18 @@ beforeAll(async () => {
 
 describe("the command line", () => {
   test("has help with examples, and a version", async () => {
-    expect((await command(["--help"])).stdout).toMatch(/show .*\n.*types .*\n.*convert [^]*Examples:\n {2}cereal-ts show/);
-    expect((await command(["types", "-h"])).stdout).toMatch(/--binary <file>[^]*cereal-ts types scene.json/);
+    expect((await command(["--help"])).stdout).toMatch(
+      /show .*\n.*types .*\n.*convert [^]*Examples:\n {2}cereal-ts show/,
+    );
+    expect((await command(["types", "-h"])).stdout).toMatch(
+      /--binary <file>[^]*cereal-ts types scene.json/,
+    );
     expect(await command(["--version"])).toMatchObject({ code: 0, stdout: "1.2.3\n" });
-    expect(await command([])).toMatchObject({ code: 2, stdout: "", stderr: expect.stringContaining("Usage") });
+    expect(await command([])).toMatchObject({
+      code: 2,
+      stdout: "",
+      stderr: expect.stringContaining("Usage"),
+    });
   });
 
   test.each([
@@ -53,13 +72,21 @@ describe("the command line", () => {
     [["show", partyBin], "", /party.bin: binary has no names or types of its own; give --types/],
     [["types", partyBin], "", /party.bin: expected JSON or XML/],
   ])("%j fails in one line", async (args, input, message) => {
-    expect(await command(args, { input })).toMatchObject({ code: 1, stdout: "", stderr: expect.stringMatching(message) });
+    expect(await command(args, { input })).toMatchObject({
+      code: 1,
+      stdout: "",
+      stderr: expect.stringMatching(message),
+    });
   });
 
   test("has colour and progress only on a terminal", async () => {
     expect((await command(["show", partyJson])).stdout).not.toContain("\x1b");
-    expect((await command(["show", partyJson], { isTTY: true })).stdout).toContain('\x1b[32m"ann"\x1b[39m');
-    expect((await command(["show", partyJson], { isTTY: true, env: { NO_COLOR: "1" } })).stdout).not.toContain("\x1b");
+    expect((await command(["show", partyJson], { isTTY: true })).stdout).toContain(
+      '\x1b[32m"ann"\x1b[39m',
+    );
+    expect(
+      (await command(["show", partyJson], { isTTY: true, env: { NO_COLOR: "1" } })).stdout,
+    ).not.toContain("\x1b");
     expect((await command(["types", partyJson])).stderr).toBe("");
     const { stderr } = await command(["types", partyJson], { isTTY: true });
     expect(stderr.endsWith("Checking the module\r\x1b[K")).toBe(true);
@@ -67,8 +94,12 @@ describe("the command line", () => {
 
   test("escapes names and strings on the terminal", async () => {
     const input = '{"\\u001b[2J":"\\u009b\\u202e","a":{"ptr_wrapper":{"id":0}}}';
-    expect((await command(["show", "-"], { input })).stdout).toBe('{ "\\u001b[2J": "\\u009b\\u202e", a: null }\n');
-    const { stderr } = await command(["types", "-"], { input: '{"value0":{"\\u009b\\n":{"ptr_wrapper":{"id":1}}}}' });
+    expect((await command(["show", "-"], { input })).stdout).toBe(
+      '{ "\\u001b[2J": "\\u009b\\u202e", a: null }\n',
+    );
+    const { stderr } = await command(["types", "-"], {
+      input: '{"value0":{"\\u009b\\n":{"ptr_wrapper":{"id":1}}}}',
+    });
     expect(stderr).toMatch(/^[ -~]*\\u009b\\n[ -~]*\n$/);
   });
 });
@@ -81,21 +112,32 @@ describe("types", () => {
   });
 
   test("keeps the string encoding in the module's options", async () => {
-    const { stdout } = await command(["types", fixture("latin1.json"), "--string-encoding", "latin1"]);
+    const { stdout } = await command([
+      "types",
+      fixture("latin1.json"),
+      "--string-encoding",
+      "latin1",
+    ]);
     expect(stdout).toContain('{ inline: true, stringEncoding: "latin1" }');
   });
 
   test("writes nothing that fails its check, unless forced", async () => {
     const args = ["types", "-", "-o", path("failed.ts")];
     const input = '{"value0":[0.5,9007199254740993]}';
-    expect(await command(args, { input })).toMatchObject({ code: 1, stderr: expect.stringContaining("(line 1, column 16)") });
+    expect(await command(args, { input })).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("(line 1, column 16)"),
+    });
     expect(existsSync(path("failed.ts"))).toBe(false);
     expect((await command([...args, "--force"], { input })).code).toBe(1);
     expect(existsSync(path("failed.ts"))).toBe(true);
   });
 
   test("says which widths stay in doubt", async () => {
-    const { code, stderr } = await command(["types", "-", "--binary", file("zeros", new Uint8Array(3))], { input: '{"a":0,"b":0}' });
+    const { code, stderr } = await command(
+      ["types", "-", "--binary", file("zeros", new Uint8Array(3))],
+      { input: '{"a":0,"b":0}' },
+    );
     expect(code).toBe(0);
     expect(stderr).toContain("  Root.a: uint8 or uint16, int8\n  Root.b: uint16 or uint8, int16\n");
   });
@@ -122,9 +164,16 @@ describe("show", () => {
   test("cuts long lists, and shows an object where it is first seen", async () => {
     const Item = t.shared(t.struct({ n: t.int32 }));
     const items = Array.from({ length: 50 }, (_, n) => ({ n }));
-    const input = json.encode({ items, last: items[49], all: items.map(({ n }) => n) }, t.struct({ items: t.vector(Item), last: Item, all: t.vector(t.int32) }));
-    expect((await command(["show", "-", "--items", "1"], { input })).stdout).toBe("items: [50]\n  0: { n: 0 }\n  … 49 more\nlast: { n: 49 }\nall: [0, … 49 more]\n");
-    expect((await command(["show", "-", "--all"], { input })).stdout).toContain("  49: #1 { n: 49 }\nlast: → #1\n");
+    const input = json.encode(
+      { items, last: items[49], all: items.map(({ n }) => n) },
+      t.struct({ items: t.vector(Item), last: Item, all: t.vector(t.int32) }),
+    );
+    expect((await command(["show", "-", "--items", "1"], { input })).stdout).toBe(
+      "items: [50]\n  0: { n: 0 }\n  … 49 more\nlast: { n: 49 }\nall: [0, … 49 more]\n",
+    );
+    expect((await command(["show", "-", "--all"], { input })).stdout).toContain(
+      "  49: #1 { n: 49 }\nlast: → #1\n",
+    );
   });
 
   test("takes binary with --types", async () => {
@@ -141,7 +190,9 @@ gold: Map { "ann": -5 }
     expect(await command(["show", "-", ...types], { input })).toMatchObject({
       code: 1,
       stdout: 'title: "é"\nheroes: [2]\n  0: { name: "ann", hp: 1 }\n  1: { name: "bob" }\n',
-      stderr: expect.stringMatching(/^cereal-ts: standard input: heroes\[1\].hp: .*\(offset 41\)\n$/),
+      stderr: expect.stringMatching(
+        /^cereal-ts: standard input: heroes\[1\].hp: .*\(offset 41\)\n$/,
+      ),
     });
   });
 });
@@ -149,44 +200,81 @@ gold: Map { "ann": -5 }
 describe("convert", () => {
   const ENDINGS = ["json", "xml", "bin", "le.pbin"];
 
-  test.each(ENDINGS.flatMap((from) => ENDINGS.map((to) => [from, to])))("%s to %s gives the bytes of C++", async (from, to) => {
-    const module = path("polymorphic.mjs");
-    if (!existsSync(module)) await command(["types", fixture("polymorphic.json"), "--binary", fixture("polymorphic.bin"), "-o", module]);
-    const output = path(`converted.${to}`);
-    expect((await command(["convert", fixture(`polymorphic.${from}`), output, "-t", module])).stderr).toBe("");
-    expect(readFileSync(output)).toEqual(readFileSync(fixture(`polymorphic.${to}`)));
-  });
+  test.each(ENDINGS.flatMap((from) => ENDINGS.map((to) => [from, to])))(
+    "%s to %s gives the bytes of C++",
+    async (from, to) => {
+      const module = path("polymorphic.mjs");
+      if (!existsSync(module))
+        await command([
+          "types",
+          fixture("polymorphic.json"),
+          "--binary",
+          fixture("polymorphic.bin"),
+          "-o",
+          module,
+        ]);
+      const output = path(`converted.${to}`);
+      expect(
+        (await command(["convert", fixture(`polymorphic.${from}`), output, "-t", module])).stderr,
+      ).toBe("");
+      expect(readFileSync(output)).toEqual(readFileSync(fixture(`polymorphic.${to}`)));
+    },
+  );
 
   test("goes to plain JSON and back", async () => {
     const { stdout } = await command(["convert", partyBin, "-", "--plain", ...types]);
     expect(JSON.parse(stdout)).toEqual({ ...party, gold: [["ann", -5]] });
-    const { bytes } = await command(["convert", "-", "-", "--from", "plain", "--to", "binary", ...types], { input: stdout });
+    const { bytes } = await command(
+      ["convert", "-", "-", "--from", "plain", "--to", "binary", ...types],
+      { input: stdout },
+    );
     expect(bytes).toEqual(readFileSync(partyBin));
   });
 
   test("needs no types between text formats, and writes plain JSON as UTF-8", async () => {
-    expect((await command(["convert", partyJson, "-", "--to", "xml"])).stdout).toBe(xml.encode(party, Party));
-    const { stdout } = await command(["convert", fixture("latin1.xml"), "-", "--plain", "--string-encoding", "latin1"]);
+    expect((await command(["convert", partyJson, "-", "--to", "xml"])).stdout).toBe(
+      xml.encode(party, Party),
+    );
+    const { stdout } = await command([
+      "convert",
+      fixture("latin1.xml"),
+      "-",
+      "--plain",
+      "--string-encoding",
+      "latin1",
+    ]);
     expect(JSON.parse(stdout)).toEqual({ text: "café" });
   });
 
   test("compresses and expands", async () => {
     await command(["convert", partyBin, path("party.pbin.gz"), "--big-endian", ...types]);
-    expect([...gunzipSync(readFileSync(path("party.pbin.gz")))]).toEqual([...portableBinary.encode(party, Party, { endianness: "big" })]);
-    expect((await command(["convert", path("party.pbin.gz"), "-", ...types])).stdout).toBe(`${readFileSync(partyJson)}\n`);
+    expect([...gunzipSync(readFileSync(path("party.pbin.gz")))]).toEqual([
+      ...portableBinary.encode(party, Party, { endianness: "big" }),
+    ]);
+    expect((await command(["convert", path("party.pbin.gz"), "-", ...types])).stdout).toBe(
+      `${readFileSync(partyJson)}\n`,
+    );
   });
 
   test("drops no key in silence, and leaves the old output as it was", async () => {
     const input = readFileSync(partyJson, "utf8").replace('"title"', '"extra": 1, "title"');
     const args = ["convert", "-", file("kept.xml", "old"), ...types];
     const before = readdirSync(folder);
-    expect(await command(args, { input })).toMatchObject({ code: 1, stderr: expect.stringContaining('"extra" is unknown') });
-    expect((await command(args, { input: readFileSync(partyJson, "utf8").replace("bob", "\\u0000") })).code).toBe(1);
+    expect(await command(args, { input })).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('"extra" is unknown'),
+    });
+    expect(
+      (await command(args, { input: readFileSync(partyJson, "utf8").replace("bob", "\\u0000") }))
+        .code,
+    ).toBe(1);
     expect([readFileSync(path("kept.xml"), "utf8"), readdirSync(folder)]).toEqual(["old", before]);
     expect((await command([...args, "--ignore-unknown"], { input })).code).toBe(0);
   });
 
   test("keeps binary off a terminal", async () => {
-    expect(await command(["convert", partyJson, "-", "--to", "binary", ...types], { isTTY: true })).toMatchObject({ code: 2, stdout: "" });
+    expect(
+      await command(["convert", partyJson, "-", "--to", "binary", ...types], { isTTY: true }),
+    ).toMatchObject({ code: 2, stdout: "" });
   });
 });

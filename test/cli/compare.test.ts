@@ -5,7 +5,8 @@ const compare = (...texts: string[]) => {
   const [given, saved] = texts.map((text) => readSample("sample", Buffer.from(text), "json", {}));
   return difference(given, saved);
 };
-const pointer = (id, data = "") => `{"ptr_wrapper":{"id":${data ? `${2 ** 31 + id},"data":${data}` : id}}}`;
+const pointer = (id, data = "") =>
+  `{"ptr_wrapper":{"id":${data ? `${2 ** 31 + id},"data":${data}` : id}}}`;
 const TAG = '"cereal_class_version":1';
 
 test.each([
@@ -25,8 +26,16 @@ test.each([
   ['["1"]', "[1]", '[0]: "1" is saved as 1'],
   ["[[1]]", "[[]]", "[0]: an array of 1 is saved as an array of 0"],
   ["[{}]", "[[]]", "[0]: an object is saved as an array of 0"],
-  [`{"a":{${TAG}},"b":{${TAG}}}`, `{"a":{${TAG}},"b":{}}`, "b: the class version 1 is saved as (none)"],
-  [`[${pointer(1, "{}")},${pointer(1)}]`, `[${pointer(1, "{}")},${pointer(2, "{}")}]`, "[1]: the pointer is saved as pointing to another object"],
+  [
+    `{"a":{${TAG}},"b":{${TAG}}}`,
+    `{"a":{${TAG}},"b":{}}`,
+    "b: the class version 1 is saved as (none)",
+  ],
+  [
+    `[${pointer(1, "{}")},${pointer(1)}]`,
+    `[${pointer(1, "{}")},${pointer(2, "{}")}]`,
+    "[1]: the pointer is saved as pointing to another object",
+  ],
   [`[${pointer(1, "[1]")}]`, `[${pointer(1, "[2]")}]`, "[0][0]: 1 is saved as 2"],
 ])("%s differs from %s", (given, saved, reason) => {
   expect(compare(given, saved)).toContain(`${reason} (line 1, column`);

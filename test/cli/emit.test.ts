@@ -24,7 +24,10 @@ const cases: [string, (string | Uint8Array)[]][] = [
   // An unnamed value makes a class of the root, whose properties have their types spelt out.
   ...fc
     .sample(typedValues(["a", "b", "value0", "a b"]), { seed: 13, numRuns })
-    .map(([{ type }, value], at): [string, string[]] => [`random${at}`, [json.encode(value, type).replace(/}$/, ',"n":1}')]]),
+    .map(([{ type }, value], at): [string, string[]] => [
+      `random${at}`,
+      [json.encode(value, type).replace(/}$/, ',"n":1}')],
+    ]),
   ...fc
     .sample(fc.jsonValue({ maxDepth: 4 }), { seed: 13, numRuns })
     .map((value, at): [string, string[]] => [`plain${at}`, [JSON.stringify([value])]]),

@@ -6,14 +6,17 @@ import { attempt, entries, moduleFor } from "./support";
 function use(name: keyof typeof samples) {
   const module = moduleFor(samples[name]);
   // eslint-disable-next-line @typescript-eslint/no-explicit-any
-  const load = (text = samples[name][0]): any => json.decode(text, module.Root, { ...module.options, unknownFields: "error" });
+  const load = (text = samples[name][0]): any =>
+    json.decode(text, module.Root, { ...module.options, unknownFields: "error" });
   const save = (value) => json.encode(value, module.Root, { ...module.options, indent: 0 });
   return { ...module, load, save };
 }
 
 test("a module is a few named declarations", () => {
-  const sample = '{"sensor": {"cereal_class_version": 2, "readings": [{"at": 5, "heat": 0.10000000149011612}]}}';
-  expect(moduleFor(sample).text.split("\n\n").slice(1).join("\n\n")).toBe(`import { t } from "cereal-ts";
+  const sample =
+    '{"sensor": {"cereal_class_version": 2, "readings": [{"at": 5, "heat": 0.10000000149011612}]}}';
+  expect(moduleFor(sample).text.split("\n\n").slice(1).join("\n\n"))
+    .toBe(`import { t } from "cereal-ts";
 
 export const Reading = t.struct({
   at: t.int32, // width guessed
@@ -47,20 +50,27 @@ describe("versions", () => {
   test("samples of two versions give one class, which upgrades the older", () => {
     const { load, save } = use("versions");
     expect(load().gold).toBe(5);
-    expect(save(load())).toBe('{"value0":{"cereal_class_version":2,"name":"old","at":{"x":0,"y":0},"lives":0}}');
+    expect(save(load())).toBe(
+      '{"value0":{"cereal_class_version":2,"name":"old","at":{"x":0,"y":0},"lives":0}}',
+    );
   });
 });
 
 describe("fields that only some instances have", () => {
   test("stay absent, and keep their place", () => {
     const { load, text } = use("sometimes");
-    expect(load().map(Object.keys)).toEqual([["a", "c"], ["a", "b", "c"]]);
+    expect(load().map(Object.keys)).toEqual([
+      ["a", "c"],
+      ["a", "b", "c"],
+    ]);
     expect(text).toContain("b: t.maybe(t.bool),");
   });
 
   test("follow their flag, in binary too", () => {
     const { load, Root } = use("flag");
-    expect([...binary.encode(load().slice(1), Root)]).toEqual([1, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0]);
+    expect([...binary.encode(load().slice(1), Root)]).toEqual([
+      1, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0,
+    ]);
   });
 });
 
@@ -89,14 +99,20 @@ describe("graphs", () => {
   });
 
   test("classes that look alike stay apart", () => {
-    expect(use("twinClasses").load().map((each) => each.constructor.name)).toEqual(["Map2", "Map3"]);
+    expect(
+      use("twinClasses")
+        .load()
+        .map((each) => each.constructor.name),
+    ).toEqual(["Map2", "Map3"]);
   });
 
   test("a long chain gives one declaration", () => {
     const Link = t.struct({ n: t.int32, next: t.shared(t.lazy(() => Link)) });
     let head = null;
     for (let n = 0; n < 300; n++) head = { n, next: head };
-    expect(moduleFor(json.encode(head, Link, { indent: 0 })).text.match(/export class/g)).toHaveLength(1);
+    expect(
+      moduleFor(json.encode(head, Link, { indent: 0 })).text.match(/export class/g),
+    ).toHaveLength(1);
   });
 });
 
@@ -104,11 +120,23 @@ describe("loops load other counts than the sample's", () => {
   const root = (...pairs) => `{"value0":${entries(...pairs)}}`;
 
   test.each([
-    ["counted", root(["count", 1], ["name", '"z"'], ["age", 9], ["end", false]), { name: ["z"], age: [9], end: false }],
+    [
+      "counted",
+      root(["count", 1], ["name", '"z"'], ["age", 9], ["end", false]),
+      { name: ["z"], age: [9], end: false },
+    ],
     ["uncounted", root(["item", 7], ["end", true]), { item: [7], end: true }],
     ["numbered", root(["partCount", 1], ["part_0", '{"n":4}']), { part: [{ n: 4 }] }],
-    ["matrix", root(["n_rows", 1], ["n_cols", 1], ["state", 0], ["elem", 2.5]), { n_rows: 1, n_cols: 1, state: 0, elem: [2.5] }],
-    ["entities", root(["value0", 0], ["value1", 1], ["value2", 3], ["value3", '{"hp":1}']), { items: [], items2: [], items3: [3], items4: [{ hp: 1 }] }],
+    [
+      "matrix",
+      root(["n_rows", 1], ["n_cols", 1], ["state", 0], ["elem", 2.5]),
+      { n_rows: 1, n_cols: 1, state: 0, elem: [2.5] },
+    ],
+    [
+      "entities",
+      root(["value0", 0], ["value1", 1], ["value2", 3], ["value3", '{"hp":1}']),
+      { items: [], items2: [], items3: [3], items4: [{ hp: 1 }] },
+    ],
   ] as const)("%s", (name, text, value) => {
     const { load, save } = use(name);
     expect({ ...load(text) }).toEqual(value);
@@ -117,8 +145,12 @@ describe("loops load other counts than the sample's", () => {
 
   test("but refuse what they would lose or misread", () => {
     const { load, save } = use("matrix");
-    expect(() => save(Object.assign(load(), { elem: [1, 2, 3] }))).toThrow("too many items in elem");
-    expect(() => binary.decode(Uint8Array.of(1), use("uncounted").Root)).toThrow("binary needs a count");
+    expect(() => save(Object.assign(load(), { elem: [1, 2, 3] }))).toThrow(
+      "too many items in elem",
+    );
+    expect(() => binary.decode(Uint8Array.of(1), use("uncounted").Root)).toThrow(
+      "binary needs a count",
+    );
   });
 
   test("a name that repeats with another type is two fields", () => {
@@ -129,7 +161,9 @@ describe("loops load other counts than the sample's", () => {
 test("what no sample shows has a comment, and is refused when it comes", () => {
   const { text, load } = use("empty");
   expect(text).toContain("items: t.vector(Unknown), // no sample has a value here");
-  expect(() => load(samples.empty[0].replace("[]", "[1]"))).toThrow("items[0]: a hook threw: no sample had a value here");
+  expect(() => load(samples.empty[0].replace("[]", "[{}]"))).toThrow(
+    "items[0]: a hook threw: no sample had a value here",
+  );
 });
 
 test("names stay data", () => {
@@ -152,27 +186,52 @@ test("an application's JSON gets the types of TypeScript", () => {
   byId: t.record(ByIdItem),
   note: t.maybe(t.string),
 });`);
-  const menu = (depth) => (depth ? { title: "", menu: { open: true, items: [menu(depth - 1)] } } : { title: "" });
+  const menu = (depth) =>
+    depth ? { title: "", menu: { open: true, items: [menu(depth - 1)] } } : { title: "" };
   expect(use("applicationTree").load(JSON.stringify([menu(5)]))).toEqual([menu(5)]);
 });
 
 describe("XML", () => {
   test("type attributes give widths and names", () => {
-    expect(use("typed").text).toContain("Point = t.struct({\n  x: t.int16,\n  y: t.float32,\n  c: t.char,\n  s: t.string,\n})");
+    expect(use("typed").text).toContain(
+      "Point = t.struct({\n  x: t.int16,\n  y: t.float32,\n  c: t.char,\n  s: t.string,\n})",
+    );
   });
 
   test("text that would change as a number stays text", () => {
     const { Root, options } = use("xmlText");
-    expect(xml.decode(samples.xmlText[0], Root, options)).toEqual({ version: "1.10", code: "007", n: 3, e: {}, s: "" });
+    expect(xml.decode(samples.xmlText[0], Root, options)).toEqual({
+      version: "1.10",
+      code: "007",
+      n: 3,
+      e: {},
+      s: "",
+    });
   });
 });
 
 describe("the check fails, with the place, for", () => {
   test.each([
-    ["a pointer to nothing", '{"a":{"ptr_wrapper":{"id":4}}}', /^sample: a: .*\(line 1, column 27\)$/],
-    ["a number that no type holds", '{"value0":[0.5,\n9007199254740993]}', /^sample: \[1\]: 9007199254740993 is saved as 9007199254740992.0 \(line 2, column 1\)$/],
-    ["a number that two pointers share", '{"value0":[{"ptr_wrapper":{"id":2147483649,"data":1}},{"ptr_wrapper":{"id":1}}]}', /\[1\]: the pointer is saved as pointing to another object \(line 1, column 55\)/],
-    ["two versions in one list", '{"value0":[{"cereal_class_version":1},{"cereal_class_version":2}]}', /\[0\]: .*version/],
+    [
+      "a pointer to nothing",
+      '{"a":{"ptr_wrapper":{"id":4}}}',
+      /^sample: a: .*\(line 1, column 27\)$/,
+    ],
+    [
+      "a number that no type holds",
+      '{"value0":[0.5,\n9007199254740993]}',
+      /^sample: value0\[1\]: 9007199254740993 is saved as 9007199254740992.0 \(line 2, column 1\)$/,
+    ],
+    [
+      "a number that two pointers share",
+      '{"value0":[{"ptr_wrapper":{"id":2147483649,"data":1}},{"ptr_wrapper":{"id":1}}]}',
+      /\[1\]: the pointer is saved as pointing to another object \(line 1, column 55\)/,
+    ],
+    [
+      "two versions in one list",
+      '{"value0":[{"cereal_class_version":1},{"cereal_class_version":2}]}',
+      /\[0\]: .*version/,
+    ],
   ])("%s", (_, sample, message) => {
     expect(attempt(sample).failure.message).toMatch(message);
   });

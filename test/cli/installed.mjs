@@ -2,7 +2,15 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -41,12 +49,18 @@ for (const [source, project] of Object.entries(projects)) {
       console.log(loadFileSync(process.argv[2], Root, options).shapes[1].radius);`;
     writeFileSync(join(project, "main.mjs"), program);
     assert.equal(run(project, process.execPath, "main.mjs", fixture("be.pbin")), "1.5\n");
-    assert.match(run(project, command, "show", fixture("bin"), "--types", "scene.mjs"), /around: → Ring #2/);
+    assert.match(
+      run(project, command, "show", fixture("bin"), "--types", "scene.mjs"),
+      /around: → Ring #2/,
+    );
     assertConverts(project, command, "scene.mjs");
   });
 
   test(`${source}: it reads standard input, and exits with a code`, () => {
-    const { status, stdout, stderr } = spawnSync(command, ["show", "-"], { input: '{"a":', encoding: "utf8" });
+    const { status, stdout, stderr } = spawnSync(command, ["show", "-"], {
+      input: '{"a":',
+      encoding: "utf8",
+    });
     assert.deepEqual([status, stdout], [1, ""]);
     assert.match(stderr, /^cereal-ts: standard input: .*\(line 1, column 6\)\n$/);
     assert.equal(spawnSync(command, ["show"]).status, 2);
@@ -84,16 +98,33 @@ test("a module works in a folder where the library is not installed", () => {
 test("a TypeScript module compiles, and the command loads it with the project's compiler", () => {
   const project = join(scratch, "typescript");
   cpSync(packed, project, { recursive: true, verbatimSymlinks: true });
-  symlinkSync(join(root, "node_modules/typescript"), join(project, "node_modules/typescript"), "junction");
+  symlinkSync(
+    join(root, "node_modules/typescript"),
+    join(project, "node_modules/typescript"),
+    "junction",
+  );
   declare(project, "scene.ts");
-  const compilerOptions = { strict: true, noEmit: true, target: "es2022", module: "node16", types: [] };
-  writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["scene.ts"] }));
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    target: "es2022",
+    module: "node16",
+    types: [],
+  };
+  writeFileSync(
+    join(project, "tsconfig.json"),
+    JSON.stringify({ compilerOptions, files: ["scene.ts"] }),
+  );
   run(project, process.execPath, "node_modules/typescript/bin/tsc");
   assertConverts(project, commandOf(project), "scene.ts");
 });
 
 test("a reader may stop early", () => {
   writeFileSync(join(packed, "long.json"), JSON.stringify(new Array(100_000).fill(1)));
-  const { stdout, stderr } = spawnSync("sh", ["-c", '"$0" show long.json --all | head -1', command], { cwd: packed, encoding: "utf8" });
+  const { stdout, stderr } = spawnSync(
+    "sh",
+    ["-c", '"$0" show long.json --all | head -1', command],
+    { cwd: packed, encoding: "utf8" },
+  );
   assert.deepEqual([stdout, stderr], ["[100000]\n", ""]);
 });

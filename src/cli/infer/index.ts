@@ -5,7 +5,7 @@ import { type Item, type Sample, groupBy, hasKeys, isNode, walk } from "../sampl
 import { isInteger } from "../sample/numbers.js";
 import { Groups } from "./groups.js";
 import { buildHierarchy } from "./hierarchy.js";
-import { mergeStructs } from "./merge.js";
+import { Merger } from "./merge.js";
 import type { Model, Settings } from "./model.js";
 import { Pass } from "./shapes.js";
 
@@ -71,7 +71,7 @@ export function infer(samples: readonly Sample[], settings: Settings): Model {
       options.inline === true && roots.every(({ kind, pointer }) => kind === "object" && !pointer);
     const root = pass.run(roots, String(options.name ?? "Root"), isStruct);
     const structs = [...pass.structs.values()];
-    if (groups.growth === growth) mergeStructs(structs, groups, settings);
+    if (groups.growth === growth) new Merger(groups, pass.pointers).merge(structs, settings);
     if (groups.growth !== growth) continue;
     const model = { root, structs, pointers: pass.pointers, options };
     buildHierarchy(model);
