@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { check } from "./check.js";
 import { type Module, emit } from "./emit/module.js";
 import { Failure, about } from "./failure.js";
-import type { InputFile } from "./files.js";
+import { type InputFile, mayBePortable } from "./files.js";
 import { isText } from "./formats.js";
 import { arePlain, infer } from "./infer/index.js";
 import type { Model, Scalar, Settings } from "./infer/model.js";
@@ -53,7 +53,6 @@ function notesOn(files: readonly InputFile[], hasBinary: boolean, isPlain: boole
   return notes;
 }
 
-/** A file that is not known to be portable binary may yet be, if it begins with a byte order. */
 function readingsOf(samples: Sample[], binaries: readonly InputFile[]): Twin[][] {
   const twins = binaries.map(({ label, bytes, format }, index) => ({
     sample: samples[index],
@@ -61,8 +60,9 @@ function readingsOf(samples: Sample[], binaries: readonly InputFile[]): Twin[][]
     bytes,
     isPortable: format === "portableBinary",
   }));
-  const mayBePortable = twins.some(({ isPortable, bytes }) => !isPortable && bytes[0] <= 1);
-  return mayBePortable ? [twins, twins.map((twin) => ({ ...twin, isPortable: true }))] : [twins];
+  return binaries.some(mayBePortable)
+    ? [twins, twins.map((twin) => ({ ...twin, isPortable: true }))]
+    : [twins];
 }
 
 export function declare(request: Request): Declared {

@@ -12,7 +12,8 @@ export class UsageError extends Failure {
 
 export function messageOf(thrown: unknown): string {
   // Not `instanceof`: a generated module's errors may come from another realm.
-  return String((thrown as Error | undefined)?.message ?? thrown);
+  const message = String((thrown as Error | undefined)?.message ?? thrown);
+  return message.startsWith("Maximum call stack") ? "the input is nested too deeply" : message;
 }
 
 /** Runs `work`, and puts the file's name before what the library finds wrong. */

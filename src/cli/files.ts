@@ -16,6 +16,13 @@ export interface InputFile {
   /** Expanded, if it was gzip. */
   readonly bytes: Uint8Array;
   readonly format: FormatName;
+  /** The command line gave the format. */
+  readonly isStated?: boolean;
+}
+
+/** Programs call both kinds of binary `.bin`. The portable one begins with its byte order. */
+export function mayBePortable({ format, isStated, bytes }: InputFile): boolean {
+  return format === "binary" && !isStated && bytes[0] <= 1;
 }
 
 async function readAll(path: string, { stdin }: Terminal): Promise<Uint8Array> {
@@ -41,7 +48,12 @@ export async function readInput(
   const isGzip =
     stored[0] === 0x1f && stored[1] === 0x8b && stored[2] === 8 && !/\.p?bin$/i.test(path);
   const bytes = isGzip || /\.gz$/i.test(path) ? about(label, () => gunzip(stored)) : stored;
-  return { label, bytes, format: format ?? detectFormat(path, bytes) };
+  return {
+    label,
+    bytes,
+    format: format ?? detectFormat(path, bytes),
+    isStated: format !== undefined,
+  };
 }
 
 export async function writeOutput(

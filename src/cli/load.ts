@@ -1,11 +1,25 @@
 // Loads a file with a types module.
 
+import { ArchiveError } from "../core/errors.js";
+import type { FormatName } from "../core/format.js";
 import type { Arguments, Context } from "./command.js";
-import { about } from "./failure.js";
-import type { InputFile } from "./files.js";
+import { Failure } from "./failure.js";
+import { type InputFile, mayBePortable } from "./files.js";
 import { FORMATS } from "./formats.js";
 import { withProgress } from "./terminal.js";
 import type { TypesModule } from "./types-module.js";
+
+const LARGE = 1 << 20;
+
+export class LoadFailure extends Failure {
+  constructor(
+    label: string,
+    readonly error: ArchiveError,
+    readonly format: FormatName,
+  ) {
+    super(`${label}: ${error.message}`);
+  }
+}
 
 /** The module with the options of the command line, which win over its own. */
 export function withFlags({ Root, options }: TypesModule, args: Arguments): TypesModule {
@@ -14,16 +28,30 @@ export function withFlags({ Root, options }: TypesModule, args: Arguments): Type
   return { Root, options: { ...options, ...args.archiveOptions(), plain, unknownFields } };
 }
 
+/** Where the file may be either kind of binary and is neither, the load that came further is blamed. */
 export function loadValue(
-  { label, bytes, format }: InputFile,
+  file: InputFile,
   { Root, options }: TypesModule,
   context: Context,
 ): unknown {
+  const { label, bytes } = file;
   return withProgress(context, (report) => {
     const onProgress = (done: number): void =>
       report(`Loading ${label}: ${Math.floor((100 * done) / bytes.length)}%`);
-    const all =
-      context.stderr.isTTY && bytes.length > 1 << 20 ? { ...options, onProgress } : options;
-    return about(label, () => FORMATS[format].load(bytes, Root, all));
+    const all = context.stderr.isTTY && bytes.length > LARGE ? { ...options, onProgress } : options;
+    let failure: LoadFailure | undefined;
+    for (const format of mayBePortable(file)
+      ? (["binary", "portableBinary"] as const)
+      : [file.format]) {
+      try {
+        return FORMATS[format].load(bytes, Root, all);
+      } catch (error) {
+        if (!(error instanceof ArchiveError)) throw error;
+        // Portable binary is a byte ahead from the start.
+        if (!failure || error.offset! > failure.error.offset! + 1)
+          failure = new LoadFailure(label, error, format);
+      }
+    }
+    throw failure;
   });
 }

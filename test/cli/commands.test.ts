@@ -185,6 +185,15 @@ gold: Map { "ann": -5 }
 `);
   });
 
+  test("tells portable binary by its contents", async () => {
+    const input = portableBinary.encode(party, Party);
+    expect((await command(["show", "-", ...types], { input })).stdout).toContain('name: "bob"');
+    expect((await command(["show", "-", ...types, "--from", "binary"], { input })).code).toBe(1);
+    expect(
+      (await command(["show", "-", ...types], { input: input.subarray(0, 42) })).stderr,
+    ).toContain("heroes[1].hp");
+  });
+
   test("shows what loaded before a failure", async () => {
     const input = readFileSync(partyBin).subarray(0, 41);
     expect(await command(["show", "-", ...types], { input })).toMatchObject({

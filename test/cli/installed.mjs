@@ -78,7 +78,7 @@ test("a module may load another copy of the library", () => {
   const { status, stdout, stderr } = spawnSync(command, args, { cwd: packed, encoding: "utf8" });
   assert.equal(status, 1);
   assert.match(stdout, /0: geo::Circle v2[^]*radius: 0.5/);
-  assert.match(stderr, /^cereal-ts: cut.bin: shapes\[1\].*\(offset \d+\)\n$/);
+  assert.match(stderr, /^cereal-ts: cut.bin: shapes\[2\]: .*\(offset 99\)\n$/);
 });
 
 test("a module may be CommonJS", () => {

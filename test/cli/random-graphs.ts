@@ -22,7 +22,10 @@ export function randomGraph(random: () => number) {
       return object.fill();
     },
   });
-  const list = ({ type, make }) => ({ type: t.vector(type), make: () => Array.from({ length: below(4) }, make) });
+  const list = ({ type, make }) => ({
+    type: t.vector(type),
+    make: () => Array.from({ length: below(4) }, make),
+  });
   const kinds = [
     number(t.uint8, 256),
     number(t.int32, 1000),
@@ -47,7 +50,8 @@ export function randomGraph(random: () => number) {
       serialize(ar) {
         if (Base && style === "flat") super.serialize(ar);
         else if (Base) ar.base(this, Base, style === "named" ? `base${depth}` : undefined);
-        for (const { key, isNamed, type } of fields) this[key] = ar.value(isNamed ? key : null, this[key], type);
+        for (const { key, isNamed, type } of fields)
+          this[key] = ar.value(isNamed ? key : null, this[key], type);
       }
       fill() {
         if (Base) super.fill();
@@ -65,7 +69,10 @@ export function randomGraph(random: () => number) {
     subclasses.push(define(Parent, Parent.depth + 1));
   }
   classes.push(...subclasses, ...(below(2) ? [Base] : []));
-  const family = t.polymorphic(Base, Object.fromEntries(subclasses.map((Class, at) => [`Class${at}`, Class])));
+  const family = t.polymorphic(
+    Base,
+    Object.fromEntries(subclasses.map((Class, at) => [`Class${at}`, Class])),
+  );
   const { type, make } = list(pointer("shared"));
   return {
     type,

@@ -67,20 +67,29 @@ test("any JSON keeps its value through the inferred types", () => {
   );
 });
 
-test.each([json, xml])("graphs of random classes keep their bytes through $name and binary", (format) => {
-  fc.assert(
-    fc.property(fc.noShrink(fc.infiniteStream(fc.noBias(fc.nat(9999)))), fc.boolean(), (dice, hasTwins) => {
-      const { type, make } = randomGraph(() => dice.next().value / 10_000);
-      const values = [make(), make()];
-      const texts = values.map((value) => format.encode(value, type));
-      const binaries = hasTwins ? values.map((value) => binary.encode(value, type)) : [];
-      const { Root, options } = moduleFor(texts, { binaries });
-      for (const [at, text] of texts.entries()) {
-        const value = format.decode(text, Root, options);
-        expect(format.encode(format.decode(format.encode(value, Root, options), type), type)).toBe(text);
-        if (hasTwins) expect(binary.encode(value, Root)).toEqual(binaries[at]);
-      }
-    }),
-    RUNS,
-  );
-});
+test.each([json, xml])(
+  "graphs of random classes keep their bytes through $name and binary",
+  (format) => {
+    fc.assert(
+      fc.property(
+        fc.noShrink(fc.infiniteStream(fc.noBias(fc.nat(9999)))),
+        fc.boolean(),
+        (dice, hasTwins) => {
+          const { type, make } = randomGraph(() => dice.next().value / 10_000);
+          const values = [make(), make()];
+          const texts = values.map((value) => format.encode(value, type));
+          const binaries = hasTwins ? values.map((value) => binary.encode(value, type)) : [];
+          const { Root, options } = moduleFor(texts, { binaries });
+          for (const [at, text] of texts.entries()) {
+            const value = format.decode(text, Root, options);
+            expect(
+              format.encode(format.decode(format.encode(value, Root, options), type), type),
+            ).toBe(text);
+            if (hasTwins) expect(binary.encode(value, Root)).toEqual(binaries[at]);
+          }
+        },
+      ),
+      RUNS,
+    );
+  },
+);

@@ -27,7 +27,7 @@ test("zeros side by side stay in doubt until a second pair of files settles them
     { a: 1, b: 1, end: "." },
   ];
   expect(moduleFor(...twins(values[0], Pair)).text).toMatch(
-    /a: t.int32, \/\/ or uint8, uint32\n  b: t.uint8, \/\/ or int32, int8\n/,
+    /a: t.int32, \/\/ or uint8, uint32\n {2}b: t.uint8, \/\/ or int32, int8\n/,
   );
   const { text } = moduleFor(
     values.map((value) => json.encode(value, Pair)),

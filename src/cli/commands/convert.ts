@@ -54,6 +54,7 @@ export const convert: Command = {
     to: { value: "format", help: "As --from; by default, the extension decides" },
     gzip: { help: "Compress the output, as if its name ended in .gz" },
     "big-endian": { help: "Write portable binary in that byte order" },
+    "deep-graphs": { help: "Save pointers at any depth; C++ refuses such a file" },
     "ignore-unknown": { help: "Drop keys that the types do not read" },
     ...INPUT_FLAGS,
   },
@@ -85,6 +86,7 @@ export const convert: Command = {
       plain: isPlain ?? declared.options.plain,
       // Other languages read JSON as UTF-8.
       ...(isPlain && { stringEncoding: undefined }),
+      ...(args.has("deep-graphs") && { deepGraphs: true }),
       ...(args.has("big-endian") && { endianness: "big" }),
     };
     const bytes = about(output === "-" ? "standard output" : output, () =>

@@ -3,7 +3,7 @@ import { sampleOf } from "../declare.js";
 import { UsageError } from "../failure.js";
 import { readInput } from "../files.js";
 import { FORMATS } from "../formats.js";
-import { loadValue, withFlags } from "../load.js";
+import { LoadFailure, loadValue, withFlags } from "../load.js";
 import { hasKeys } from "../sample/item.js";
 import { treeOfItem } from "../show/from-items.js";
 import { treeOfValue } from "../show/from-value.js";
@@ -56,7 +56,8 @@ export const show: Command = {
     try {
       value = loadValue(file, module, context);
     } catch (error) {
-      const loaded = traceLoad(FORMATS[file.format], file.bytes, module, limits.items);
+      if (!(error instanceof LoadFailure)) throw error;
+      const loaded = traceLoad(FORMATS[error.format], file.bytes, module, limits.items);
       if (loaded.children.length > 0) print(treeOfItem(loaded, limits), { showsEnd: true });
       throw error;
     }

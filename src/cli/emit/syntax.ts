@@ -25,7 +25,7 @@ export function quote(text: string): string {
 export function keyOf(name: string): string {
   // Written any other way, this one would set the prototype.
   if (name === "__proto__") return '["__proto__"]';
-  return isIdentifier(name) ? name : quote(name);
+  return isIdentifier(name) || /^(0|[1-9]\d{0,14})$/.test(name) ? name : quote(name);
 }
 
 export function list(open: string, items: readonly Doc[], close: string, comma = ","): Doc {

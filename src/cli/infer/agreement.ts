@@ -45,8 +45,10 @@ export class Agreement {
   }
 
   private holdsForCalls(a: Call, b: Call): boolean {
-    if (a.name.replace("multi", "") !== b.name.replace("multi", "")) return mayBe(a, b) || mayBe(b, a);
-    if (a.length !== b.length || (a.name !== "variant" && a.args.length !== b.args.length)) return false;
+    if (a.name.replace("multi", "") !== b.name.replace("multi", ""))
+      return mayBe(a, b) || mayBe(b, a);
+    if (a.length !== b.length || (a.name !== "variant" && a.args.length !== b.args.length))
+      return false;
     return a.args.every((arg, index) => !b.args[index] || this.holds(arg, b.args[index]));
   }
 }

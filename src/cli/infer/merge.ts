@@ -3,7 +3,14 @@
 import { groupBy } from "../sample/item.js";
 import { Agreement } from "./agreement.js";
 import type { Group, Groups } from "./groups.js";
-import { type Field, type Settings, type Struct, type Subclasses, fieldsIn, partsOf } from "./model.js";
+import {
+  type Field,
+  type Settings,
+  type Struct,
+  type Subclasses,
+  fieldsIn,
+  partsOf,
+} from "./model.js";
 
 // Bounds the comparisons where thousands of structs have the same keys.
 const MAX_RIVALS = 48;
@@ -69,7 +76,11 @@ export class Merger {
     // More keys are better evidence, and settle the structs inside them.
     alike.sort(([a], [b]) => b.members.length - a.members.length);
     // The declared classes of pointers come first, lest one be taken for a subclass that adds nothing.
-    for (const bucket of alike) this.joinAlike(bucket.filter((struct) => this.groupOf(struct).isExact), () => true);
+    for (const bucket of alike)
+      this.joinAlike(
+        bucket.filter((struct) => this.groupOf(struct).isExact),
+        () => true,
+      );
     if (merges !== "none") {
       const isWanted = (a: Struct, b: Struct): boolean =>
         isVersioned(a) || isVersioned(b) || (merges === "all" && isTelling(a, b));
@@ -124,7 +135,8 @@ export class Merger {
       const [x, y] = [this.groupOf(a), this.groupOf(b)];
       if (x === y) continue;
       const common = tagsAllow(x, y) && this.classesAllow(x, y) && commonFields(a, b);
-      if (!common || !common.every(([field, other]) => agreement.holds(field.shape, other.shape))) return false;
+      if (!common || !common.every(([field, other]) => agreement.holds(field.shape, other.shape)))
+        return false;
     }
     for (const [a, b] of agreement.pairs) this.groups.join([a.group!.items[0], b.group!.items[0]]);
     return true;
@@ -136,7 +148,9 @@ export class Merger {
     if (named.className === undefined || !other.isExact) return true;
     // A subclass that adds no fields looks like its base.
     const holdsBoth = ({ exact, named: subclasses }: Subclasses): boolean =>
-      !!exact && this.groupOf(exact) === other && subclasses.some((each) => this.groupOf(each) === named);
+      !!exact &&
+      this.groupOf(exact) === other &&
+      subclasses.some((each) => this.groupOf(each) === named);
     return (a.isVersioned || b.isVersioned) && !this.pointers.some(holdsBoth);
   }
 }
