@@ -4,8 +4,6 @@ import { type PathStep, isObject, tagOf } from "../core/errors.js";
 import type { InputArchive } from "../core/input-archive.js";
 import type { UnknownType } from "../core/type.js";
 
-const NAMED_PARTS = ["struct", "union", "variant", "class", "custom"];
-
 /** Whether the type gives a missing key a meaning of its own. */
 export function mayBeAbsent({ description }: UnknownType, isPlain: boolean): boolean {
   switch (description.kind) {
@@ -136,8 +134,7 @@ export class Guide {
     // The items of a list are not those that stood at the same index on the first run.
     if (Array.isArray(initial) && description.kind !== "tuple") return undefined;
     // XML stores a record as it does a Map.
-    const isEntry = !isJsonLike && step === "value" && !NAMED_PARTS.includes(description.kind);
-    const key = isEntry ? String(this.last) : step;
+    const key = description.kind === "record" && !isJsonLike ? String(this.last) : step;
     return Object.hasOwn(initial, key) ? Reflect.get(initial, key) : undefined;
   }
 }

@@ -27,15 +27,18 @@ export function zustand(where) {
   return createStore(persist(creator, { name: "state", storage }));
 }
 
-/** Leaves no room for one more character. */
+/** Leaves no room for one more character. Removing "filler" makes some. */
 export function fillLocalStorage() {
-  let filler = "";
-  for (let step = 1 << 23; step >= 1; step >>= 1) {
+  const fits = (key, length) => {
     try {
-      localStorage.setItem("filler", filler + "x".repeat(step));
-      filler += "x".repeat(step);
+      localStorage.setItem(key, "x".repeat(length));
+      return true;
     } catch {
-      // Full: a smaller step may fit.
+      return false;
     }
-  }
+  };
+  localStorage.setItem("filler", "x".repeat(100));
+  for (let count = 0; fits(`block ${count}`, 1 << 16); count++);
+  let length = 100;
+  for (let step = 1 << 16; step >= 1; step >>= 1) if (fits("filler", length + step)) length += step;
 }

@@ -175,6 +175,11 @@ test("where the constructor leaves a placeholder, initial gives the value", asyn
   expect(await load("{}", Named, new Named("a", "b"))).toEqual({ name: "a", title: "b" });
 });
 
+test("a member of t.oneOf does not take the data of another", async () => {
+  const type = S({ x: t.oneOf(Old, S({ z: i })), b: i });
+  expect(await load('{"x": {"z": 1}}', type, { x: { a: 8 }, b: 9 })).toEqual({ x: { z: 1 }, b: 9 });
+});
+
 test("a migration's field does not take a value of the newer type", async () => {
   const migrations = { 1: t.migration({ a: i, size: i }, ({ a, size }) => ({ a, size: [size] })) };
   const type = S({ a: i, size: t.vector(i) }, { version: 2, migrations });

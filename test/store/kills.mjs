@@ -76,11 +76,12 @@ async function killWriters(key, kills) {
   return midSave;
 }
 
-try {
-  let midSave = 0;
-  for (const [index, key] of KEYS.entries())
-    midSave += await killWriters(key, Math.floor((count + index) / KEYS.length));
-  assert.ok(midSave > 0, "no kill came during a save");
-} finally {
-  fs.rmSync(scratch, { recursive: true });
-}
+const results = await Promise.allSettled(
+  KEYS.map((key, index) => killWriters(key, Math.floor((count + index) / KEYS.length))),
+);
+fs.rmSync(scratch, { recursive: true });
+for (const { status, reason } of results) if (status === "rejected") throw reason;
+assert.ok(
+  results.some(({ value }) => value > 0),
+  "no kill came during a save",
+);
