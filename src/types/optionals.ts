@@ -6,6 +6,7 @@ import {
   type Body,
   type Type,
   type TypeLike,
+  type UnknownType,
   defineType,
   erased,
 } from "../core/type.js";
@@ -26,13 +27,44 @@ export function checkNotNested<T>(held: Type<T>): void {
   throw new ArchiveError("out_of_range", reason);
 }
 
+/** Whether a type that is stored bare here, or one that such a type holds, passes `test`. */
+function holdsBare(
+  { description: it }: UnknownType,
+  ar: Archive,
+  test: (kind: string) => boolean,
+): boolean {
+  switch (it.kind) {
+    case "lazy":
+      return holdsBare(it.resolve(), ar, test);
+    case "withDefault":
+      return holdsBare(it.inner, ar, test);
+    case "oneOf":
+      return ar.showsKinds && it.members.some((member) => holdsBare(member, ar, test));
+    case "optional":
+    case "nullable":
+    case "maybe":
+      return IS_BARE[it.kind](ar) && (test(it.kind) || holdsBare(it.inner, ar, test));
+    default:
+      return test(it.kind);
+  }
+}
+
 /** @internal Whether this type stores `undefined` here as nothing, or as `null`. */
 export function hidesUndefined<T>(ar: Archive, type: Type<T>): boolean {
-  const { description } = resolved(type);
-  const { kind } = description;
-  if (description.kind === "oneOf")
-    return ar.showsKinds && description.members.some((member) => hidesUndefined(ar, member));
-  return (kind === "maybe" || kind === "optional") && IS_BARE[kind](ar);
+  return holdsBare(erased(type), ar, (kind) => kind === "maybe" || kind === "optional");
+}
+
+/** @internal Whether this type may store `null` here as itself. */
+export function showsNull<T>(ar: Archive, type: Type<T>): boolean {
+  return holdsBare(erased(type), ar, (kind) => kind === "nullable" || kind === "opaque");
+}
+
+/** @internal */
+export function emptiesAlike(): ArchiveError {
+  return new ArchiveError(
+    "out_of_range",
+    "with no key to leave out, null and undefined would be stored alike",
+  );
 }
 
 /** @internal A link to an object counts as three levels, as a pointer does: `nodes` are there already. */
@@ -83,10 +115,7 @@ function asBare<T, Empty>(type: Type<T>, empty: Empty): Body<T | Empty> {
       if (
         value === null ? !omits : value === undefined && !ar.isKeyed && hidesUndefined(ar, type)
       ) {
-        throw new ArchiveError(
-          "out_of_range",
-          "with no key to leave out, null and undefined would be stored alike",
-        );
+        throw emptiesAlike();
       }
       ar.descend(levels);
       type.save(ar, value as T);

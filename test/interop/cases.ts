@@ -9,5 +9,6 @@ import { scalars } from "./groups/scalars";
 import { state } from "./groups/state";
 
 export { carriageReturnXml } from "./groups/scalars";
+export { chain } from "./groups/state";
 
 export const fixtures: Fixture[] = [scalars, containers, hooks, graphs, state, options].flat(2);

@@ -108,6 +108,12 @@ test("a NaN that plain JSON would quote is refused only beside a string", () => 
   expect(roundTrip(json, NaN, t.oneOf(t.literal("auto"), t.number), plain)).toBe(NaN);
 });
 
+test("a quoted infinity does not hide which member holds it", () => {
+  const sizes = t.oneOf(t.struct({}), t.struct({ size: t.number }));
+  expect(roundTrip(json, { size: Infinity }, sizes, plain)).toEqual({ size: Infinity });
+  expect(roundTrip(json, [NaN], t.oneOf(Point, t.vector(t.number)), plain)).toEqual([NaN]);
+});
+
 test("what fits no member is an error with its place", () => {
   const type = t.struct({ size: t.oneOf(t.literal("auto"), t.uint8) });
   expect(expectError(() => toJson({ size: true }, type), "wrong_type", "found true").path).toBe(

@@ -35,6 +35,17 @@ describe("maybe", () => {
     expect(fromJson("{}", t.struct({ a: t.lazy(() => t.maybe(t.bool)) }))).toStrictEqual({});
   });
 
+  test("the key of a record stays", () => {
+    const type = t.record(t.maybe(t.int32));
+    expect(toJson({ a: undefined, b: 1 }, type)).toBe('{"a":null,"b":1}');
+    expect(fromJson('{"a":null,"b":1}', type)).toStrictEqual({ a: undefined, b: 1 });
+    expectError(
+      () => toJson({ a: undefined }, t.record(t.maybe(t.nullable(t.bool)))),
+      "out_of_range",
+      "stored alike",
+    );
+  });
+
   test("null is not taken for absent", () => {
     expectError(() => fromJson('{"name":null}', User), "wrong_type", "found null");
   });

@@ -22,6 +22,7 @@ function every<T>(items: Iterable<T>, test: (item: T) => boolean): boolean {
 /** Looks `levels` deep into a value. An exact judge also refuses what would load as another value. */
 class Judge {
   private readonly verdicts = new Verdicts();
+  private isInPointer = false;
 
   /** Only an exact judge has options, for the hooks that it tries out. */
   constructor(private readonly exact?: OutputOptions) {}
@@ -89,8 +90,7 @@ class Judge {
         return this.accepts(it.inner, value, levels);
       case "pointer":
         if (value === null) return it.isNullable;
-        // Going further could lead round a cycle, or through the whole graph.
-        if (it.target) return this.accepts(it.target, value, Math.min(levels, 1));
+        if (it.target) return this.acceptsPointee(it.target, value, levels);
         return Object.prototype.isPrototypeOf.call(it.base!.prototype, value as object);
       case "oneOf":
         return this.verdicts.of(it, levels > 1 && isObject(value) ? value : undefined, () =>
@@ -98,6 +98,17 @@ class Judge {
         );
       default:
         return isObject(value) && this.acceptsContainer(it, value, levels);
+    }
+  }
+
+  /** Going on through further pointers could lead round a cycle, or through the whole graph. */
+  private acceptsPointee(type: UnknownType, value: unknown, levels: number): boolean {
+    const { isInPointer } = this;
+    this.isInPointer = true;
+    try {
+      return this.accepts(type, value, isInPointer ? 0 : levels);
+    } finally {
+      this.isInPointer = isInPointer;
     }
   }
 

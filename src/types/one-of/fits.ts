@@ -5,13 +5,16 @@ import type { UnknownType } from "../../core/type.js";
 import { type Form, formsOf, hasText } from "./forms.js";
 import { Verdicts } from "./verdicts.js";
 
-/** Looks `levels` deep. A lenient matcher allows what edits do: unknown keys and absent defaults. */
+/** What a matcher allows. Each has those before it too; an edit adds keys and leaves defaults out. */
+type Allowance = "usual" | "notFinite" | "sized" | "edited";
+
+/** Looks `levels` deep. */
 class Matcher {
   private readonly verdicts = new Verdicts();
 
   constructor(
     private readonly isPlain: boolean,
-    private readonly isLenient: boolean,
+    private readonly allows: Allowance,
   ) {}
 
   fits(type: UnknownType | undefined, stored: Stored, levels: number): boolean {
@@ -23,7 +26,11 @@ class Matcher {
   }
 
   private fitsForm(form: Form, stored: Stored, levels: number): boolean {
-    if (form.rare && !this.isLenient) return false;
+    if (
+      form.rare &&
+      (this.allows === "usual" || (this.allows === "notFinite" && form.rare === "sized"))
+    )
+      return false;
     if (form.stored !== "array" && form.stored !== "object") return hasText(form, stored.text());
     if (levels === 0) return true;
     return form.stored === "array"
@@ -47,11 +54,12 @@ class Matcher {
       const name = child.name();
       const key = keys.get(name);
       if (key) found.add(name);
-      else if (!rest && !this.isLenient) return false;
+      else if (!rest && this.allows !== "edited") return false;
       if (!this.fits(key ? key.type : rest, child, levels - 1)) return false;
     }
     return [...keys].every(
-      ([name, key]) => found.has(name) || !(this.isLenient ? key.isNeeded : key.isAlwaysSaved),
+      ([name, key]) =>
+        found.has(name) || !(this.allows === "edited" ? key.isNeeded : key.isAlwaysSaved),
     );
   }
 }
@@ -68,13 +76,14 @@ export function membersFitting(
   // The member's own error says best what is wrong.
   if (ofKind.length < 2) return ofKind;
 
-  const [strict, lenient] = [new Matcher(isPlain, false), new Matcher(isPlain, true)];
+  const edited = new Matcher(isPlain, "edited");
   // A glance nearly always settles it, and keeps a recursive type from being walked at each level.
-  const likely = ofKind.filter((member) => lenient.fits(member, stored, 1));
+  const likely = ofKind.filter((member) => edited.fits(member, stored, 1));
   if (likely.length < 2) return likely;
-  const asSaved = likely.find((member) => strict.fits(member, stored, Infinity));
-  if (asSaved) return [asSaved];
-  const possible = likely.filter((member) => lenient.fits(member, stored, Infinity));
-  // A quoted NaN is the same whichever float reads it.
-  return stored.kind === "string" ? possible.slice(0, 1) : possible;
+  for (const allows of ["usual", "notFinite", "sized"] as const) {
+    const matcher = new Matcher(isPlain, allows);
+    const asSaved = likely.find((member) => matcher.fits(member, stored, Infinity));
+    if (asSaved) return [asSaved];
+  }
+  return likely.filter((member) => edited.fits(member, stored, Infinity));
 }
