@@ -185,7 +185,9 @@ export function tooDeep(limit: string): ArchiveError {
 export function toArchiveError(thrown: unknown, code: ErrorCode = "hook"): ArchiveError {
   if (thrown instanceof ArchiveError) return thrown;
   const text = isObject(thrown) && "message" in thrown ? String(thrown.message) : describe(thrown);
-  if (text.startsWith("Maximum call stack") || text === "too much recursion") {
+  // Compiling a regular expression with no stack left throws a SyntaxError that ends in the reason.
+  const endings = [": Stack overflow", "Maximum call stack size exceeded", "too much recursion"];
+  if (text.startsWith("Maximum call stack") || endings.some((end) => text.endsWith(end))) {
     return tooDeep("the call stack allows");
   }
   return new ArchiveError(code, code === "hook" ? `a hook threw: ${text}` : text, {
