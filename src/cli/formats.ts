@@ -22,7 +22,7 @@ export interface ByteFormat extends FormatArchives<object, object> {
   save(value: unknown, type: TypeLike<unknown>, options: object): Uint8Array;
 }
 
-function onBytes(format: FormatArchives<object, object>): ByteFormat {
+export function onBytes(format: FormatArchives<object, object>): ByteFormat {
   return {
     ...format,
     load: (bytes, type, options) => loadDocument(new format.Input(bytes, options), type, options),

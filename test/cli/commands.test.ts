@@ -121,6 +121,20 @@ describe("types", () => {
     expect(stdout).toContain('{ inline: true, stringEncoding: "latin1" }');
   });
 
+  test("takes size tags of four bytes", async () => {
+    const args = [
+      "types",
+      "-",
+      "--binary",
+      file("short.bin", Uint8Array.of(1, 0, 0, 0, 1, 0, 0, 0, 97)),
+      "--size-tag-bytes",
+      "4",
+    ];
+    expect((await command(args, { input: '{"value0":["a"]}' })).stdout).toContain(
+      "options = { sizeTagBytes: 4 }",
+    );
+  });
+
   test("writes nothing that fails its check, unless forced", async () => {
     const args = ["types", "-", "-o", path("failed.ts")];
     const input = '{"value0":[0.5,9007199254740993]}';
@@ -253,6 +267,27 @@ describe("convert", () => {
       "latin1",
     ]);
     expect(JSON.parse(stdout)).toEqual({ text: "café" });
+  });
+
+  test("makes one array of a key that repeats, for plain JSON", async () => {
+    const input = "<cereal><m><n>2</n><elem>0.5</elem><elem>-0</elem><e/></m></cereal>";
+    expect((await command(["convert", "-", "-", "--plain"], { input })).stdout).toBe(
+      '{\n  "n": 2,\n  "elem": [\n    0.5,\n    -0\n  ],\n  "e": {}\n}\n',
+    );
+  });
+
+  test("takes a graph that was saved with deepGraphs", async () => {
+    const Link = t.struct({ n: t.int32, next: t.shared(t.lazy(() => Link)) });
+    let head = null;
+    for (let n = 0; n < 700; n++) head = { n, next: head };
+    const input = json.encode(head, Link, { deepGraphs: true, indent: 0 });
+    const bytes = binary.encode(head, Link, { deepGraphs: true });
+    const args = ["types", "-", "--binary", file("deep.bin", bytes), "-o", path("deep.mjs")];
+    expect((await command(args, { input })).stderr).toBe("");
+    expect([
+      ...(await command(["convert", "-", "-", "--to", "binary", "-t", path("deep.mjs")], { input }))
+        .bytes,
+    ]).toEqual([...bytes]);
   });
 
   test("compresses and expands", async () => {

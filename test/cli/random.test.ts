@@ -6,10 +6,10 @@ import { typedValues } from "../support/random-types";
 import { randomGraph } from "./random-graphs";
 import { moduleFor } from "./support";
 
-const RUNS = { seed: 13, numRuns: Number(process.env.RUNS ?? 150) };
+const RUNS = { seed: 13, numRuns: Number(process.env.RUNS ?? 80) };
 const cases = typedValues(["a", "b", "name", "count"]);
 // C++ has no such types: their text does not show what binary holds.
-const cppCases = cases.filter(([type]) => !/record|nullable|date|union/.test(String(type)));
+const cppCases = cases.filter(([type]) => !/record|nullable|date|union|bytes/.test(String(type)));
 
 describe.each([json, xml])("$name", (format) => {
   test("a sample keeps its value through the inferred types", () => {

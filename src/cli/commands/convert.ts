@@ -7,6 +7,7 @@ import { Failure, UsageError, about } from "../failure.js";
 import { type InputFile, readInput, writeOutput } from "../files.js";
 import { FORMATS, formatByExtension, isText } from "../formats.js";
 import { loadValue, withFlags } from "../load.js";
+import { savePlain } from "../plain.js";
 import { type Terminal, withProgress } from "../terminal.js";
 import type { TypesModule } from "../types-module.js";
 
@@ -90,7 +91,7 @@ export const convert: Command = {
       ...(args.has("big-endian") && { endianness: "big" }),
     };
     const bytes = about(output === "-" ? "standard output" : output, () =>
-      FORMATS[format].save(value, module.Root, options),
+      (isPlain ? savePlain : FORMATS[format].save)(value, module.Root, options),
     );
     const isLineOpen = output === "-" && !gzip && isText(format) && bytes.at(-1) !== 0x0a;
     await writeOutput(
