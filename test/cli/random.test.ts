@@ -8,8 +8,10 @@ import { moduleFor } from "./support";
 
 const RUNS = { seed: 13, numRuns: Number(process.env.RUNS ?? 80) };
 const cases = typedValues(["a", "b", "name", "count"]);
-// C++ has no such types: their text does not show what binary holds.
-const cppCases = cases.filter(([type]) => !/record|nullable|date|union|bytes/.test(String(type)));
+// C++ lacks most of these, and a sample need not show that a map is a multimap.
+const cppCases = cases.filter(
+  ([type]) => !/record|nullable|union|date|bytes|multimap/.test(String(type)),
+);
 
 describe.each([json, xml])("$name", (format) => {
   test("a sample keeps its value through the inferred types", () => {

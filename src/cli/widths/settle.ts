@@ -31,18 +31,18 @@ const OWN_TYPES = new Map([
 function streamOf(twin: Twin, model: Model, placeOf: (item: Item) => number | undefined): Stream {
   const runs: Run[] = [];
   const onlyInText = new Set<Item>();
-for (const item of walk(twin.sample.root)) {
-// Objects that `deepGraphs` put off follow in order, so binary leaves their ids out.
-for (const { pointer, children } of item.name === "put_off" ? item.children : [])
-if (pointer) onlyInText.add(children[0].children[0]);
-const place = onlyInText.delete(item) ? undefined : placeOf(item);
-if (place === undefined) continue;
-let { text } = item;
-if (item.kind === "array") text = String(item.children.length);
-if (item.kind === "object") {
-text = String(bitsOf(item));
-for (const part of item.children) onlyInText.add(part);
-}
+  for (const item of walk(twin.sample.root)) {
+    // Objects that `deepGraphs` put off follow in order, so binary leaves their ids out.
+    for (const { pointer, children } of item.name === "put_off" ? item.children : [])
+      if (pointer) onlyInText.add(children[0].children[0]);
+    const place = onlyInText.delete(item) ? undefined : placeOf(item);
+    if (place === undefined) continue;
+    let { text } = item;
+    if (item.kind === "array") text = String(item.children.length);
+    if (item.kind === "object") {
+      text = String(bitsOf(item));
+      for (const part of item.children) onlyInText.add(part);
+    }
     if (runs.at(-1)?.place === place && !isNode(item)) runs.at(-1)!.texts.push(text);
     else runs.push({ place, texts: [text], item });
   }
