@@ -7,6 +7,7 @@ import {
   CLASS_NAME,
   type Node,
   PUT_OFF_BIT,
+  type Part,
   type Saved,
   isPolymorphic,
   numberIn,
@@ -23,12 +24,12 @@ interface ClassName {
 }
 
 /** The id of the name that a pointer has; 0 for null, the base class and any other node. */
-export function classIdOf(node: Node | undefined): number {
+export function classIdOf(node: Part | undefined): number {
   return numberIn(node?.child(CLASS_ID)) % PUT_OFF_BIT || 0;
 }
 
 /** Evens out the usual differences between two spellings of a C++ name. */
-function plainName(name: Node): string {
+function plainName(name: Part): string {
   if (typeof name.scalar === "string") return name.scalar;
   const entities: Record<string, string> = { "&lt;": "<", "&gt;": ">", "&amp;": "&" };
   return name.text.trim().replace(/^"|"$|&\w+;/g, (found) => entities[found] ?? "");

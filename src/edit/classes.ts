@@ -4,7 +4,7 @@
 import { VERSION_TAG } from "../core/versions.js";
 import { classIdOf } from "./class-names.js";
 import { type Draft, walk } from "./draft.js";
-import { type Node, POINTER, numberIn, numbering } from "./node.js";
+import { type Node, POINTER, type Part, numberIn, numbering } from "./node.js";
 
 export interface VersionedClass {
   /** What the file was read as, or has as its tag; otherwise the current version. */
@@ -27,12 +27,12 @@ export interface Membership {
 // Keeps the time linear. A node that looks like more classes than these is refused anyway.
 const MAX_GUESSES = 8;
 
-export function fieldNames({ children }: Node | Draft): string {
+export function fieldNames({ children }: Part | Draft): string {
   const names = children.map((child) => child.name).filter((name) => name !== VERSION_TAG);
   return JSON.stringify(names.sort());
 }
 
-function mayBeInstance(node: Node): boolean {
+function mayBeInstance(node: Part): boolean {
   if (node.isScalar) return node.text === "" && !node.isDeclared;
   return node.open !== "[" && !node.open.includes('size="dynamic"');
 }
@@ -56,14 +56,13 @@ export class Classes {
   private readonly roles = new Map<object | undefined, number>();
   private readonly number = numbering();
 
-  /** `nodes` are those of the changed value and then of the file. */
+  /** `instances` are those of declared classes, in the changed value and in the file. */
   constructor(
     file: Draft,
-    nodes: readonly Node[],
+    instances: readonly Part[],
     private readonly stored: ReadonlyMap<object, number>,
     private readonly current: ReadonlyMap<object, number>,
   ) {
-    const instances = nodes.filter((node) => node.versionKey);
     const borrowers = this.borrowers(file, instances);
     walk(file, ({ source }) => this.classify(source!, borrowers));
   }
@@ -89,7 +88,7 @@ export class Classes {
   }
 
   /** By field names, the declared classes whose tag, if they have one, is on an undeclared node. */
-  private borrowers(file: Draft, instances: readonly Node[]): Map<string, VersionedClass> {
+  private borrowers(file: Draft, instances: readonly Part[]): Map<string, VersionedClass> {
     const tagged = new Set<object | undefined>();
     walk(
       file,

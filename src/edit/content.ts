@@ -4,7 +4,7 @@ import { isObject } from "../core/errors.js";
 import { POINTER, type Saved, isBookkeeping, numbering } from "./node.js";
 
 /** Names of fields that tell one item from another. */
-const IDENTIFIER = /^_?(?:id|uuid|guid|key)_?$/i;
+const IDENTIFIER = /^_?(?:id|uuid|guid)_?$/i;
 
 /** The node with an item's own fields, inside any pointer or optional. */
 export function core(item: Saved): Saved {
@@ -24,8 +24,14 @@ export function core(item: Saved): Saved {
 export function isSameKind(a: Saved, b: Saved): boolean {
   if (a.isScalar !== b.isScalar) return false;
   if (!isObject(a.value) || !isObject(b.value) || a.value === b.value) return true;
-  if (a.typeName === "std::variant") return a.children[0]?.text === b.children[0]?.text;
-  return a.typeName !== "class" || a.value.constructor === b.value.constructor;
+  return (
+    isSameMember(a, b) && (a.typeName !== "class" || a.value.constructor === b.value.constructor)
+  );
+}
+
+/** False if these are variants or unions that hold different members. */
+export function isSameMember(a: Saved, b: Saved): boolean {
+  return a.typeName !== "std::variant" || a.children[0]?.text === b.children[0]?.text;
 }
 
 export class Contents {

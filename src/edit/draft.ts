@@ -1,10 +1,10 @@
 // The edited file as a tree, before it is printed.
 
 import { ArchiveError } from "../core/errors.js";
-import type { Node, Saved } from "./node.js";
+import { NONE, type Node, type Part, type Saved } from "./node.js";
 
 export class Draft {
-  children: Draft[] = [];
+  children: readonly Draft[] = NONE;
   /** The member of the file whose name and comments it has. */
   slot: Node | undefined = undefined;
   /** A scalar as spelled, in place of that of `source`. */
@@ -20,8 +20,12 @@ export class Draft {
     /** The part of the changed value that it stands for; none if it is only kept. */
     readonly saved?: Saved,
     /** Its name, where it has neither. */
-    readonly name = saved ? (saved.key ?? saved.name) : (source?.name ?? ""),
+    private readonly ownName = "",
   ) {}
+
+  get name(): string {
+    return this.saved ? (this.saved.key ?? this.saved.name) : (this.source?.name ?? this.ownName);
+  }
 
   child(name: string): Draft | undefined {
     return this.children.find((child) => child.name === name);
@@ -32,7 +36,9 @@ export class Draft {
   }
 
   insert(child: Draft, after: Draft | undefined): void {
-    this.children.splice(this.children.indexOf(after!) + 1, 0, child);
+    const children = [...this.children];
+    children.splice(children.indexOf(after!) + 1, 0, child);
+    this.children = children;
     child.rank = after?.rank ?? (this.children.some((other) => other.rank >= 0) ? 0 : -1);
   }
 }
@@ -42,12 +48,12 @@ export function keep(node: Node): Draft {
   const draft = new Draft(node);
   draft.slot = node;
   draft.rank = node.rank;
-  for (const child of node.children) draft.children.push(keep(child));
+  if (node.children.length > 0) draft.children = node.children.map(keep);
   return draft;
 }
 
 /** An id, a name or a tag that neither the file nor the value has at this place. */
-export function added(name: string, text: string, like?: Node): Draft {
+export function added(name: string, text: string, like?: Part): Draft {
   const draft = new Draft(undefined, undefined, name);
   draft.text = text;
   draft.attributes = like?.open ?? "";
@@ -58,27 +64,28 @@ export function added(name: string, text: string, like?: Node): Draft {
  * The children in the order in which C++ would come to them. That of the declared ones is known;
  * the others are taken to be read where they stand.
  */
-export function inReadingOrder({ children }: Draft): Draft[] {
+export function inReadingOrder({ children }: Draft): readonly Draft[] {
+  let last = -1;
+  if (children.every(({ rank }) => rank < 0 || last <= (last = rank))) return children;
   const ranked = children.filter((child) => child.rank >= 0).sort((a, b) => a.rank - b.rank);
   let next = 0;
-  return ranked.length < 2 ? children : children.map((c) => (c.rank < 0 ? c : ranked[next++]));
+  return children.map((c) => (c.rank < 0 ? c : ranked[next++]));
 }
 
 /** Visits a tree in reading order. `visit` may change the children of the node that it is given. */
-export function walk(root: Draft, visit: (draft: Draft, parent: Draft | undefined) => void): void {
-  const waiting: [Draft, Draft?][] = [[root]];
-  for (let next; (next = waiting.pop());) {
-    const [draft, parent] = next;
-    visit(draft, parent);
+export function walk(root: Draft, visit: (draft: Draft) => void): void {
+  const waiting = [root];
+  for (let draft; (draft = waiting.pop());) {
+    visit(draft);
     if (draft.children.length === 0) continue;
     const children = inReadingOrder(draft);
-    for (let at = children.length - 1; at >= 0; at--) waiting.push([children[at], draft]);
+    for (let at = children.length - 1; at >= 0; at--) waiting.push(children[at]);
   }
 }
 
 /** The error for an edit that would damage the file at `node`. */
 export function refusal(
-  code: "pointer" | "polymorphic" | "version",
+  code: "pointer" | "version",
   node: Node | undefined,
   reason: string,
 ): ArchiveError {

@@ -10,10 +10,12 @@ import { storedId } from "./pointers.js";
 export function link(saved: readonly Saved[], file: readonly Node[], upgraded: Set<object>): void {
   const byObject = nodesByObject(file);
   const holders = nodesByObject(saved);
-  const pointers = new Map(file.map((node) => [storedId(node), node]));
+  const pointers = new Map(
+    file.filter((node) => storedId(node) > FIRST_SIGHT).map((node) => [storedId(node), node]),
+  );
   const definition = (node: Saved): Node | undefined =>
     node.parent?.pointee === node
-      ? pointers.get((storedId(node.parent.source) || 0) + FIRST_SIGHT)?.child("data")
+      ? pointers.get(storedId(node.parent.source) + FIRST_SIGHT)?.child("data")
       : undefined;
   saved[0].slot = file[0];
   for (const node of saved) {

@@ -1,7 +1,7 @@
 // Finds, for each node of the changed value, the node that it was before.
 
 import { isObject } from "../core/errors.js";
-import { Contents, core, isSameKind } from "./content.js";
+import { Contents, core, isSameKind, isSameMember } from "./content.js";
 import { pairItems } from "./items.js";
 import { type Saved, groupBy, isBookkeeping, nodesByObject } from "./node.js";
 
@@ -72,7 +72,12 @@ export class Matcher {
     const olds = groupBy(old.children, keyOf);
     for (const [key, children] of groupBy(node.children, keyOf)) {
       const candidates = olds.get(key);
-      if (!candidates || children[0] === node.pointee) continue;
+      if (
+        !candidates ||
+        children[0] === node.pointee ||
+        (key === "data" && !isSameMember(node, old))
+      )
+        continue;
       if (!node.isList && children.length === 1 && candidates.length === 1)
         this.matchField(children[0], candidates[0]);
       else pairItems(this, candidates, children);

@@ -3,41 +3,26 @@
 
 import { isObject } from "../core/errors.js";
 
-/** One value of a text. The layout is in pieces of that text, with one character for each byte. */
-export class Node {
-  parent: Node | undefined = undefined;
-  readonly children: Node[] = [];
+/** Most nodes have no children, and share this. */
+export const NONE: never[] = [];
+
+/** One value of a text. Its texts have one character for each byte. */
+export class Part {
+  parent: this | undefined = undefined;
+  children: this[] = NONE;
   /** Its place among its parent's children. */
   index = 0;
   /** An XML element without children is a scalar until an archive opens it. */
   isScalar = false;
 
-  /** Comments above it that a blank line sets apart. */
-  heading = "";
-  /** The white space before it, or before its `notes`. */
-  space = "";
-  /** Its comments above or before it. */
-  notes = "";
-  /** The indentation of the line that it starts on. */
-  margin = "";
   /** Its name as spelled, with any quotes. */
   label = "";
-  /** From the name to the value. */
-  separator = "";
   /** The bracket; in XML, the start tag between the name and `>` or `/>`. */
   open = "";
   /** A scalar as spelled. */
   text = "";
-  /** Comments after `open` that belong to no child. */
-  head = "";
-  /** What lies between the last child and `close`. */
-  tail = "";
   /** The bracket; in XML, the end tag after the name, or nothing if the start tag closes itself. */
   close = "";
-  beforeComma = "";
-  hasComma = false;
-  /** Comments after it on the same line. */
-  trail = "";
 
   /** The name that the archive was given for it; `null` if none. */
   key: string | null = null;
@@ -57,24 +42,51 @@ export class Node {
     return this.label[0] === '"' ? this.label.slice(1, -1) : this.label;
   }
 
+  isNamed(name: string): boolean {
+    const { label } = this;
+    const quotes = label[0] === '"' ? 1 : 0;
+    return label.length === name.length + 2 * quotes && label.startsWith(name, quotes);
+  }
+
   get isDeclared(): boolean {
     return this.rank >= 0;
   }
 
-  add(child: Node): void {
+  add(child: this): void {
+    if (this.children === NONE) this.children = [];
     child.parent = this;
     child.index = this.children.push(child) - 1;
   }
 
-  child(name: string): Node | undefined {
-    return this.children.find((child) => child.name === name);
+  child(name: string): this | undefined {
+    return this.children.find((child) => child.isNamed(name));
   }
 }
 
+/** A node of the file, with what lies around it. */
+export class Node extends Part {
+  /** Comments above it that a blank line sets apart. */
+  heading = "";
+  /** The white space before it, or before its `notes`. */
+  space = "";
+  /** Its comments above or before it. */
+  notes = "";
+  /** The indentation of the line that it starts on. */
+  margin = "";
+  /** From the name to the value. */
+  separator = "";
+  /** Comments after `open` that belong to no child. */
+  head = "";
+  /** What lies between the last child and `close`. */
+  tail = "";
+  beforeComma = "";
+  hasComma = false;
+  /** Comments after it on the same line. */
+  trail = "";
+}
+
 /** A node of what a value saves as. */
-export class Saved extends Node {
-  declare parent: Saved | undefined;
-  declare readonly children: Saved[];
+export class Saved extends Part {
   /** The C++ name that its node was started with. */
   typeName = "";
   /** The outermost type of its value, with any default. */
@@ -100,15 +112,15 @@ export class Saved extends Node {
   /** Before the change: it is, or lies within, an instance that was stored at an older version. */
   isUpgraded = false;
 
-  override child(name: string): Saved | undefined {
+  override child(name: string): this | undefined {
     return this.children.find((child) => child.key === name);
   }
 }
 
 /** A whole text. */
-export interface Tree<N extends Node = Node> {
+export interface Tree {
   /** In the order of the text; the first is the root. */
-  readonly nodes: N[];
+  readonly nodes: Node[];
   /** What precedes and follows the root. */
   readonly prolog: string;
   readonly epilog: string;
@@ -122,7 +134,7 @@ export const PUT_OFF = "put_off";
 export const PUT_OFF_BIT = 0x40000000;
 
 /** The number in a scalar, declared or not; `NaN` if there is none. */
-export function numberIn(node: Node | undefined): number {
+export function numberIn(node: Part | undefined): number {
   return node?.isScalar ? Number(node.text.replace(/<!--[^]*?-->/g, "").trim() || NaN) : NaN;
 }
 
@@ -140,9 +152,9 @@ export function isBookkeeping(node: Saved): boolean {
 }
 
 /** For each object, the first node that holds its fields or items, rather than wrapping it. */
-export function nodesByObject<N extends Node>(nodes: readonly N[]): Map<unknown, N> {
+export function nodesByObject<N extends Part>(nodes: readonly N[]): Map<unknown, N> {
   const byObject = new Map<unknown, N>();
-  const wraps = (child: Node): boolean =>
+  const wraps = (child: Part): boolean =>
     child.value === child.parent!.value || child.key === POINTER || child.key === "locked_ptr";
   for (const node of nodes) {
     const { value } = node;

@@ -19,7 +19,7 @@ class Pointee {
 
 /** The id of what looks like a shared pointer of the file; otherwise `NaN`. */
 export function storedId(node: Node | undefined): number {
-  return node?.name === POINTER ? numberIn(node.child("id")) : NaN;
+  return node?.isNamed(POINTER) ? numberIn(node.child("id")) : NaN;
 }
 
 export function isPutOff(id: number): boolean {
@@ -40,7 +40,7 @@ export function setNumber(parent: Draft, name: string, number: number): void {
 class Pointers {
   private lastId = 0;
   /** By the `data` of the file, or else of the changed value. */
-  private readonly pointees = new Map<Node, Pointee>();
+  private readonly pointees = new Map<Node | Saved, Pointee>();
   private readonly byPointer = new Map<Draft, Pointee>();
   private readonly holders = new Map<number, Node>();
   private readonly repeatedIds = new Set<number>();

@@ -12,7 +12,7 @@ import { fromCodes } from "../core/utf8.js";
 import type { Encoded } from "./encoding.js";
 import { POINTER, type Saved } from "./node.js";
 import { type Recorder, recording, resolvePointers } from "./record.js";
-import { type Syntax, scan } from "./scan.js";
+import { type Syntax, scanSaved } from "./scan.js";
 import { subclassOf } from "./trace.js";
 
 export interface Snapshot {
@@ -83,7 +83,7 @@ export class Saver<T> {
     let ar!: Recorder;
 
     const { text } = this.run((sink) => use((ar = new Recording(sink, options))));
-    scan(text, this.syntax, ar.nodes);
+    scanSaved(text, this.syntax, ar.nodes);
     return { ar, text };
   }
 

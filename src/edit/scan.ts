@@ -2,7 +2,7 @@
 
 import { ArchiveError } from "../core/errors.js";
 import { type Gap, shareOut } from "./gaps.js";
-import { Node, type Tree } from "./node.js";
+import { Node, type Part, type Saved, type Tree } from "./node.js";
 
 export type Syntax = "json" | "nameValue" | "xml";
 
@@ -19,16 +19,19 @@ const ATTRIBUTES = /(?:[^"'/>]+|"[^"]*"|'[^']*')*/y;
 class Scanner {
   at = 0;
   private count = 0;
+  /** Names and white space repeat, and one copy of each will do. */
+  private readonly pieces = new Map<string, string>();
 
+  /** `nodes` are filled in, in the order of the text; those of a file are made as needed. */
   constructor(
     private readonly text: string,
     private readonly syntax: Syntax,
-    private readonly nodes: Node[],
+    private readonly nodes: Part[],
   ) {}
 
   gap(): Gap {
     const gap: Gap = [];
-    for (let piece; (piece = this.match(GAP_PIECES[this.syntax]));) gap.push(piece);
+    for (let piece; (piece = this.match(GAP_PIECES[this.syntax]));) gap.push(this.shared(piece));
     return gap;
   }
 
@@ -46,10 +49,14 @@ class Scanner {
     return prolog;
   }
 
-  private nextNode(parent?: Node): Node {
+  private nextNode(parent?: Part): Part {
     const node = (this.nodes[this.count++] ??= new Node());
     if (!node.parent) parent?.add(node);
     return node;
+  }
+
+  private shared(piece: string): string {
+    return this.pieces.get(piece) ?? (this.pieces.set(piece, piece), piece);
   }
 
   private match(pattern: RegExp): string {
@@ -65,7 +72,14 @@ class Scanner {
     return text.slice(start, (this.at = STRING_STOP.lastIndex));
   }
 
-  private value(node: Node): void {
+  /** Only the file's layout matters. A gap that precedes no child is the last. */
+  private place(gap: Gap, parent: Part, previous?: Part, next?: Part): void {
+    if (parent instanceof Node) shareOut(gap, parent, previous as Node, next as Node);
+    // An array that has grown has room to spare.
+    if (previous && !next) parent.children = parent.children.slice();
+  }
+
+  private value(node: Part): void {
     const bracket = this.text[this.at];
     node.isScalar = bracket !== "{" && bracket !== "[";
     if (node.isScalar) {
@@ -79,40 +93,41 @@ class Scanner {
     this.at++;
   }
 
-  private members(node: Node): void {
+  private members(node: Part): void {
     const { text } = this;
-    for (let previous: Node | undefined; ;) {
+    for (let previous: Part | undefined; ;) {
       const gap = this.gap();
-      if ((text[this.at] ?? "") === node.close) return shareOut(gap, node, previous);
+      if ((text[this.at] ?? "") === node.close) return this.place(gap, node, previous);
       const child = this.nextNode(node);
-      shareOut(gap, node, previous, child);
+      this.place(gap, node, previous, child);
       if (node.open !== "[") {
-        child.label = this.stringOrWord();
-        child.separator = this.gap().join("") + text[this.at++] + this.gap().join("");
+        child.label = this.shared(this.stringOrWord());
+        const separator = this.gap().join("") + text[this.at++] + this.gap().join("");
+        if (child instanceof Node) child.separator = this.shared(separator);
       }
       this.value((previous = child));
     }
   }
 
-  private element(node: Node): void {
+  private element(node: Part): void {
     const { text } = this;
     if (text[this.at++] !== "<") lost();
-    node.label = this.match(TAG_NAME);
+    node.label = this.shared(this.match(TAG_NAME));
     node.open = this.match(ATTRIBUTES);
     const closesItself = text[this.at] === "/";
     this.at += closesItself ? 2 : 1;
-    let previous: Node | undefined;
+    let previous: Part | undefined;
     while (!closesItself) {
       node.close = ">";
       const gap = this.gap();
       if (text[this.at + 1] !== "/") {
         const child = this.nextNode(node);
-        shareOut(gap, node, previous, child);
+        this.place(gap, node, previous, child);
         this.element((previous = child));
         continue;
       }
       if (!previous) node.text = gap.join("");
-      shareOut(gap, node, previous);
+      this.place(gap, node, previous);
       const nameEnd = this.at + 2 + node.label.length;
       node.close = text.slice(nameEnd, (this.at = text.indexOf(">", nameEnd) + 1));
       break;
@@ -121,18 +136,23 @@ class Scanner {
   }
 }
 
+function lost(): never {
+  throw new ArchiveError("encoding", "cannot edit a text in this encoding; save it as UTF-8");
+}
+
 /** Whether white space and comments end in a comment that runs to the end of its line. */
 export function endsInLineComment(gap: string, syntax: Syntax): boolean {
   return syntax !== "xml" && /^(?:\/\/|#)/.test(new Scanner(gap, syntax, []).gap().at(-1) ?? "");
 }
 
-function lost(): never {
-  throw new ArchiveError("encoding", "the text cannot be edited in its encoding; save it as UTF-8");
-}
-
-/** Lays out `nodes`, which are in the order of the text, and adds those that are missing. */
-export function scan<N extends Node>(text: string, syntax: Syntax, nodes: N[]): Tree<N> {
+export function scanFile(text: string, syntax: Syntax): Tree {
+  const nodes: Node[] = [];
   const scanner = new Scanner(text, syntax, nodes);
   const prolog = scanner.root();
   return { nodes, prolog, epilog: text.slice(scanner.at) };
+}
+
+/** Gives the nodes that an archive has written their names and texts as it spelled them. */
+export function scanSaved(text: string, syntax: Syntax, nodes: Saved[]): void {
+  new Scanner(text, syntax, nodes).root();
 }

@@ -15,12 +15,12 @@ import { type Encoded, encodedText } from "./encoding.js";
 import { link } from "./link.js";
 import { Matcher } from "./match.js";
 import { Merger } from "./merge.js";
-import { CLASS_ID, POINTER, type Saved, type Tree, isBookkeeping } from "./node.js";
+import { CLASS_ID, POINTER, type Part, type Saved, type Tree, isBookkeeping } from "./node.js";
 import { checkOrphans, sharedWithUndeclared } from "./orphans.js";
 import { isPutOff, mendPointers, storedId } from "./pointers.js";
 import { print } from "./print.js";
 import { Saver, type Snapshot } from "./saver.js";
-import { type Syntax, scan } from "./scan.js";
+import { type Syntax, scanFile } from "./scan.js";
 import { styleOf } from "./style.js";
 import { Trace, subclassOf, tracing } from "./trace.js";
 import { mendVersions } from "./versions.js";
@@ -63,7 +63,7 @@ class Session<T> implements EditSession<T> {
   readonly value: T;
   private readonly syntax: Syntax;
   private readonly encoded: Encoded;
-  private readonly trace = new Trace();
+  private readonly trace: Trace;
   private readonly file: Tree;
   private readonly saver: Saver<T>;
   private readonly before: Snapshot;
@@ -80,10 +80,11 @@ class Session<T> implements EditSession<T> {
     this.syntax = syntaxOf(format);
     if (typeof input !== "string" && !isBytes(input))
       throw mismatch("a string or a Uint8Array to edit", input, "misuse");
-    const { trace, syntax } = this;
+    const { syntax } = this;
     const ar = new (subclassOf(format.Input as typeof JSONInputArchive, tracing))(input, options);
     this.encoded = encodedText(input, options.stringEncoding);
-    this.file = scan(this.encoded.text, syntax, trace.nodes);
+    this.file = scanFile(this.encoded.text, syntax);
+    const trace = (this.trace = new Trace(this.file.nodes));
     ar.follow(trace);
     this.value = loadDocument(ar, type, options);
     trace.versions.onInstance = undefined;
@@ -151,19 +152,19 @@ class Session<T> implements EditSession<T> {
     const { trace, file, options, syntax } = this;
     const writesDefaults = options.writesDefaults ?? false;
     const merger = new Merger(trace, contents, { writesDefaults, isExact });
-    const root = merger.draft(after.nodes[0]);
+    const root = merger.merge(after.nodes[0]);
     const original = keep(file.nodes[0]);
-    const hasUndeclaredIds = file.nodes.some(
-      ({ name, isDeclared }) => !isDeclared && (name === POINTER || name === CLASS_ID),
-    );
+    const pointers = file.nodes.filter((node) => node.isNamed(POINTER) || node.isNamed(CLASS_ID));
     // A hook that registers pointers itself relies on the ids that the archive gives.
-    if (!isExact || hasUndeclaredIds) {
-      mendPointers(root, original, after.orphans && merger.draft(after.orphans));
+    if (pointers.some((node) => !isExact || !node.isDeclared)) {
+      mendPointers(root, original, after.orphans && merger.merge(after.orphans));
       mendClassNames(root, original, after.nodes);
     }
     const current = new Map([...this.before.versions, ...after.versions]);
-    const nodes = [...after.nodes, ...file.nodes];
-    mendVersions(root, new Classes(original, nodes, trace.versions, current));
+    const instances = [after.nodes, file.nodes].flatMap((nodes: Part[]) =>
+      nodes.filter((node) => node.versionKey),
+    );
+    mendVersions(root, new Classes(original, instances, trace.versions, current));
 
     const { indent = syntax === "xml" || (options.plain ? 2 : 4) } = options;
     const unit = indent === true ? "\t" : indentUnit(indent || 0);

@@ -54,7 +54,7 @@ function newSpacing(draft: Draft, margin: string, isInLine: boolean, style: Styl
   const isArray = node.open === "[";
   const commas = { hasCommas: syntax === "json" || isArray, hasLastComma: false };
   if (isBare(node)) {
-    const first = isBlank(node.tail) ? "" : lineEnd;
+    const first = isBlank(draft.source?.tail ?? "") ? "" : lineEnd;
     return { isFlat: false, first, later: lineEnd, last: lineEnd, ...commas };
   }
   const holdsScalars = isArray && draft.children.every((item) => item.saved?.isScalar);

@@ -1,7 +1,7 @@
 // How a file is laid out, which new text follows.
 
 import { breaksLine, isBlank } from "./gaps.js";
-import type { Node, Tree } from "./node.js";
+import type { Node, Part, Tree } from "./node.js";
 import type { Syntax } from "./scan.js";
 
 export interface Style {
@@ -21,7 +21,7 @@ export interface Style {
 }
 
 /** Whether it is the root of name = value, without braces. */
-export function isBare(node: Node): boolean {
+export function isBare(node: Part): boolean {
   return !node.parent && node.label === "" && node.open === "" && !node.isScalar;
 }
 

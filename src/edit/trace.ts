@@ -25,10 +25,10 @@ export interface Absence {
 
 /** What a load leaves besides the notes on the nodes. */
 export class Trace {
-  /** The nodes of the file, which must be here before the load begins. */
-  readonly nodes: Node[] = [];
   readonly versions = new WatchedVersions();
   readonly absences = new Map<Node, Map<string, Absence>>();
+
+  constructor(readonly nodes: readonly Node[]) {}
 }
 
 export interface TracingInput extends InputArchive<unknown> {
