@@ -34,6 +34,8 @@ export function isSameMember(a: Saved, b: Saved): boolean {
   return a.typeName !== "std::variant" || a.children[0]?.text === b.children[0]?.text;
 }
 
+type Holders = Map<string, Saved | undefined>;
+
 export class Contents {
   private readonly number = numbering();
 
@@ -58,6 +60,16 @@ export class Contents {
     };
     add(core(item), "");
     return fields;
+  }
+
+  /** For each field of the items, the one that has it; `undefined` if several do. */
+  holders(items: Iterable<Saved>): Holders {
+    const holders: Holders = new Map();
+    for (const item of items) {
+      for (const field of this.fields(item).keys())
+        holders.set(field, holders.has(field) ? undefined : item);
+    }
+    return holders;
   }
 
   /** Whether a new object is evidently an old one with some changes: more speaks for it than against. */

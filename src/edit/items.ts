@@ -7,13 +7,15 @@ import type { Matcher } from "./match.js";
 import { type Saved, groupBy } from "./node.js";
 
 class Pairing {
-  private readonly taken = new Set<Saved>();
+  private readonly taken: Set<Saved | undefined>;
 
   constructor(
     private readonly matcher: Matcher,
     private readonly olds: readonly Saved[],
     private readonly items: readonly Saved[],
-  ) {}
+  ) {
+    this.taken = new Set(items.map((item) => item.before).filter(Boolean));
+  }
 
   get count(): number {
     return this.taken.size;
@@ -40,22 +42,17 @@ class Pairing {
     for (const item of items.filter(isOpen)) pairIfEqual(groups.get(keyOf(item))?.pop(), item);
   }
 
-  /** Pairs copies that have changed, by the fields that no other item has. */
-  byLikeness(isLenient: boolean): void {
+  /**
+   * Pairs copies that have changed, by the fields that no other item has. A name or an id has the
+   * first say, before a number that may be equal by chance.
+   */
+  byLikeness(isLenient: boolean, rounds = [true, false]): void {
     const { contents } = this.matcher;
     const items = this.items.filter((item) => this.isOpen(item) && !item.isScalar);
     if (items.length === 0 || this.count === this.olds.length) return;
-    const [oldHolders, newHolders] = [this.olds, this.items].map((all) => {
-      const holders = new Map<string, Saved | undefined>();
-      for (const item of all) {
-        for (const field of contents.fields(item).keys())
-          holders.set(field, holders.has(field) ? undefined : item);
-      }
-      return holders;
-    });
+    const [oldHolders, newHolders] = [contents.holders(this.olds), contents.holders(this.items)];
     const tried = new Set<Saved>();
-    // A name or an id has the first say, before a number that may be equal by chance.
-    for (const needsTelling of [true, false]) {
+    for (const needsTelling of rounds) {
       for (const item of items.filter((each) => !each.before)) {
         for (const [field, node] of contents.fields(item)) {
           const old = newHolders.get(field) && oldHolders.get(field);
@@ -89,7 +86,7 @@ class Pairing {
         if (core(item).isScalar || core(old).isScalar) return isAsLong && this.pair(old, item);
         const isOld =
           isLenient && isAsLong ? !contents.isAnother(old, item) : contents.isCopy(old, item);
-        return isOld && this.pair(old, item);
+        return isOld && !this.matcher.hasOtherPartner(old, item) && this.pair(old, item);
       });
     }
   }
@@ -111,6 +108,15 @@ class Pairing {
 
 function identityOf({ owner, value }: Saved): unknown {
   return owner ?? (isObject(value) ? value : undefined);
+}
+
+/** For objects from anywhere, whose places say nothing. */
+export function pairCopies(
+  matcher: Matcher,
+  olds: readonly Saved[],
+  items: readonly Saved[],
+): void {
+  new Pairing(matcher, olds, items).byLikeness(false, [true]);
 }
 
 /** Sets `before` on the `items` that were among `olds`. */

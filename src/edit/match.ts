@@ -1,8 +1,8 @@
 // Finds, for each node of the changed value, the node that it was before.
 
 import { isObject } from "../core/errors.js";
-import { Contents, core, isSameKind, isSameMember } from "./content.js";
-import { pairItems } from "./items.js";
+import { Contents, core, isSameKind, isSameMember, isTelling } from "./content.js";
+import { pairCopies, pairItems } from "./items.js";
 import { type Saved, groupBy, isBookkeeping, nodesByObject } from "./node.js";
 
 export class Matcher {
@@ -13,6 +13,10 @@ export class Matcher {
   private readonly newObjects: Map<unknown, Saved>;
   /** The old data of shared pointers that has been given to new data. */
   private readonly takenPointees = new Set<Saved>();
+  /** Nodes that were matched after their turn, and whose children are still to do. */
+  private readonly late: Saved[] = [];
+  /** The fields of all objects, before and after. */
+  private holders: Map<string, Saved | undefined>[] | undefined = undefined;
 
   constructor(
     private readonly before: readonly Saved[],
@@ -33,6 +37,9 @@ export class Matcher {
         node.before = this.oldObjects.get(node.value);
       if (node.before && node.children.length > 0) this.matchChildren(node, node.before);
     }
+    this.matchLate();
+    this.matchMovedCopies();
+    this.matchLate();
   }
 
   /** Whether the object of an old node is still somewhere in the value. */
@@ -43,6 +50,20 @@ export class Matcher {
   /** Whether the object of a new node was somewhere in the value before. */
   existed(node: Saved): boolean {
     return this.oldObjects.has(node.value);
+  }
+
+  /** Whether two objects share no name or id, and one of them shares one with a third. */
+  hasOtherPartner(old: Saved, item: Saved): boolean {
+    const { contents } = this;
+    const [before, after] = [old, item].map((node) =>
+      [...contents.fields(node)].filter(([, field]) => isTelling(field)).map(([text]) => text),
+    );
+    if (new Set([...before, ...after]).size < before.length + after.length) return false;
+    const [olds, news] = (this.holders ??= [this.oldObjects, this.newObjects].map((objects) =>
+      contents.holders([...objects.values()].filter((node) => !node.isList)),
+    ));
+    const hasMoved = (text: string): boolean => !!olds.get(text) && !!news.get(text);
+    return before.some(hasMoved) || after.some(hasMoved);
   }
 
   private holdsOldObject(node: Saved): boolean {
@@ -65,9 +86,35 @@ export class Matcher {
     }
   }
 
+  /** A copy of an object may have gone to another container, as a card goes to another column. */
+  private matchMovedCopies(): void {
+    const byType = (objects: Map<unknown, Saved>, isLeft: (node: Saved) => boolean) =>
+      groupBy(
+        [...objects.values()].filter((node) => !node.isList && isLeft(node)),
+        (node) => node.type,
+      );
+    const news = byType(this.newObjects, (node) => !node.before);
+    if (news.size === 0) return;
+    const matched = new Set(this.after.map((node) => node.before));
+    for (const [type, olds] of byType(this.oldObjects, (node) => !matched.has(node)))
+      pairCopies(this, olds, news.get(type) ?? []);
+    for (const node of [...news.values()].flat()) if (node.before) this.late.push(node);
+  }
+
+  private matchLate(): void {
+    for (let node; (node = this.late.pop());) {
+      const unmatched = node.children.filter((child) => !child.before);
+      this.matchChildren(node, node.before!);
+      for (const child of unmatched) if (child.before) this.late.push(child);
+    }
+  }
+
   private matchChildren(node: Saved, old: Saved): void {
-    if (node.pointee && !node.pointee.before && old.pointee)
-      this.matchPointee(node.pointee, old.pointee);
+    const { pointee } = node;
+    if (pointee && !pointee.before && old.pointee) {
+      this.matchPointee(pointee, old.pointee);
+      if (pointee.before && pointee.parent !== node) this.late.push(pointee);
+    }
     const keyOf = (child: Saved): string | null => (node.isList ? null : child.key);
     const olds = groupBy(old.children, keyOf);
     for (const [key, children] of groupBy(node.children, keyOf)) {
@@ -85,6 +132,7 @@ export class Matcher {
   }
 
   private matchField(node: Saved, old: Saved): void {
+    if (node.before) return;
     if (!isBookkeeping(node) && node.value !== old.value) {
       if (!isSameKind(old, node)) return;
       // The old object has moved, and takes its undeclared parts along.
@@ -99,6 +147,7 @@ export class Matcher {
     const { contents } = this;
     const isOld =
       node.isScalar || (this.isFresh ? !contents.isAnother(old, node) : contents.isCopy(old, node));
-    if (isOld && isSameKind(old, node)) this.takenPointees.add((node.before = old));
+    if (isOld && isSameKind(old, node) && !this.hasOtherPartner(old, node))
+      this.takenPointees.add((node.before = old));
   }
 }

@@ -30,6 +30,7 @@ export interface SessionOptions extends RootOptions, OutputOptions {
   /** Writes the fields that the file lacks, even if they still have their defaults. */
   writesDefaults?: boolean;
   plain?: boolean;
+  maxTextSize?: number;
   indent?: number | string | boolean;
 }
 
@@ -48,6 +49,14 @@ export function syntaxOf(format: { readonly name: string }): Syntax {
   if (name === "json" || name === "xml" || name === "nameValue") return name;
   if (typeof name !== "string") throw mismatch("a format such as json", format, "misuse");
   throw misuse(`only json, xml and nameValue can be edited; load and save ${name} whole`);
+}
+
+/** An edit keeps over a kilobyte for each value, and a heap that runs out ends the process. */
+function checkSize(count: number, { maxTextSize = 256 << 20 }: SessionOptions): void {
+  const limit = Math.max(maxTextSize, 256 << 20) / 256;
+  if (count <= limit) return;
+  const reason = `cannot edit ${count} values, more than ${limit}; save the file whole, or set maxTextSize to 256 times their number`;
+  throw new ArchiveError("limit", reason);
 }
 
 /** Our own recursion may run out of stack where that of the archives did not. */
@@ -82,6 +91,7 @@ class Session<T> implements EditSession<T> {
       throw mismatch("a string or a Uint8Array to edit", input, "misuse");
     const { syntax } = this;
     const ar = new (subclassOf(format.Input as typeof JSONInputArchive, tracing))(input, options);
+    checkSize(ar.valueCount, options);
     this.encoded = encodedText(input, options.stringEncoding);
     this.file = scanFile(this.encoded.text, syntax);
     const trace = (this.trace = new Trace(this.file.nodes));

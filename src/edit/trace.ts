@@ -32,6 +32,8 @@ export class Trace {
 }
 
 export interface TracingInput extends InputArchive<unknown> {
+  /** How many nodes the text has. */
+  readonly valueCount: number;
   follow(trace: Trace): void;
 }
 
@@ -73,6 +75,10 @@ export function tracing(Input: typeof JSONInputArchive): TracingClass {
     /** Every node taken so far. */
     readonly taken: Node[] = [];
     private readonly openNodes: Node[] = [];
+
+    get valueCount(): number {
+      return this.document.after(0) / Slot.Count;
+    }
 
     follow(trace: Trace): void {
       this.trace = trace;

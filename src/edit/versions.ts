@@ -3,13 +3,18 @@
 import { VERSION_TAG } from "../core/versions.js";
 import { type Classes, type Membership, type VersionedClass, fieldNames } from "./classes.js";
 import { type Draft, added, inReadingOrder, refusal, walk } from "./draft.js";
-import { numberIn } from "./node.js";
+import { type Node, numberIn } from "./node.js";
 import { setNumber } from "./pointers.js";
 
-/** C++ looks a tag up by name, and passes over one that it does not expect unless it reads by position. */
+/** C++ passes over a tag that it does not expect, unless it reads the next value by position. */
 function readsByPosition(instance: Draft): boolean {
   const first = inReadingOrder(instance).find((child) => child.name !== VERSION_TAG);
   return !!first && (first.saved ? first.saved.key === null : /^value\d+$/.test(first.name));
+}
+
+function isWithinDeclared(node: Node | undefined): boolean {
+  while (node?.parent?.isDeclared) node = node.parent;
+  return !node?.parent;
 }
 
 function addTag(instance: Draft, version: number): void {
@@ -43,7 +48,9 @@ export function mendVersions(root: Draft, classes: Classes): void {
       if (tag && isUpgraded) setNumber(instance, VERSION_TAG, version);
       const isHolder = holder !== undefined && source === holder;
       if (settled.has(each)) {
-        if (isHolder && (!isGuess || readsByPosition(instance))) instance.remove(tag);
+        // Where the order of reading is a guess, a tag too many is safer than one too few.
+        if (isHolder && ((!isGuess && isWithinDeclared(holder)) || readsByPosition(instance)))
+          instance.remove(tag);
         continue;
       }
       // Its `untaggedVersion` goes on applying.

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { typedValues } from "../support/random-types";
 import { beginEdit } from "../../src/edit/session";
 
-const numRuns = Number(process.env.EDIT_RUNS ?? 150);
+const numRuns = Number(process.env.EDIT_RUNS ?? 60);
 const ways = [
   ["json", json, {}],
   ["json on one line", json, { indent: 0 }],

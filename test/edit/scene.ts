@@ -91,9 +91,9 @@ export function randomScene(index: number) {
 }
 
 /** Makes a few changes, in place, to what the tool knows of a scene. */
-export function change(scene, index: number, { item, shape }) {
+export function change(scene, index: number, { item, shape }, most = 4) {
   const dice = new Dice(2, index);
-  for (let step = dice.below(4); step >= 0; step--) {
+  for (let step = dice.below(most); step >= 0; step--) {
     const [kind, a, b] = [13, 100, 100].map((limit) => dice.below(limit));
     const { shapes, layers } = scene;
     const lists = [scene.items, ...layers.values()];

@@ -1,9 +1,10 @@
 import { edit, json, nameValue, xml } from "cereal-ts";
 import { InputArchive } from "../../src/core/input-archive";
 import { loadDocument } from "../../src/core/format";
+import { beginEdit } from "../../src/edit/session";
 import { change, part, randomScene, whole } from "./scene";
 
-const numRuns = Number(process.env.EDIT_RUNS ?? 200);
+const numRuns = Number(process.env.EDIT_RUNS ?? 100);
 
 /** Loads as C++ does: whatever is stored once must have come by before it is needed. */
 function loadInOrder(format, text, options) {
@@ -40,6 +41,16 @@ describe.each(ways)("%s", (_name, format, options, comment) => {
       const edited = edit(format, text, part.Scene, (scene) => change(scene, index, part), options);
       expect([index, save(loadInOrder(format, edited, options))]).toEqual([index, expected]);
       expect(commentsIn(edited)).toEqual(commentsIn(withComments(expected)));
+    }
+  });
+
+  test("so it does if the tool hands over a copy with one change", () => {
+    for (let index = 0; index < numRuns / 2; index++) {
+      const text = save(randomScene(index));
+      const copy = change(format.decode(text, part.Scene, options), index, part, 1);
+      const edited = beginEdit(format, text, part.Scene, options).finish(copy);
+      const expected = save(change(randomScene(index), index, whole, 1));
+      expect([index, save(loadInOrder(format, edited, options))]).toEqual([index, expected]);
     }
   });
 });

@@ -68,6 +68,15 @@ describe("items", () => {
     expect(replaced([a, b, c], Todos, make)).toEqual(expected);
   });
 
+  test("a copy that goes to another list", () => {
+    const Board = S({ open: Todos, closed: Todos });
+    const move = (v) => ({ open: [v.open[1]], closed: [{ ...v.open[0], done: true }] });
+    expect(replaced({ open: [a, b], closed: [] }, Board, move)).toEqual({
+      open: [b],
+      closed: [{ ...a, done: true }],
+    });
+  });
+
   test("an id outweighs all else", () => {
     const Rows = t.vector(S({ id: i, text: t.string }));
     const stored = [
@@ -363,6 +372,14 @@ describe("misuse", () => {
 
   test("a binary format", () => {
     expectError(() => edit(binary, new Uint8Array(4), Type, () => {}), "misuse", "only json, xml");
+  });
+
+  test("more values than the heap is likely to hold", () => {
+    expectError(
+      () => edited({ n: 1, x: Array(2 ** 20).fill(0) }, Type, () => {}),
+      "limit",
+      "maxTextSize",
+    );
   });
 
   test("an asynchronous callback", () => {
