@@ -87,7 +87,9 @@ export class Contents {
   isAnother(old: Saved, item: Saved): boolean {
     const { verdict, equal, changed } = this.compare(old, item);
     if (verdict !== undefined) return !verdict;
-    return changed.length > 1 && changed.some(isText) && equal.every(isBlank);
+    // A pointer seems changed whenever its object is, which may be this very one.
+    const own = changed.filter((field) => !core(field).parent?.pointee);
+    return own.length > 1 && own.some(isText) && equal.every(isBlank);
   }
 
   /** The fields of `item` by whether `old` has them; and, if class or id tell, whether it is `old`. */

@@ -14,6 +14,8 @@ export function edit<T, SaveOptions, LoadOptions, Input extends string | Uint8Ar
   change: (value: NoInfer<T>) => void,
   options?: NoInfer<SaveOptions & LoadOptions> & RootOptions,
 ): Input extends string ? string : Uint8Array {
+  if (typeof change !== "function")
+    throw mismatch("a function that changes the value", change, "misuse");
   const session = beginEdit(format, input, type, options as SessionOptions);
   const { value } = session;
   if (!isObject(value)) throw mismatch("an object to change in place", value, "misuse");

@@ -125,5 +125,7 @@ export function print(root: Draft, file: Tree, style: Style): string {
   const isInLine = hasChildren(old) ? !isBroken(old) : style.unit === "";
   const printer = new Printer(style);
   printer.value(root, old.label, "", isInLine);
-  return file.prolog + printer.parts.join("") + file.epilog;
+  const text = printer.parts.join("");
+  // An empty file does not load.
+  return file.prolog + (isBare(old) && isBlank(text) ? `{}${text}` : text) + file.epilog;
 }

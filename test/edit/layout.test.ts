@@ -59,6 +59,7 @@ describe("name = value", () => table(nameValue, [
   ["a file of comments", Fields, set({ a: 1 }), "# top\n", "# top\na = 1\n"],
   ["braces go where the file has them", Fields, set({ c: { n: 1 } }), "x = {\n  y = 1\n}\n", "x = {\n  y = 1\n}\nc = {\n  n = 1\n}\n"],
   ["commas between names", Fields, set({ b: 2 }), "{ x = 0, a = 1 }", "{ x = 0, a = 1, b = 2 }"],
+  ["the last line goes", Fields, (value) => delete value.a, "a = 1\n", "{}\n"],
   ["a list", List, push, "list = []\n", "list = [ 9 ]\n"],
 ]));
 

@@ -13,7 +13,7 @@ function loadInOrder(format, text, options) {
     versionElsewhere = () => undefined;
     getPolymorphicName = InputArchive.prototype.getPolymorphicName;
   }
-  return loadDocument(new (InOrder as any)(text, options), whole.Scene, options);
+  return loadDocument(new InOrder(text, options), whole.Scene, options);
 }
 
 const ways = [

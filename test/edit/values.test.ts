@@ -114,7 +114,16 @@ describe("items", () => {
     expect(edited(stored, Type, rename)).toEqual([stored[1], ["c", { n: 1, x: 1 }]]);
   });
 
-  test("another member of a union starts afresh", () => {
+  test("another alternative of a variant starts afresh", () => {
+    const change = (v) => Object.assign(v, { index: 1, value: { n: 2 } });
+    const Type = t.variant(S({ n: i }), S({ n: i }));
+    expect(edited({ index: 0, data: { n: 1, x: 1 } }, Type, change)).toEqual({
+      index: 1,
+      data: { n: 2 },
+    });
+  });
+
+  test("so does another member of a union", () => {
     const Type = S({ u: t.union("is", { a: S({ n: i }), b: S({ n: i }) }) });
     const stored = { u: { is: "a", n: 1, x: 1 } };
     expect(edited(stored, Type, (v) => (v.u = { is: "b", n: 1 }))).toEqual({
@@ -283,10 +292,9 @@ describe("pointers", () => {
     const numbers = Array.from({ length: 900 }, (_, n) => n);
     const options = { deepGraphs: true, indent: 0 };
     const text = format.encode(chain(numbers), Chain, options);
-    const result = edit(format, text, Known, (head: any) => (head.next = head.next.next));
+    const result = edit(format, text, Known, (head) => (head.next = head.next.next));
     const notes = [];
-    for (let link: any = format.decode(result, Chain); link; link = link.next)
-      notes.push(link.note);
+    for (let link = format.decode(result, Chain); link; link = link.next) notes.push(link.note);
     expect(notes).toEqual(numbers.filter((n) => n !== 1).map((n) => `#${n}`));
   });
 });
@@ -330,11 +338,11 @@ describe("hooks", () => {
 
   test("an attribute that a hook writes changes with the value", () => {
     const Noted = t.custom({
-      save: (ar: any, v: any) => (ar.appendAttribute("is", `${v.n}`), ar.save("n", v.n, i)),
+      save: (ar, v) => (ar.appendAttribute("is", `${v.n}`), ar.save("n", v.n, i)),
       load: (ar) => ({ n: ar.load("n", i) }),
     });
     const text = (n) => `<cereal><value0 x='0' is="${n}"><n>${n}</n></value0></cereal>`;
-    expect(edit(xml, text(1), Noted, (v: any) => v.n++)).toBe(text(2));
+    expect(edit(xml, text(1), Noted, (v) => v.n++)).toBe(text(2));
   });
 
   test("a result that would load as something else is refused", () => {
