@@ -5,7 +5,7 @@
 //   ts5.4   the declarations for TypeScript before 5.7
 
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { bundle } from "./bundle.mjs";
 import { addModuleDeclarations, addOlderDeclarations } from "./declarations.mjs";
@@ -21,10 +21,9 @@ execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json", ...MODULES, ..
   stdio: "inherit",
 });
 
-const commands = existsSync("src/cli/main.ts") ? ["cli/main"] : [];
-await bundle("dist/bundle", "esm", [...ENTRIES, ...commands]);
+await bundle("dist/bundle", "esm", [...ENTRIES, "cli/main"]);
 await bundle("dist/cjs", "cjs", ENTRIES);
-for (const name of commands) chmodSync(`dist/bundle/${name}.js`, 0o755);
+chmodSync("dist/bundle/cli/main.js", 0o755);
 // Nothing can import the command.
 for (const folder of ["dist/esm/cli", "dist/cjs/cli"])
   rmSync(folder, { recursive: true, force: true });

@@ -2,7 +2,8 @@
 /* global test, expect */
 
 const cereal = require("cereal-ts");
-const { loadFileSync, saveFileSync } = require("cereal-ts/node");
+const { fileStorage, loadFileSync, saveFileSync } = require("cereal-ts/node");
+const { openStore } = require("cereal-ts/store");
 const { assertRoundTrip } = require("cereal-ts/testing");
 
 const { t } = cereal;
@@ -31,6 +32,16 @@ test("a sink gives its text", () => {
 test("the XML parser loads", () => {
   const text = "<cereal><v note = 'a &amp; b'>7</v></cereal>";
   expect(cereal.xml.decode(text, t.int32, { name: "v" })).toBe(7);
+});
+
+test.each(["json", "binary"])("a store keeps its state as %s", async (name) => {
+  const storage = globalThis.document ? localStorage : fileStorage("data");
+  const open = () =>
+    openStore(storage, name, t.string, { initial: () => "", format: cereal[name] });
+  const store = await open();
+  store.set("é𠮷");
+  await store.close();
+  expect((await open()).value).toBe("é𠮷");
 });
 
 test("assertRoundTrip passes a whole value, and finds a forgotten field", () => {

@@ -1,7 +1,16 @@
 // Compiled, never run. A type that has decayed to `any` fails here, under any TypeScript.
 
-import { BinaryInputArchive, JSONOutputArchive, MemorySink, binary, json, t } from "cereal-ts";
-import { loadFile, openInput, openOutput } from "cereal-ts/node";
+import {
+  BinaryInputArchive,
+  JSONOutputArchive,
+  MemorySink,
+  binary,
+  edit,
+  json,
+  t,
+} from "cereal-ts";
+import { fileStorage, loadFile, openInput, openOutput } from "cereal-ts/node";
+import { type Store, openStore } from "cereal-ts/store";
 import * as testing from "cereal-ts/testing";
 import * as types from "cereal-ts/types";
 
@@ -40,6 +49,15 @@ binary.encode("text", t.bytes);
 binary.decode("text", t.int32);
 // @ts-expect-error -- another kind of array
 binary.encode(new Int32Array(), t.typedArray(Float32Array));
+valueOf(binary.decode(bytes, t.dynamic())).is<unknown>();
+valueOf(edit(json, "{}", Sample, (value) => valueOf(value.id).is<bigint>())).is<string>();
+valueOf(edit(json, bytes, Sample, () => {})).isKind<Uint8Array>();
+
+const storage = fileStorage("data");
+valueOf(storage.getItem("a.bin")).is<Promise<Uint8Array | null>>();
+valueOf(openStore(storage, "a.bin", t.int64, { initial: () => 0n })).is<Promise<Store<bigint>>>();
+// @ts-expect-error -- the initial state is not of the type
+void openStore(storage, "a.bin", t.bytes, { initial: () => "text" });
 
 valueOf(loadFile("a.bin", t.vector(t.bool))).is<Promise<boolean[]>>();
 valueOf(openOutput("a.json.gz")).is<JSONOutputArchive>();

@@ -7,7 +7,16 @@ import {
   t,
   xml,
 } from "cereal-ts";
-import { loadFile, loadFileSync, openInput, openOutput, saveFile } from "cereal-ts/node";
+import {
+  fileStorage,
+  loadFile,
+  loadFileSync,
+  openInput,
+  openOutput,
+  saveFile,
+} from "cereal-ts/node";
+import { openStore } from "cereal-ts/store";
+import { assertRoundTrip } from "cereal-ts/testing";
 import * as types from "cereal-ts/types";
 import { check, thrownBy } from "./check.js";
 import { ListInputArchive, ListOutputArchive } from "./list-archive.js";
@@ -62,7 +71,16 @@ check(loadFileSync("point.bin", Point).z, undefined);
   check([ar instanceof JSONOutputArchive, ar.constructor.name], [true, "JSONOutputArchive"]);
 }
 
+assertRoundTrip(circle, Circle);
+
 // CommonJS has no top-level await; a rejection fails the process all the same.
 void saveFile("point.json", point, Point).then(async () => {
   check((await loadFile("point.json", Point)).y, -2);
+  {
+    await using store = await openStore(fileStorage("."), "state.bin.gz", Point, {
+      initial: () => point,
+    });
+    store.set({ x: 3, y: 4 });
+  }
+  check(await loadFile("state.bin.gz", Point), { x: 3, y: 4 });
 });
