@@ -9,8 +9,10 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { checkCppLoads, checkOurBytes, checkOurLoad } from "./compare.mjs";
 import { build, bundle, compile, cppFolder, root } from "./compile.mjs";
+import { checkCppRefusesPutOff } from "./deep.mjs";
 import { checkEdited } from "./edited/check.mjs";
 import { checkExample } from "./example.mjs";
+import { checkNarrowSizeTags } from "./narrow/check.mjs";
 import { randomFloats, randomTypes } from "./random/generate.mjs";
 
 const { values: flags } = parseArgs({
@@ -58,7 +60,8 @@ function checkFixtures() {
   const cases = bundle(join(root, "test/interop/cases.ts"));
   const fixtures = [...cases.fixtures, cases.carriageReturnXml];
   checkCppLoads(fixtures, cpp);
-  return `${Object.keys(kept).length} are current, and C++ read ${fixtures.length} of ours`;
+  const refused = checkCppRefusesPutOff(cases.chain, cpp.program, emptyFolder("put-off-files"));
+  return `${Object.keys(kept).length} are current; C++ read ${fixtures.length} of ours, and refused ${refused} with put-off pointers`;
 }
 
 /** Compares a generated C++ program with its TypeScript twin, in both directions. */
@@ -81,6 +84,7 @@ const steps = {
   fixtures: checkFixtures,
   "random numbers": () => checkGenerated("floats", randomFloats(flags.seed)),
   "random types": () => checkGenerated("types", randomTypes(flags.seed, Number(flags.types))),
+  "32-bit size tags": () => checkNarrowSizeTags(emptyFolder("narrow-files")),
   "edited files": () => checkEdited(emptyFolder("edited-files"), Number(flags.seed)),
   "examples/cpp-exchange": () => checkExample(emptyFolder("exchange-files")),
 };

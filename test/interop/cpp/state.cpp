@@ -11,9 +11,9 @@ struct Square {
   template <class A> void serialize(A& ar) { ar(CEREAL_NVP(side)); }
 };
 
-struct Link {
+struct Rung {
   int n;
-  std::shared_ptr<Link> next;
+  std::shared_ptr<Rung> next;
   template <class A> void serialize(A& ar) { ar(CEREAL_NVP(n), CEREAL_NVP(next)); }
 };
 
@@ -28,8 +28,8 @@ static Groups groups([] {
   });
 
   addAll("shapes-chain", [](auto& io) {
-    std::shared_ptr<Link> head;
-    for (int n = 5; n > 0; n--) head = std::make_shared<Link>(Link{n, head});
+    std::shared_ptr<Rung> head;
+    for (int n = 5; n > 0; n--) head = std::make_shared<Rung>(Rung{n, head});
     io("head", head);
   });
 
