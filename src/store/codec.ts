@@ -6,7 +6,7 @@ import type { TypeLike } from "../core/type.js";
 import { beginEdit } from "../edit/session.js";
 import { withDefaults } from "./defaults.js";
 import type { PersistOptions } from "./options.js";
-import { isInValue0, isWithin, parseStrictly } from "./plain-text.js";
+import { isInValue0, losesOnlyLayout, parseStrictly } from "./plain-text.js";
 import { type Files, isSame } from "./storage.js";
 
 // Patching is many times slower than saving. JSON that has only its layout to lose is patched just
@@ -61,14 +61,15 @@ export class Codec<T> {
     const again = unlessRefused(() => this.encode(opened.value));
     if (isSame(bytes, again)) return opened;
 
-    const tree = this.format.name === "json" ? parseStrictly(bytes) : undefined;
+    const isJson = this.format.name === "json";
+    const hasValue0 = (): boolean => Object.hasOwn(Object(parseStrictly(again)), "value0");
     // Every field would have taken its default.
-    if (this.options.plain && isInValue0(tree, () => parseStrictly(again))) {
+    if (isJson && this.options.plain && isInValue0(bytes, this.options) && !hasValue0()) {
       const reason = "the state is inside value0, as saveFile writes it; set plain: false";
       throw new ArchiveError("malformed", reason);
     }
     const keepsLayout = bytes.length <= LARGEST_LAYOUT && bytes.includes(0x0a);
-    if (!keepsLayout && tree !== undefined && isWithin(tree, parseStrictly(again))) return opened;
+    if (!keepsLayout && isJson && losesOnlyLayout(bytes, again)) return opened;
     try {
       const options = { ...this.options, writesDefaults: true };
       const session = beginEdit(whole ? this.format : filling(), bytes, this.type, options);

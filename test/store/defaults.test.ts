@@ -180,6 +180,13 @@ test("a member of t.oneOf does not take the data of another", async () => {
   expect(await load('{"x": {"z": 1}}', type, { x: { a: 8 }, b: 9 })).toEqual({ x: { z: 1 }, b: 9 });
 });
 
+test("t.withDefault adds a field in a list and in t.oneOf", async () => {
+  const Item = S({ a: i, b: t.withDefault(i, 2) });
+  const type = S({ list: t.vector(Item), one: t.oneOf(t.string, Item) });
+  const value = await load('{"list": [{"a": 1}], "one": {"a": 3}}', type, { list: [], one: "" });
+  expect(value).toEqual({ list: [{ a: 1, b: 2 }], one: { a: 3, b: 2 } });
+});
+
 test("a migration's field does not take a value of the newer type", async () => {
   const migrations = { 1: t.migration({ a: i, size: i }, ({ a, size }) => ({ a, size: [size] })) };
   const type = S({ a: i, size: t.vector(i) }, { version: 2, migrations });
@@ -194,6 +201,9 @@ test.each([
   ['{"x": null}', "found null"],
   ['{"x": {"A": 1}}', "differs only by case"],
   ['{"value0": {"x": {"a": 1}}}', "plain: false"],
+  ['{"value0": {"x": {"a": 1}}} // mine', "plain: false"],
+  ['{"value0": {"x": {"a": 1}, "ratio": NaN}}', "plain: false"],
+  ['\ufeff{"value0": {"x": {"a": 1},}}', "plain: false"],
 ])("defaults do not cover up %s", async (state, message) => {
   await expect(load(state, S({ x: Old }), { x: { a: 8 } })).rejects.toThrow(message);
 });

@@ -33,6 +33,17 @@ describe("what the type does not describe", () => {
     expect([...storage.items]).toEqual([["state", saved]]);
   });
 
+  test.each([
+    ["a repeated key", '{"n":1,"x":7,"x":7.0}', '{"n":2,"x":7,"x":7.0}'],
+    ["digits past a double", '{"n":1,"x":9007199254740993}', '{"n":2,"x":9007199254740993}'],
+  ])("includes, on one line, %s", async (_, state, saved) => {
+    const storage = memory({ state });
+    const store = await open(storage, t.struct({ n: i, x: t.number }), { n: 0, x: 0 });
+    store.update((value) => (value.n = 2));
+    await store.close();
+    expect([...storage.items]).toEqual([["state", saved]]);
+  });
+
   test("is kept aside where the format cannot be edited", async () => {
     const state = '{"value0": {"n": 1, "later": 2}}';
     const storage = memory({ state });
