@@ -42,6 +42,8 @@ export class Slot<T> {
   private seen: Seen<T> = { stored: null };
   /** A snapshot of the state that was saved last, while the storage has others' changes besides. */
   private base: string | undefined = undefined;
+  /** What `seen` and `base` are if the write that failed last took effect all the same. */
+  private doubtful: [Seen<T>, string | undefined] | undefined = undefined;
   private waiting: Save<T> | undefined = undefined;
 
   /** States whose `editionOf` differs are never merged, nor is one patched into the other. */
@@ -81,15 +83,19 @@ export class Slot<T> {
 
   private *read(): Steps<Found<T>> {
     const [seen, found] = yield* this.inspect(yield* this.item.get(), this.initial);
-    this.seen = seen;
-    this.base = undefined;
+    this.remember(seen);
     return found;
   }
 
   private *erase(): Steps {
     yield* this.item.remove();
-    this.seen = { stored: null };
-    this.base = undefined;
+    this.remember({ stored: null });
+  }
+
+  private remember(seen: Seen<T>, base?: string): void {
+    this.seen = seen;
+    this.base = base;
+    this.doubtful = undefined;
   }
 
   private *inspect(
@@ -109,6 +115,8 @@ export class Slot<T> {
 
   private *write(save: Save<T>): Steps {
     if (this.waiting === save) this.waiting = undefined;
+    if (this.doubtful && isSame(yield* this.item.get(), this.doubtful[0].stored))
+      this.remember(...this.doubtful);
     const draft = this.base === undefined ? this.draft(save.value, this.seen) : undefined;
     if (draft && isSame(draft.bytes, this.seen.bytes)) return;
     yield* this.item.exclusively(this.commit(save.value, draft));
@@ -121,12 +129,13 @@ export class Slot<T> {
     if (!draft || !isSame(stored, this.seen.stored))
       [draft, base] = yield* this.reconcile(value, stored);
     const packed = yield* this.packing.pack(draft.bytes);
+    const seen = { ...draft, stored: packed };
     if (!isSame(packed, stored)) {
       if (draft.losesData) yield* this.keep(stored);
+      this.doubtful = [seen, base];
       yield* this.item.set(packed);
     }
-    this.seen = { ...draft, stored: packed };
-    this.base = base;
+    this.remember(seen, base);
   }
 
   private draft(value: T, { stored, bytes: old, patch, edition: oldEdition }: Seen<T>): Draft<T> {

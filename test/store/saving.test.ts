@@ -228,3 +228,19 @@ describe("gzip", () => {
     await expect(store.flush()).rejects.toThrow("would not load");
   });
 });
+
+test.each([0, 2])("after a failed write that took effect, %i is saved with no copy", async (a) => {
+  const storage = memory({ state: '{"a":0}' });
+  const store = await open(storage, t.struct({ a: t.int32 }), { a: 0 }, { indent: 0 });
+  const { setItem } = storage;
+  storage.setItem = (key, value) => {
+    setItem(key, value);
+    throw new Error("timed out");
+  };
+  store.set({ a: 1 });
+  await expect(store.flush()).rejects.toThrow("timed out");
+  storage.setItem = setItem;
+  store.set({ a });
+  await store.close();
+  expect([...storage.items]).toEqual([["state", `{"a":${a}}`]]);
+});
