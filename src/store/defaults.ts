@@ -5,9 +5,42 @@ import type { FieldTypes, Properties } from "../core/fields.js";
 import type { FormatArchives } from "../core/format.js";
 import type { InputArchive } from "../core/input-archive.js";
 import type { Serializable, Type, TypeLike, UnknownType } from "../core/type.js";
+import { hidesUndefined, showsNull } from "../types/optionals.js";
 import { Guide, mayBeAbsent } from "./guide.js";
+import { grownMember } from "./members.js";
+import { fillingSchema, isSchema } from "./untyped.js";
 
 type Input = FormatArchives<object, object>["Input"];
+
+/** Looks through the types that add nothing to the text of a value that is there. */
+function bare(type: UnknownType, ar: InputArchive): UnknownType {
+  const { description: it } = type;
+  switch (it.kind) {
+    case "lazy":
+      return bare(it.resolve(), ar);
+    case "withDefault":
+      return bare(it.inner, ar);
+    case "maybe":
+    case "optional":
+      return hidesUndefined(ar, type) ? bare(it.inner, ar) : type;
+    case "nullable":
+      return showsNull(ar, type) ? bare(it.inner, ar) : type;
+    default:
+      return type;
+  }
+}
+
+/** Schemas and `t.oneOf` would refuse the next value before any of its fields is asked for. */
+function lenient(type: UnknownType, guide: Guide, ar: InputArchive): UnknownType {
+  const stored = ar.peek();
+  if (stored?.kind !== "object" && stored?.kind !== "array") return type;
+  const inner = bare(type, ar);
+  if (isSchema(inner)) return fillingSchema(inner, () => guide.mayFill && guide.initial);
+  const { description: it } = inner;
+  const member =
+    it.kind === "oneOf" && ar.showsKinds && grownMember(it.members, stored, ar.isPlain);
+  return member ? { ...inner, load: () => ar.read(null, member) } : type;
+}
 
 /** A subclass of `Base` for documents whose first-run value is `initial`. */
 export function withDefaults(Base: Input, initial: unknown): Input {
@@ -39,7 +72,8 @@ export function withDefaults(Base: Input, initial: unknown): Input {
       try {
         if (name !== null) this.setNextName(name);
         this.#guide = outer.enter(step, unknown, this);
-        const value = super.read(name, type, step, target);
+        const loader = lenient(unknown, this.#guide, this as InputArchive) as Type<T>;
+        const value = super.read(name, loader, step, target);
         outer.noteRead(name, value);
         return value;
       } catch (error) {

@@ -3,6 +3,8 @@ import type { Description } from "../core/description.js";
 import { type PathStep, isObject, tagOf } from "../core/errors.js";
 import type { InputArchive } from "../core/input-archive.js";
 import type { UnknownType } from "../core/type.js";
+import { memberFor } from "../types/one-of/accepts.js";
+import { mayBeOlder } from "./members.js";
 
 /** Whether the type gives a missing key a meaning of its own. */
 export function mayBeAbsent({ description }: UnknownType, isPlain: boolean): boolean {
@@ -18,7 +20,7 @@ export function mayBeAbsent({ description }: UnknownType, isPlain: boolean): boo
   }
 }
 
-function fits(value: unknown, type: UnknownType, { userData }: InputArchive<unknown>): boolean {
+export function fits(value: unknown, type: UnknownType, userData?: unknown): boolean {
   try {
     json.encode(value, type, { userData, deepGraphs: true });
     return true;
@@ -64,8 +66,8 @@ export class Guide {
     /** None above the root. */
     private readonly description: Description | undefined,
     /** The part of `initial` that stands in the same place, if there is one of the same kind. */
-    private initial: unknown,
-    /** Not inside `t.oneOf`, where a member with defaults would take the data of another. */
+    public initial: unknown,
+    /** Not inside a member of `t.oneOf` that may have been given the data of another. */
     private readonly isFillable: boolean,
     /** An array lacks every field, but is no older form of an object. */
     private readonly isArray: boolean,
@@ -97,21 +99,22 @@ export class Guide {
     if (isObject(constructed)) return constructed;
     // A constructor may leave a placeholder, and a migration's field may have another type by now.
     return [constructed, this.part(name)].find(
-      (value) => value !== undefined && fits(value, type, ar),
+      (value) => value !== undefined && fits(value, type, ar.userData),
     );
   }
 
   /** The guide for the value that is read at `step`. */
   enter(step: PathStep, type: UnknownType, ar: InputArchive<unknown>): Guide {
     const constructed = typeof step === "string" ? this.held && Reflect.get(this.held, step) : null;
-    const [description, initial] = unwrap(type, constructed ?? this.part(step, ar.isJsonLike));
-    const isArray = ar.peekKind() === "array";
-    return new Guide(
-      description,
-      initial,
-      this.isFillable && description.kind !== "oneOf",
-      isArray,
-    );
+    let part = constructed ?? this.part(step, ar.isJsonLike);
+    let { isFillable } = this;
+    if (this.description?.kind === "oneOf" && this.description.members.includes(type)) {
+      const { members } = this.description;
+      if (members[memberFor(members, part, { userData: ar.userData })] !== type) part = undefined;
+      const stored = ar.showsKinds ? ar.peek() : undefined;
+      if (stored) isFillable &&= mayBeOlder(type, stored, ar.isPlain);
+    }
+    return new Guide(...unwrap(type, part), isFillable, ar.peekKind() === "array");
   }
 
   /** Some values tell which part of `initial` the next ones belong to. */

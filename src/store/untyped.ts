@@ -1,5 +1,5 @@
 // `t.dynamic` and `t.schema` load as a whole, with no field for an archive to find missing. So where
-// one of them is the state, `initial` is applied to the loaded value.
+// one of them is the state, or a schema is part of it, `initial` is applied to the loaded value.
 
 import { json } from "../archives/json/index.js";
 import { JSONInputArchive } from "../archives/json/input.js";
@@ -8,7 +8,7 @@ import { ArchiveError, isPlainObject } from "../core/errors.js";
 import { type Fields, setField } from "../core/fields.js";
 import { type Type, type UnknownType, defineType, erased } from "../core/type.js";
 import { dynamic } from "../types/dynamic/dynamic.js";
-import { unlessRefused } from "./codec.js";
+import { fits } from "./guide.js";
 
 /** A key of `initial` that has no value in the state. */
 interface Gap {
@@ -80,7 +80,7 @@ function isAt({ path }: Gap, error: ArchiveError): boolean {
 }
 
 /** Only the keys that the schema complains of are filled, so an optional one stays deleted. */
-function fillingSchema(type: UnknownType, initial: () => unknown): UnknownType {
+export function fillingSchema(type: UnknownType, initial: () => unknown): UnknownType {
   const unchecked = dynamic();
   return defineType({
     name: type.name,
@@ -93,6 +93,8 @@ function fillingSchema(type: UnknownType, initial: () => unknown): UnknownType {
         } catch (error) {
           if (!(error instanceof ArchiveError)) throw error;
           const gap = gapsIn(state, initial).find((each) => isAbsent(each) && isAt(each, error));
+          if (!gap && error.code === "wrong_type")
+            error.hint("if the key is new, give it a default in the schema");
           // The place is one in the converted text; the archive will give its own.
           if (!gap) throw Object.assign(error, { line: undefined, column: undefined });
           setField(gap.holder, gap.key, gap.value);
@@ -102,11 +104,17 @@ function fillingSchema(type: UnknownType, initial: () => unknown): UnknownType {
   });
 }
 
+const isUntyped = ({ name, description }: UnknownType): boolean =>
+  name === "dynamic" && description.kind === "opaque";
+
+/** A schema that takes even this Set checks nothing, and counts as `t.dynamic`. */
+export function isSchema(type: UnknownType): boolean {
+  return isUntyped(type) && !fits(new Set([0n, null]), type);
+}
+
 /** The type of a state, made to take missing keys from `initial` if it is one of those two. */
 export function fillingRoot<T>(type: Type<T>, initial: () => T | undefined): Type<T> {
   const root = erased(resolved(type));
-  if (root.name !== "dynamic" || root.description.kind !== "opaque") return type;
-  // A schema that takes even this checks nothing.
-  const takesAnything = unlessRefused(() => json.encode(new Set([0n, null]), root)) !== undefined;
-  return (takesAnything ? fillingDynamic : fillingSchema)(root, initial) as Type<T>;
+  if (!isUntyped(root)) return type;
+  return (isSchema(root) ? fillingSchema : fillingDynamic)(root, initial) as Type<T>;
 }

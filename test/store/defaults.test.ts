@@ -44,6 +44,15 @@ describe.each([
     ["a record", t.record, (v) => ({ key: v })],
     ["a Map", (T) => t.map(i, T), (v) => new Map([[4, v]])],
     ["a union", (T) => t.union("is", { on: T }), (v) => ({ is: "on", ...v })],
+    ["t.oneOf", (T) => t.oneOf(t.string, T), same],
+    ["an optional t.oneOf", (T) => t.optional(t.oneOf(t.string, T)), same],
+    ["t.oneOf of structs", (T) => t.maybe(t.oneOf(S({ z: i }), T)), same],
+    [
+      "t.oneOf of tagged structs",
+      (T) =>
+        t.oneOf(...["on", "off"].map((is) => S({ is: t.literal(is), ...T.description.fields }))),
+      (v) => ({ is: "off", ...v }),
+    ],
     ["a variant", (T) => t.variant(i, T), (value) => ({ index: 1, value })],
   ])("a field added inside %s comes from initial", async (_, wrap, hold) => {
     const [Before, After] = [Old, New].map((T) => S({ x: wrap(T) }));
@@ -72,6 +81,7 @@ describe.each([
       { is: "on", a: 1 },
       { is: "off", a: 8, b: 9 },
     ],
+    ["another member of t.oneOf", (T) => t.oneOf(T, S({ z: i, b: i })), { a: 1 }, { z: 8, b: 9 }],
   ])("%s takes nothing from initial", async (_, wrap, stored, initial) => {
     const [Before, After] = [Old, New].map((T) => S({ x: wrap(T) }));
     await expect(upgraded(Before, { x: stored }, After, { x: initial }, options)).rejects.toThrow(
@@ -126,6 +136,29 @@ describe.each([
     expect(value).toStrictEqual({ b: 2, notes: { mine: "yo", news: "!" }, list: [{}] });
   });
 
+  const schemas = [{}, { b: z.number() }].map((more) =>
+    t.schema(z.object({ a: z.number(), ...more })),
+  );
+
+  test.each([
+    ["a struct", same],
+    ["t.maybe", t.maybe],
+    ["t.optional", t.optional],
+    ["t.nullable", t.nullable],
+    ["t.withDefault", (T) => t.withDefault(T, { a: 0, b: 0 })],
+  ])("a t.schema inside %s gains a key from initial", async (_, wrap) => {
+    const [Before, After] = schemas.map((T) => S({ x: wrap(T) }));
+    const value = await upgraded(Before, { x: { a: 1 } }, After, { x: { a: 8, b: 9 } }, options);
+    expect(value).toEqual({ x: { a: 1, b: 9 } });
+  });
+
+  test("a t.schema in a list takes nothing from initial, and the error has the way out", async () => {
+    const [Before, After] = schemas.map((T) => t.vector(T));
+    await expect(upgraded(Before, [{ a: 1 }], After, [{ a: 8, b: 9 }], options)).rejects.toThrow(
+      /\[0\]\.b: .*give it a default in the schema/,
+    );
+  });
+
   test("t.schema gains from initial just the keys that it requires", async () => {
     const before = z.object({
       in: z.object({}),
@@ -178,6 +211,13 @@ test("where the constructor leaves a placeholder, initial gives the value", asyn
 test("a member of t.oneOf does not take the data of another", async () => {
   const type = S({ x: t.oneOf(Old, S({ z: i })), b: i });
   expect(await load('{"x": {"z": 1}}', type, { x: { a: 8 }, b: 9 })).toEqual({ x: { z: 1 }, b: 9 });
+});
+
+test.each([
+  ["is of a member that is unknown", t.oneOf(t.string, New), '{"z": 1}'],
+  ["may be of either member", t.oneOf(New, S({ a: i, c: i })), '{"a": 1}'],
+])("t.oneOf takes no default for text that %s", async (_, x, text) => {
+  await expect(load(`{"x": ${text}}`, S({ x }), { x: { a: 8, b: 9 } })).rejects.toThrow(/^x/);
 });
 
 test("t.withDefault adds a field in a list and in t.oneOf", async () => {
