@@ -159,6 +159,17 @@ test.each([
   expect([store.getState().seen, store.errors]).toEqual([new Set(["a"]), []]);
 });
 
+test("when merge throws, onRehydrateStorage can still copy the stored state", () => {
+  const state = '{"state":{"bears":9,"seen":[]},"version":0}';
+  const storage = memory({ state });
+  const onRehydrateStorage = () => (_, error) => {
+    if (error) storage.setItem("failed", storage.getItem("state"));
+  };
+  const merge = () => JSON.parse("");
+  app(storage, { persisting: { merge, onRehydrateStorage } }).getState().add();
+  expect([storage.json().state.bears, storage.items.get("failed")]).toEqual([1, state]);
+});
+
 describe("zustand's version", () => {
   const stored = (state) => memory({ state: JSON.stringify({ state, version: 1 }) });
 
