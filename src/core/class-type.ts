@@ -74,9 +74,13 @@ function notAType(value: unknown): ArchiveError {
 function typeOfClass<T>(Class: AnyClass): Type<T> {
   const hooks = findHooks<T>(Class);
   if (!hooks) {
+    // A class that was compiled for ES5 is a plain function too.
+    const advice = /^class\b/.test(`${Class}`)
+      ? ""
+      : "is a function: call it to get a type. A class ";
     throw misuse(
       adviceOn(Class) ??
-        `${Class.name} needs a serialize method, or save and load; or use t.external`,
+        `${Class.name} ${advice}needs a serialize method, or save and load; or use t.external`,
     );
   }
   const type = classType(Class, hooks);

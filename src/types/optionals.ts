@@ -1,6 +1,7 @@
 import { typeOf } from "../core/class-type.js";
 import { resolved } from "../core/description.js";
 import { ArchiveError } from "../core/errors.js";
+import type { Fields } from "../core/fields.js";
 import {
   type Archive,
   type Body,
@@ -167,6 +168,14 @@ export function nullable<T>(type: TypeLike<T>): Type<T | null> {
 
 function makeMaybe<T>(type: Type<T>): Maybe<T> {
   return { ...makeOptional(type, "maybe", undefined), isMaybe: true };
+}
+
+/** @internal The value of a field. What all objects inherit, such as `toString`, is an absent `t.maybe`. */
+export function fieldOf(object: Fields, key: string, type: UnknownType): unknown {
+  const value = object[key];
+  if (typeof value !== "function" && key !== "__proto__") return value;
+  const isInherited = key in Object.prototype && !Object.hasOwn(object, key);
+  return isInherited && resolved(type).description.kind === "maybe" ? undefined : value;
 }
 
 /** An optional property, `name?: T`. Text leaves its key out; binary has a `std::optional`. */

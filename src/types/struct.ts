@@ -14,7 +14,7 @@ import {
 import { type VersionOptions, loadVersion, saveVersion, versioning } from "../core/versions.js";
 import { HotSpot, type HotSpots } from "../generate/hot-spot.js";
 import { compileStructLoader, compileStructSaver } from "../generate/struct.js";
-import type { Maybe } from "./optionals.js";
+import { type Maybe, fieldOf } from "./optionals.js";
 
 /** A type for each key. */
 type StructFields = Readonly<Record<string, SomeType>>;
@@ -111,10 +111,14 @@ export function struct<F extends StructFields>(
     return value;
   }
 
+  const mayInherit = list.keys.some((key) => key in Object.prototype);
+  const ownFields = (value: Fields): Fields =>
+    Object.fromEntries(list.keys.map((key) => [key, fieldOf(value, key, types[key])]));
+
   const body: Body<Fields> = {
     save(ar, value) {
       saveVersion(ar, versions);
-      list.save(ar, value, types);
+      list.save(ar, mayInherit ? ownFields(value) : value, types);
     },
     load(ar, target) {
       const version = loadVersion(ar, versions);
@@ -129,7 +133,7 @@ export function struct<F extends StructFields>(
   };
 
   const saver: HotSpots["saver"] = new HotSpot((dialect) =>
-    compileStructSaver(dialect, description),
+    mayInherit ? undefined : compileStructSaver(dialect, description),
   );
   const loader: HotSpots["loader"] = new HotSpot((dialect) =>
     compileStructLoader(dialect, description),

@@ -244,3 +244,28 @@ test("a deep list weighs what its links do", () => {
     );
   expect(weigh(1000)).toBe(100 * weigh(10));
 });
+
+describe.each(formats)("a pointer to a t.oneOf of plain objects, in $name,", ({ format }) => {
+  const Next = t.ref(t.lazy(() => Step));
+  const Step = t.oneOf(
+    t.struct({ say: t.string, next: Next }),
+    t.oneOf(t.struct({ wait: t.number, next: Next }), t.union("is", { end: t.struct({}) })),
+  );
+
+  test("may be part of a cycle", () => {
+    const first = { say: "a", next: { wait: 1 } };
+    first.next.next = first;
+    const copy = roundTrip(format, first, Next);
+    expect([copy.say, copy.next.wait, copy.next.next === copy]).toEqual(["a", 1, true]);
+  });
+
+  test("is put off", () => {
+    let step = { is: "end" };
+    for (let at = 0; at < 1000; at++)
+      step = at % 2 ? { say: "a", next: step } : { wait: 1, next: step };
+    const keys = [];
+    for (step = roundTrip(format, step, Next, deep); step; step = step.next)
+      keys.push(Object.keys(step));
+    expect(keys.join(" ")).toBe(`${"say,next wait,next ".repeat(500)}is`);
+  });
+});

@@ -13,6 +13,28 @@ describe("maybe", () => {
     }
   }
 
+  describe.each(["toString", "constructor", "__proto__"])("named %s", (key) => {
+    const Named = t.struct({ [key]: t.maybe(t.string) });
+
+    test("is absent where it is only inherited", () => {
+      expect(toJson({}, Named)).toBe("{}");
+      expect(binary.encode({}, Named)).toEqual(hex("01"));
+      expectError(() => toJson({ [key]: () => "" }, Named), "wrong_type", key);
+    });
+
+    test.each(formats)("round-trips in $name, in hot types and members too", ({ format }) => {
+      const check = (type, pair) => {
+        const values = Array(200).fill(pair).flat();
+        expect(JSON.stringify(roundTrip(format, values, t.vector(type)))).toBe(
+          JSON.stringify(values),
+        );
+      };
+      check(Named, [{}, { [key]: "a" }]);
+      check(t.oneOf(t.bool, Named), [{}, { [key]: "a" }]);
+      check(t.union("is", { a: Named }), [{ is: "a" }, { is: "a", [key]: "a" }]);
+    });
+  });
+
   test.each(formats)("$name keeps a property absent, in hot types too", ({ format }) => {
     const users = Array(200)
       .fill([{}, { name: "" }, { boss: null }])
@@ -134,4 +156,9 @@ test.each([
   [RegExp, "t.dynamic()"],
 ])("%p as a type gets advice that works", (mistake, advice) => {
   for (const wrap of [t.vector, t.shared]) expectError(() => wrap(mistake), "misuse", advice);
+});
+
+test("a function of t that was not called says so", () => {
+  expectError(() => json.encode({}, t.dynamic), "misuse", "dynamic is a function: call it");
+  expectError(() => t.struct({ a: t.vector }), "misuse", "vector is a function: call it");
 });

@@ -101,7 +101,11 @@ export const LIST: Container = {
   pack: (items: unknown[]) => [...items],
   create: () => [],
   fill(target: unknown[], payload, scope) {
-    itemsOf(payload, scope).forEach((item, index) => (target[index] = item));
+    const items = itemsOf(payload, scope);
+    for (let index = 0; index < items.length; index++) {
+      if (!(index in items)) throw mismatch("an array with no holes", items);
+      target[index] = items[index];
+    }
   },
 };
 
@@ -133,6 +137,8 @@ export const ARRAY: Container = {
     const outside = keys.find((key) => isIndex(key) && +key >= length);
     if (outside !== undefined) throw mismatch(`an index below ${length}`, +outside, "out_of_range");
     spendHoles(scope.ar, holesIn(fields, length));
+    // V8 allocates for a length of up to 2^25. Past that it turns to a table, and keeps it while sparse.
+    target.length = 2 ** 32 - 1;
     target.length = length;
     for (const key of keys) define(target, key, fields[key]);
   },

@@ -36,8 +36,22 @@ export function checkEntries(count: number, what: string): number {
 // By an archive's identities, which a reused archive renews for each document.
 const holesSoFar = /* @__PURE__ */ new WeakMap<object, number>();
 
-/** Holes take memory and no input, so all those of an archive share one budget. */
+let inSchema: Archive | undefined;
+
+/** Holes cost a load nothing, but a schema visits each one, and may keep an issue for it. */
+export function limitingHoles<T>(ar: Archive, work: () => T): T {
+  const outer = inSchema;
+  inSchema = ar;
+  try {
+    return work();
+  } finally {
+    inSchema = outer;
+  }
+}
+
+/** All the holes that an archive shows to schemas share one budget. */
 export function spendHoles(ar: Archive, count: number): void {
+  if (ar !== inSchema) return;
   const budget = ar.options.maxEmptyElements ?? 1_000_000;
   const total = (holesSoFar.get(ar.seen()) ?? 0) + count;
   if (total > budget) {

@@ -3,6 +3,7 @@ import { type Type, defineType } from "../../core/type.js";
 import { ClassList } from "./classes.js";
 import { checkUnchanged } from "./difference.js";
 import { dynamic } from "./dynamic.js";
+import { limitingHoles } from "./limits.js";
 
 /** What is needed here of a Standard Schema, which zod, valibot and ArkType all implement. */
 export interface StandardSchema<Output> {
@@ -60,10 +61,10 @@ export function schema<Output>(standard: StandardSchema<Output>): Type<Output> {
     minBytes: stored.minBytes,
     save(ar, value) {
       checkUnchanged(value, validate(standard, value), classes);
-      stored.save(ar, value);
+      limitingHoles(ar, () => stored.save(ar, value));
     },
     load(ar) {
-      const value = stored.load(ar);
+      const value = limitingHoles(ar, () => stored.load(ar));
       return validate(standard, value) as Output;
     },
   });

@@ -7,6 +7,7 @@ import type { OutputOptions } from "../../core/options.js";
 import { SilentArchive } from "../../core/silent-archive.js";
 import type { UnknownType } from "../../core/type.js";
 import { fitsBigInt } from "../../core/number-kind.js";
+import { fieldOf } from "../optionals.js";
 import { Verdicts } from "./verdicts.js";
 
 function isOfOneKind(a: unknown, b: unknown): boolean {
@@ -169,7 +170,7 @@ class Judge {
     const isKept = (key: string): boolean =>
       Object.hasOwn(fields, key) || key === tag || value[key] === undefined;
     if ((this.exact || !ignoresExtraKeys) && !Object.keys(value).every(isKept)) return false;
-    return Object.keys(fields).every((key) => holds(fields[key], value[key]));
+    return Object.keys(fields).every((key) => holds(fields[key], fieldOf(value, key, fields[key])));
   }
 
   /** What has no description can only be asked by saving the value, into nothing. */

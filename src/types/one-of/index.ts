@@ -60,6 +60,13 @@ function isAllFinite(value: unknown): boolean {
   return true;
 }
 
+/** Whether this type loads into `{}`, which can then exist before the member is known. */
+function fillsObject({ description: it }: UnknownType): boolean {
+  return it.kind === "oneOf"
+    ? it.members.every(fillsObject)
+    : ["struct", "union", "record"].includes(it.kind);
+}
+
 function makeOneOf(...members: UnknownType[]): UnknownType {
   if (members.length === 0) throw misuse("t.oneOf needs at least one member");
   // On first use in each kind of text, when every `t.lazy` can be resolved.
@@ -108,6 +115,7 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
   return defineType<unknown>({
     name: "std::variant",
     minBytes: 4,
+    create: members.every(fillsObject) ? () => ({}) : undefined,
     description: { kind: "oneOf", members },
     save(ar, value) {
       const index = memberFor(members, value, ar.options);
@@ -124,14 +132,14 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
       }
       ar.descend(-levels);
     },
-    load(ar) {
+    load(ar, target) {
       if (!ar.showsKinds) ar.startNode();
       const member = ar.showsKinds ? memberToLoad(ar) : members[loadIndex(ar, members.length)];
       const levels = levelsToAdd(member, ar.showsKinds ? 1 : 2);
       let value: unknown;
       ar.descend(levels);
       try {
-        value = ar.read(ar.showsKinds ? null : "data", member);
+        value = ar.read(ar.showsKinds ? null : "data", member, undefined, target);
       } finally {
         ar.descend(-levels);
       }

@@ -9,6 +9,8 @@ class HttpError extends Error {
   status = 404;
 }
 
+const Checked = t.schema({ "~standard": { version: 1, validate: (value) => ({ value }) } });
+
 const detached = new ArrayBuffer(1);
 structuredClone(detached, { transfer: [detached] });
 
@@ -113,19 +115,40 @@ describe.each(ways)("$name", ({ copy, save }) => {
     expectError(() => save({ a: most + 1n }), "limit", "a: a bigint may have 100000 digits");
   });
 
-  test("all the holes of an archive count towards maxEmptyElements", () => {
-    const Two = t.pair(Any, Any);
+  test("an array may have any number of holes", () => {
+    for (const index of [1e9, 2 ** 32 - 2]) {
+      const loaded = copy(Object.assign([], { [index]: 1 }));
+      expect([loaded.length, Object.entries(loaded)]).toEqual([index + 1, [[`${index}`, 1]]]);
+    }
+  });
+
+  test("all the holes that schemas would visit count towards maxEmptyElements", () => {
+    const Two = t.pair(Checked, Checked);
     expect(copy([Array(500_000), Array(500_000)], Two)[1].length).toBe(500_000);
     const error = errorOf(() => save([Array(500_000), { a: Array(500_001) }], Two));
     expect([error.code, error.path.endsWith(".a")]).toEqual(["limit", true]);
     const huge = Object.assign([], { 4_000_000_000: 1 });
-    expectSame(copy(huge, Any, { maxEmptyElements: 2 ** 32 }), huge);
+    expectSame(copy(huge, Checked, { maxEmptyElements: 2 ** 32 }), huge);
   });
+});
+
+test.each(formats)("$name shows a schema no more holes than the limit", ({ format }) => {
+  const stored = format.encode(Object.assign([], { 1e9: 1 }), Any);
+  expectError(() => format.decode(stored, Checked), "limit", "1000000000 holes");
+  expect(format.decode(stored, Any).length).toBe(1_000_000_001);
+});
+
+test("holes take no memory", () => {
+  const text = `[${Array(4).fill('{"~Array":{"0":1,"length":30000000}}')}]`;
+  const before = process.memoryUsage().heapUsed;
+  const loaded = fromPlain(text);
+  expect(process.memoryUsage().heapUsed - before).toBeLessThan(50e6);
+  expect(loaded[3].length).toBe(30_000_000);
 });
 
 test("the budget for holes begins anew with each call", () => {
   for (let count = 0; count < 3; count++)
-    expect(roundTrip(binary, Array(600_000), Any).length).toBe(600_000);
+    expect(roundTrip(binary, Array(600_000), Checked).length).toBe(600_000);
 });
 
 test("a getter that adds a key while it is saved is refused in binary", () => {
