@@ -29,26 +29,54 @@ export interface Format<Encoded, SaveOptions, LoadOptions, Name extends string =
 }
 
 /** The archives of a format, through which files and stores use it. */
-export interface FormatArchives<SaveOptions, LoadOptions, Name extends string = string> {
+export interface FormatArchives<
+  SaveOptions,
+  LoadOptions,
+  Name extends string = string,
+  Output extends OutputArchive<unknown> = OutputArchive<unknown>,
+  Input extends InputArchive<unknown> = InputArchive<unknown>,
+> {
   readonly name: Name;
   /** Whether what it saves is text. */
   readonly isText: boolean;
-  readonly Output: new (sink: Sink, options?: SaveOptions) => OutputArchive<unknown>;
-  readonly Input: new (input: Uint8Array, options?: LoadOptions) => InputArchive<unknown>;
+  readonly Output: new (sink: Sink, options?: SaveOptions) => Output;
+  readonly Input: new (input: Uint8Array, options?: LoadOptions) => Input;
   /** `Input` also takes a `Source`, so that a file need not be read whole first. */
   readonly readsSources?: boolean;
 }
 
 /** A format with its archives. */
-export interface ArchiveFormat<Encoded, SaveOptions, LoadOptions, Name extends string = string>
+export interface ArchiveFormat<
+  Encoded,
+  SaveOptions,
+  LoadOptions,
+  Name extends string = string,
+  Output extends OutputArchive<unknown> = OutputArchive<unknown>,
+  Input extends InputArchive<unknown> = InputArchive<unknown>,
+>
   extends
     Format<Encoded, SaveOptions, LoadOptions, Name>,
-    FormatArchives<SaveOptions, LoadOptions, Name> {}
+    FormatArchives<SaveOptions, LoadOptions, Name, Output, Input> {}
 
 /** Adds `encode` and `decode` to a pair of archives. */
-export function defineFormat<SaveOptions, LoadOptions, const IsText extends boolean>(
-  archives: FormatArchives<SaveOptions, LoadOptions> & { readonly isText: IsText },
-): ArchiveFormat<IsText extends true ? string : Uint8Array<ArrayBuffer>, SaveOptions, LoadOptions> {
+export function defineFormat<
+  SaveOptions,
+  LoadOptions,
+  const IsText extends boolean,
+  Output extends OutputArchive<unknown> = OutputArchive<unknown>,
+  Input extends InputArchive<unknown> = InputArchive<unknown>,
+>(
+  archives: FormatArchives<SaveOptions, LoadOptions, string, Output, Input> & {
+    readonly isText: IsText;
+  },
+): ArchiveFormat<
+  IsText extends true ? string : Uint8Array<ArrayBuffer>,
+  SaveOptions,
+  LoadOptions,
+  string,
+  Output,
+  Input
+> {
   return {
     ...archives,
     encode(value, type, options) {

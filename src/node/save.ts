@@ -1,7 +1,7 @@
 import { type RootOptions, saveDocument } from "../core/format.js";
 import type { Sink } from "../core/io.js";
 import type { OutputArchive } from "../core/output-archive.js";
-import type { TypeLike } from "../core/type.js";
+import type { Saved, TypeLike } from "../core/type.js";
 import { type Steps, runSync } from "./disk.js";
 import { formatFor } from "./formats.js";
 import { isGzip } from "./gzip.js";
@@ -24,7 +24,7 @@ import { replaceFile } from "./whole-file.js";
  */
 export async function saveFile<T, Choice extends FormatChoice = FormatChoice>(
   path: FilePath,
-  value: NoInfer<T>,
+  value: Saved<T>,
   type: TypeLike<T>,
   options?: OutputOptionsFor<Choice> & RootOptions,
 ): Promise<void> {
@@ -39,7 +39,7 @@ export async function saveFile<T, Choice extends FormatChoice = FormatChoice>(
 /** Replaces a file atomically, writing as it encodes. */
 export function saveFileSync<T, Choice extends FormatChoice = FormatChoice>(
   path: FilePath,
-  value: NoInfer<T>,
+  value: Saved<T>,
   type: TypeLike<T>,
   options?: OutputOptionsFor<Choice> & RootOptions,
 ): void {

@@ -6,7 +6,8 @@ import { manual, read, root } from "./markdown";
 
 const everyPage = manual.map(read).join("\n");
 const sources = readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" })
-  .filter((path) => path.endsWith(".ts"))
+  // The options in these folders pass between their own files.
+  .filter((path) => path.endsWith(".ts") && !/^(edit|cli)\b/.test(path))
   .map((path) => read(join("src", path)))
   .join("\n");
 

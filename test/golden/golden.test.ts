@@ -6,8 +6,8 @@ import { catalogue, folder } from "./catalogue";
 
 describe.each(readdirSync(folder))("a file saved by %s", (release) => {
   test.each(readdirSync(join(folder, release)))("%s still loads", (file) => {
-    const { format, type, value, identical } = catalogue.get(file);
-    const loaded = format.decode(readFileSync(join(folder, release, file)), type);
+    const { format, type, value, identical, loadOptions } = catalogue.get(file);
+    const loaded = format.decode(readFileSync(join(folder, release, file)), type, loadOptions);
     expect(loaded).toStrictEqual(value);
     for (const [one, other] of identical?.(loaded) ?? []) expect(one).toBe(other);
   });

@@ -55,8 +55,8 @@ declare class WideInput extends cereal.BinaryInputArchive {
 const archives = { name: "wide", isText: false, Output: WideOutput, Input: WideInput };
 const wide = cereal.defineFormat(archives);
 
-valueOf(openOutput("a.json", { format: archives, width: 4 })).is<WideOutput>();
-valueOf(openInput("a.json", { format: archives, lenient: true })).is<WideInput>();
+valueOf(openOutput("a.json", { format: wide, width: 4 })).is<WideOutput>();
+valueOf(openInput("a.json", { format: wide, lenient: true })).is<WideInput>();
 // @ts-expect-error -- the format overrides the extension
 openOutput("a.json", { format: wide }).makeArray();
 void saveFile(path, 7, t.int32, { format: wide, precision: "high", name: "a", gzip: true });
