@@ -1,7 +1,7 @@
 // Compares saved nodes by what they hold.
 
 import { isObject } from "../core/errors.js";
-import { POINTER, type Saved, isBookkeeping, numbering } from "./node.js";
+import { POINTER, type Saved, groupBy, isBookkeeping, numbering } from "./node.js";
 
 /** Names of fields that tell one item from another. */
 const IDENTIFIER = /^_?(?:id|uuid|guid)_?$/i;
@@ -70,6 +70,22 @@ export class Contents {
         holders.set(field, holders.has(field) ? undefined : item);
     }
     return holders;
+  }
+
+  /** The ids of those items that have one that no other has. */
+  ids(items: readonly Saved[]): Map<Saved, string> {
+    const idOf = (item: Saved): string | undefined =>
+      [...this.fields(item)].find(([, field]) => isIdentifier(field))?.[0];
+    const ids = new Map<Saved, string>();
+    for (const [id, group] of groupBy(items, idOf))
+      if (id && group.every((item) => core(item) === core(group[0])))
+        for (const item of group) ids.set(item, id);
+    return ids;
+  }
+
+  /** Whether a new object has the text of an old one, whatever became of its other fields. */
+  hasSameText(old: Saved, item: Saved): boolean {
+    return !this.compare(old, item).changed.some(isText);
   }
 
   /** Whether a new object is evidently an old one with some changes: more speaks for it than against. */

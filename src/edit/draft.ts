@@ -85,7 +85,7 @@ export function walk(root: Draft, visit: (draft: Draft) => void): void {
 
 /** The error for an edit that would damage the file at `node`. */
 export function refusal(
-  code: "pointer" | "version",
+  code: "misuse" | "pointer" | "version",
   node: Node | undefined,
   reason: string,
 ): ArchiveError {

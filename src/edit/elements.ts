@@ -6,7 +6,7 @@ import type { Node, Saved } from "./node.js";
 const ATTRIBUTE = /\s*([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
 const MARKUP = /(<!--[^]*?-->|<\?[^]*?\?>)|<!\[CDATA\[[^]*?\]\]>/g;
 
-function attributesOf(tag: string): Map<string, string> {
+export function attributesOf(tag: string): Map<string, string> {
   return new Map([...tag.matchAll(ATTRIBUTE)].map(([whole, name]) => [name, whole]));
 }
 

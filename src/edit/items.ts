@@ -1,5 +1,6 @@
-// Pairs the items of a container with those that it had before: by identity, then by equal content,
-// then by likeness, then by position. Each step takes one pass.
+// Pairs the items of a container with those that it had before: by identity, id, equal content,
+// likeness and position. Each step takes one pass. The last two are guesses, which may decide the
+// layout and no more: doubts.ts sees to that.
 
 import { isObject } from "../core/errors.js";
 import { core, isSameKind, isTelling } from "./content.js";
@@ -91,6 +92,18 @@ class Pairing {
     }
   }
 
+  /** Pairs the only item that has changed with the one that had its place. */
+  byElimination(isInPlace: boolean): void {
+    const { olds, items, matcher } = this;
+    const open = items.filter((item) => this.isOpen(item));
+    if (open.length !== 1 || olds.length !== items.length) return;
+    const [item] = open;
+    const old = olds[items.indexOf(item)];
+    if (!this.isFree(old) || matcher.hasOtherPartner(old, item)) return;
+    // In a list that is changed in place, it may as well be one item removed and another added.
+    if (!isInPlace || matcher.contents.hasSameText(old, item)) this.pair(old, item);
+  }
+
   private isFree(old: Saved): boolean {
     return !this.taken.has(old) && !this.matcher.survives(old);
   }
@@ -110,13 +123,21 @@ function identityOf({ owner, value }: Saved): unknown {
   return owner ?? (isObject(value) ? value : undefined);
 }
 
+/** Whether the children of a node are fields that have places rather than names. */
+function isFixed({ isList, typeName }: Saved): boolean {
+  return isList ? /pair$|tuple$|MapItem$/.test(typeName) : typeName !== "std::array";
+}
+
 /** For objects from anywhere, whose places say nothing. */
 export function pairCopies(
   matcher: Matcher,
   olds: readonly Saved[],
   items: readonly Saved[],
 ): void {
-  new Pairing(matcher, olds, items).byLikeness(false, [true]);
+  const pairing = new Pairing(matcher, olds, items);
+  const isItem = (node: Saved): boolean => !!node.parent?.isList && !isFixed(node.parent);
+  pairing.by((item) => (isItem(item) ? matcher.contents.of(item) : undefined));
+  pairing.byLikeness(false, [true]);
 }
 
 /** Sets `before` on the `items` that were among `olds`. */
@@ -134,11 +155,7 @@ export function pairItems(matcher: Matcher, olds: readonly Saved[], items: reado
   }
 
   pairing.by(identityOf, true);
-  const isFixed = parent.isList
-    ? /pair$|tuple$|MapItem$/.test(parent.typeName)
-    : parent.typeName !== "std::array";
-  if (isFixed && olds.length === items.length) {
-    // These are fields that have places rather than names.
+  if (isFixed(parent) && olds.length === items.length) {
     items.forEach((item, at) => {
       const old = olds[at];
       const isMoved = item.owner !== undefined || matcher.survives(old) || matcher.existed(item);
@@ -147,10 +164,16 @@ export function pairItems(matcher: Matcher, olds: readonly Saved[], items: reado
     if (items.every((item) => item.before)) return;
   }
   // Among objects that are changed in place, a new one is most likely a new item.
-  const isReplaced =
-    !items.some(identityOf) || !isObject(parent.value) || parent.value !== olds[0].parent!.value;
+  const isInPlace = isObject(parent.value) && parent.value === olds[0].parent!.value;
+  const isReplaced = !items.some(identityOf) || !isInPlace;
   const isLenient = isReplaced && (matcher.isFresh || pairing.count === 0);
+  if (items.every((item) => item.owner === undefined))
+    matcher.lists.push({ olds, items, isInPlace });
+  if (items.every((item) => item.before)) return;
+  const ids = new Map([...contents.ids(olds), ...contents.ids(items)]);
+  pairing.by((item) => ids.get(item));
   pairing.by(contentOf);
+  if (!items.some((item) => !item.before && ids.has(item))) pairing.byElimination(isInPlace);
   pairing.byLikeness(isLenient);
   pairing.byPosition(isLenient);
 }

@@ -2,6 +2,7 @@
 
 import { isObject } from "../core/errors.js";
 import { Contents, core, isSameKind, isSameMember, isTelling } from "./content.js";
+import type { Items } from "./doubts.js";
 import { pairCopies, pairItems } from "./items.js";
 import { type Saved, groupBy, isBookkeeping, nodesByObject } from "./node.js";
 
@@ -9,6 +10,8 @@ export class Matcher {
   readonly contents = new Contents();
   /** The value is a copy, so an object that is new may well stand for an old one. */
   readonly isFresh: boolean;
+  /** The containers whose items have no names or keys to go by. */
+  readonly lists: Items[] = [];
   private readonly oldObjects: Map<unknown, Saved>;
   private readonly newObjects: Map<unknown, Saved>;
   /** The old data of shared pointers that has been given to new data. */

@@ -10,6 +10,7 @@ import type { OutputOptions } from "../core/options.js";
 import type { TypeLike } from "../core/type.js";
 import { mendClassNames } from "./class-names.js";
 import { Classes } from "./classes.js";
+import { checkDeferred, checkItems } from "./doubts.js";
 import { keep } from "./draft.js";
 import { type Encoded, encodedText } from "./encoding.js";
 import { link } from "./link.js";
@@ -110,17 +111,19 @@ class Session<T> implements EditSession<T> {
     this.shared = sharedWithUndeclared(this.before.nodes, trace.nodes);
   }
 
-  finish(next: T): string | Uint8Array {
-    return guarded(() => this.edited(next));
+  finish(next: T, isOneStep = true): string | Uint8Array {
+    return guarded(() => this.edited(next, isOneStep));
   }
 
-  private edited(next: T): string | Uint8Array {
+  private edited(next: T, isOneStep: boolean): string | Uint8Array {
     const isFresh = next !== this.value;
     const after = this.saver.snapshot(next, isFresh ? [] : this.shared);
     const matcher = new Matcher(this.before.nodes, after.nodes, isFresh);
     if (this.isUnchanged(after, matcher)) return this.input;
     matcher.run();
     checkOrphans(this.shared, this.before.nodes, after);
+    checkItems(matcher, after.nodes, isOneStep);
+    checkDeferred(after.nodes);
 
     let expected: string | undefined;
     let cause: ArchiveError | undefined;
@@ -195,5 +198,19 @@ export function beginEdit<T>(
   type: TypeLike<T>,
   options: SessionOptions = {},
 ): EditSession<T> {
-  return guarded(() => new Session(format as AnyFormat, input, type, { ...options }));
+  const settings = { ...options };
+  const begin = (text: string | Uint8Array): Session<T> =>
+    guarded(() => new Session(format as AnyFormat, text, type, settings));
+  const session = begin(input);
+  let last = input;
+  const finish = (next: T): string | Uint8Array => {
+    try {
+      return (last = session.finish(next, last === input));
+    } catch (thrown) {
+      if (last === input || !(thrown instanceof ArchiveError)) throw thrown;
+      // Changes that are in doubt when taken together may be clear one at a time.
+      return (last = begin(last).finish(next));
+    }
+  };
+  return { value: session.value, finish };
 }

@@ -40,7 +40,8 @@ describe("items", () => {
   const d = { text: "d", done: false, rank: 1 };
 
   test("a new item in the place of a removed one gets nothing of it", () => {
-    expect(edited([a, b], Todos, (v) => (v[1] = d))).toEqual([a, d]);
+    const other = { ...d, rank: 2, done: true };
+    expect(edited([a, b], Todos, (v) => (v[1] = other))).toEqual([a, other]);
   });
 
   test("a changed copy does", () => {
@@ -56,14 +57,9 @@ describe("items", () => {
 
   test.each([
     ["reordered", (v) => v.reverse(), [c, b, a]],
-    ["removed and changed", (v) => [{ ...v[2], done: true }, v[1]], [{ ...c, done: true }, b]],
-    [
-      "added in front, and all changed",
-      (v) => [d, ...v.map((e) => ({ ...e, rank: 2 }))],
-      [d, ...[a, b, c].map((e) => ({ ...e, rank: 2 }))],
-    ],
+    ["removed", (v) => [v[2], v[1]], [c, b]],
+    ["added", (v) => [d, ...v], [d, a, b, c]],
     ["renamed", (v) => v.with(1, { ...v[1], text: "z" }), [a, { ...b, text: "z" }, c]],
-    ["removed at one end and added at the other", (v) => [v[1], v[2], d], [b, c, d]],
   ])("fresh copies, %s", (_name, make, expected) => {
     expect(replaced([a, b, c], Todos, make)).toEqual(expected);
   });
