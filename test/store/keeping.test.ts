@@ -222,3 +222,18 @@ test("with three stores and a failing storage, a value goes only by its writer's
     { seed: 1, numRuns: 150 },
   );
 });
+
+test("where unknown keys could belong to either item, the text is kept aside, once", async () => {
+  const state = '{"list":[{"a":1,"u":1},{"a":2,"u":2}]}';
+  const storage = memory({ state });
+  const type = t.struct({ list: t.vector(t.struct({ a: i })) });
+  const store = await open(storage, type, { list: [] });
+  store.set({ list: [{ a: 9 }] });
+  await store.flush();
+  expect(storage.json()).toEqual({ list: [{ a: 9 }] });
+  store.set({ list: [{ a: 7 }, { a: 8 }] });
+  await store.close();
+  expect(storage.json()).toEqual({ list: [{ a: 7 }, { a: 8 }] });
+  expect(keys(storage)).toEqual(["state", "state.copy-1"]);
+  expect(storage.items.get("state.copy-1")).toBe(state);
+});
