@@ -63,6 +63,17 @@ async function dispatch([name, ...rest]: string[], context: Context): Promise<un
   return command.run(args, context);
 }
 
+/** The library's errors name its options, which a user of the command knows as flags. */
+function flagHint(message: string, { flags }: Command): string {
+  const words = new Set(message.split(/\W+/));
+  const flag = Object.keys(flags).find(
+    (name) =>
+      name.includes("-") &&
+      words.has(name.replace(/-(.)/g, (_, first: string) => first.toUpperCase())),
+  );
+  return flag ? `; the flag is --${flag}` : "";
+}
+
 export async function run(args: string[], context: Context): Promise<number> {
   const { stderr } = context;
   if (args.length === 0) return (stderr.write(overview()), 2);
@@ -70,8 +81,11 @@ export async function run(args: string[], context: Context): Promise<number> {
     await dispatch(args, context);
     return 0;
   } catch (thrown) {
-    const help = `; see cereal-ts ${COMMANDS.has(args[0]) ? `${args[0]} ` : ""}--help`;
-    const message = messageOf(thrown) + (thrown instanceof UsageError ? help : "");
+    const command = COMMANDS.get(args[0]);
+    let message = messageOf(thrown);
+    if (thrown instanceof UsageError)
+      message += `; see cereal-ts ${command ? `${args[0]} ` : ""}--help`;
+    else if (command) message += flagHint(message, command);
     stderr.write(`${paintFor(stderr, context)("red", "cereal-ts:")} ${printable(message)}\n`);
     return thrown instanceof Failure ? thrown.exitCode : 1;
   }

@@ -29,7 +29,11 @@ const types = ["--types", path("party.mjs")];
 
 beforeAll(async () => {
   const result = await command(["types", partyJson, "--binary", partyBin, "-o", path("party.mjs")]);
-  expect(result).toMatchObject({ code: 0, stdout: "", stderr: "" });
+  expect(result).toMatchObject({
+    code: 0,
+    stdout: "",
+    stderr: expect.stringContaining("Hero.hp: uint8 or int8"),
+  });
 });
 
 describe("the command line", () => {
@@ -155,6 +159,39 @@ describe("types", () => {
     expect(code).toBe(0);
     expect(stderr).toContain("  Root.a: uint8 or uint16, int8\n  Root.b: uint16 or uint8, int16\n");
   });
+
+  test("lists all that the binary sample leaves open, and no more", async () => {
+    const { stderr } = await command([
+      "types",
+      file("first.json", '{"value0":{"level":0,"seed":7,"ids":[],"tags":[]}}'),
+      file("second.json", '{"value0":{"level":-1,"seed":8,"ids":[3],"tags":[]}}'),
+      "--binary",
+      file("first.bin", Buffer.from(`0000000007000000${"00".repeat(16)}`, "hex")),
+    ]);
+    expect(stderr.split("\n")).toEqual([
+      expect.stringContaining("widths stay in doubt"),
+      "  Root.ids: int32 (width guessed)",
+      expect.stringContaining("signs are guesses"),
+      "  Root.seed: int32 or uint32",
+      expect.stringContaining("No sample has a value"),
+      "  Root.tags",
+      "",
+    ]);
+  });
+});
+
+test("an error that names an option names its flag too", async () => {
+  const { stderr } = await command(["show", "-"], { input: Buffer.from('{"a":"\xe9"}', "latin1") });
+  expect(stderr).toMatch(/not UTF-8.*; the flag is --string-encoding\n$/);
+});
+
+test("a value that failed before its first byte is not shown as empty", async () => {
+  const module = file(
+    "cut.mjs",
+    "export const Root = t.struct({ n: t.uint8, at: t.struct({ x: t.int32 }) });\nexport const options = {};",
+  );
+  const { code, stdout } = await command(["show", file("cut.bin", Buffer.of(7)), "-t", module]);
+  expect([code, stdout]).toEqual([1, "{ n: 7 }\n"]);
 });
 
 describe("show", () => {
@@ -283,7 +320,7 @@ describe("convert", () => {
     const input = json.encode(head, Link, { deepGraphs: true, indent: 0 });
     const bytes = binary.encode(head, Link, { deepGraphs: true });
     const args = ["types", "-", "--binary", file("deep.bin", bytes), "-o", path("deep.mjs")];
-    expect((await command(args, { input })).stderr).toBe("");
+    expect((await command(args, { input })).code).toBe(0);
     expect([
       ...(await command(["convert", "-", "-", "--to", "binary", "-t", path("deep.mjs")], { input }))
         .bytes,

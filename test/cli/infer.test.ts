@@ -191,6 +191,46 @@ test("an application's JSON gets the types of TypeScript", () => {
   expect(use("applicationTree").load(JSON.stringify([menu(5)]))).toEqual([menu(5)]);
 });
 
+test("fields that depend on a tag make a union", () => {
+  expect(use("applicationUnion").text).toContain(`t.union("type", {
+  circle: t.struct({
+    id: t.number,
+    radius: t.number,
+  }),
+  "text box": t.struct({
+    id: t.number,
+    text: t.string,
+    bold: t.maybe(t.bool),
+  }),
+});`);
+  const nested = (depth) =>
+    depth ? { kind: "list", items: [nested(depth - 1)] } : { kind: "nil" };
+  const { load, text } = use("applicationSyntax");
+  expect(text).toContain('t.union("kind"');
+  expect(load(JSON.stringify([nested(5)]))).toEqual([nested(5)]);
+  expect(moduleFor('[{"type":"a","n":1},{"type":"b","n":2}]').text).toContain("type: t.string");
+});
+
+test("a number or string behind a shared pointer keeps its identity", () => {
+  const { a, b, c, names } = use("sharedScalars").load();
+  expect([a, c, names]).toEqual([{ value: 5 }, { value: 5 }, [{ value: "x" }]]);
+  expect(b).toBe(a);
+  expect(c).not.toBe(a);
+});
+
+test("a name that is reserved gets a word, not a number", () => {
+  expect(moduleFor('{"scene":{"root":{"x":1.0}}}').text).toContain("root: SceneRoot,");
+  expect(moduleFor('{"value0":{"map":{"x":1.0}}}').text).toContain("map: MapData,");
+});
+
+test("an array of floats is one in JSON and XML together", () => {
+  const { text } = moduleFor([
+    '{"v":{"value0":0.5,"value1":1.0}}',
+    "<cereal><v><value0>0.5</value0><value1>1</value1></v></cereal>",
+  ]);
+  expect(text).toContain("Root = t.array(t.float64, 2)");
+});
+
 describe("XML", () => {
   test("type attributes give widths and names", () => {
     expect(use("typed").text).toContain(
@@ -223,9 +263,9 @@ describe("the check fails, with the place, for", () => {
       /^sample: value0\[1\]: 9007199254740993 is saved as 9007199254740992.0 \(line 2, column 1\)$/,
     ],
     [
-      "a number that two pointers share",
-      '{"value0":[{"ptr_wrapper":{"id":2147483649,"data":1}},{"ptr_wrapper":{"id":1}}]}',
-      /\[1\]: the pointer is saved as pointing to another object \(line 1, column 55\)/,
+      "an optional number that two pointers share",
+      '{"value0":[{"ptr_wrapper":{"id":2147483649,"data":{"nullopt":false,"data":1}}},{"ptr_wrapper":{"id":1}}]}',
+      /\[1\]: the pointer is saved as pointing to another object \(line 1, column 80\)/,
     ],
     [
       "two versions in one list",

@@ -131,6 +131,24 @@ export const samples = {
       note: "",
     }),
   ],
+  sharedScalars: [
+    root({ a: shared(1, 5), b: shared(1), c: shared(2, 5), names: [shared(3, "x")], value0: 1 }),
+  ],
+  applicationUnion: [
+    JSON.stringify([
+      { type: "circle", id: 1, radius: 2 },
+      { id: 2, type: "text box", text: "a", bold: true },
+      { type: "text box", id: 3, text: "b" },
+    ]),
+  ],
+  applicationSyntax: [
+    JSON.stringify([
+      {
+        kind: "list",
+        items: [{ kind: "list", items: [{ kind: "nil" }] }, { kind: "n", n: 1 }, { kind: "nil" }],
+      },
+    ]),
+  ],
   applicationTree: [
     JSON.stringify([
       {

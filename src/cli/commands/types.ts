@@ -9,17 +9,34 @@ import { note, withProgress } from "../terminal.js";
 
 const MAX_LISTED = 20;
 
-/** A line for each field whose width the binary files leave open. */
+/** What the module cannot know of other binary files, under headings. */
 function doubtsOf({ module: { plan }, inDoubt }: Declared): string[] {
   const { root, structs } = plan.model;
-  const places = structs.flatMap((struct) =>
+  const fields = structs.flatMap((struct) =>
     fieldsIn(struct).map(({ name, shape }) => ({ name: `${plan.nameOf(struct)}.${name}`, shape })),
   );
-  return [{ name: "Root", shape: root }, ...places].flatMap(({ name, shape }) =>
-    inDoubt
-      .filter((scalar) => partsOf(shape).includes(scalar))
-      .map(({ type, doubt }) => `  ${name}: ${type} ${doubt}`),
-  );
+  const [widths, signs, unknown]: string[][] = [[], [], []];
+  for (const { name, shape } of [{ name: "Root", shape: root }, ...fields]) {
+    for (const part of partsOf(shape)) {
+      if (part.kind === "unknown") unknown.push(name);
+      if (part.kind !== "scalar" || !part.doubt) continue;
+      const doubt = part.doubt.startsWith("or ") ? part.doubt : `(${part.doubt})`;
+      (inDoubt.includes(part) ? widths : signs).push(`${name}: ${part.type} ${doubt}`);
+    }
+  }
+  const section = (heading: string, lines: string[]): string[] => {
+    const rest = lines.splice(MAX_LISTED).length;
+    if (rest > 0) lines.push(`and ${rest} more; see the module's comments`);
+    return lines.length > 0 ? [heading, ...lines.map((line) => `  ${line}`)] : [];
+  };
+  return [
+    section(
+      "These widths stay in doubt; a binary sample with other values would settle them:",
+      widths,
+    ),
+    section("These signs are guesses; a wrong one misreads a negative or very large value:", signs),
+    section("No sample has a value here, so a file that has one is refused:", unknown),
+  ].flat();
 }
 
 export const types: Command = {
@@ -76,14 +93,6 @@ export const types: Command = {
     await writeOutput(output, Buffer.from(module.text), false, context);
     if (failure) throw failure;
 
-    const doubts = doubtsOf(declared);
-    if (doubts.length > 0)
-      note(
-        context,
-        "These widths stay in doubt; a sample with other values there would settle them:",
-      );
-    for (const line of doubts.slice(0, MAX_LISTED)) note(context, line);
-    if (doubts.length > MAX_LISTED)
-      note(context, `  and ${doubts.length - MAX_LISTED} more; see the module's comments`);
+    if (binaries.length > 0) for (const line of doubtsOf(declared)) note(context, line);
   },
 };

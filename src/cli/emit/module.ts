@@ -1,9 +1,10 @@
 // A model as the text of a module.
 
-import { type Model, type Struct, fieldsIn } from "../infer/model.js";
+import { type Field, type Model, type Struct, fieldsIn } from "../infer/model.js";
+import { type Union, unionOf } from "../infer/unions.js";
 import { printable } from "../terminal.js";
 import { ClassWriter } from "./classes.js";
-import { type Doc, TYPES_BEGIN, TYPES_END, hardLine, join, print, remark } from "./doc.js";
+import { type Doc, TYPES_BEGIN, TYPES_END, hardLine, indent, join, print, remark } from "./doc.js";
 import { Plan, type Registry } from "./plan.js";
 import { ShapeWriter } from "./shapes.js";
 import { assign, block, callOf, keyOf, objectOf, quote, smallObject } from "./syntax.js";
@@ -56,37 +57,78 @@ function goesOn(shapes: ShapeWriter): Doc {
   ]);
 }
 
-function declareStruct(struct: Struct, shapes: ShapeWriter): Doc {
-  const { plan } = shapes;
-  const name = plan.nameOf(struct);
-  const cycle = plan.cycles.get(struct);
-  const fields = fieldsIn(struct);
-  const types = objectOf(
+function boxTypes(shapes: ShapeWriter): Doc {
+  const boxes = [...shapes.boxes].map(([name, scalar]) => [
+    [`const ${name} = t.minimal(`, shapes.type(scalar), ", "],
+    block([
+      ["save: (box", shapes.typed(": Box<", shapes.values(scalar), ">"), ") => box.value,"],
+      "load: (value) => ({ value }),",
+    ]),
+    ");",
+  ]);
+  return [
+    ["// Pointers can share only an object, so a number or a string gets a box.", hardLine],
+    shapes.typed("export type Box<T> = { value: T };", hardLine),
+    lines(...boxes),
+  ];
+}
+
+function fieldTypes(struct: Struct, fields: Field[], shapes: ShapeWriter): Doc {
+  const cycle = shapes.plan.cycles.get(struct);
+  return objectOf(
     fields.map((field) => ({
       name: field.name,
       value: shapes.fieldType(field, cycle?.slice(cycle.indexOf(struct))),
       doubt: shapes.doubts(field.shape),
     })),
   );
-  const [version] = struct.versions.values();
-  const value =
-    version === undefined
-      ? ["t.struct(", types, ")"]
-      : callOf("t.struct", types, `{ version: ${version} }`);
-  if (!cycle) return [constant(name, value), inferredType(name, shapes)];
+}
 
-  // TypeScript cannot infer a type that mentions itself.
-  shapes.used.add("Type");
-  const properties = fields.map(({ name, presence, shape }) => [
+function properties(fields: Field[], shapes: ShapeWriter): Doc[] {
+  return fields.map(({ name, presence, shape }) => [
     keyOf(name),
     presence ? "?" : "",
     shapes.annotation(shape),
     ";",
   ]);
-  return [
-    shapes.typed(`export interface ${name} `, block(properties), hardLine),
-    constant([name, shapes.typed(`: Type<${name}>`)], value),
-  ];
+}
+
+/** TypeScript cannot infer a type that mentions itself, so that one is `spelt` out. */
+function declareType(struct: Struct, value: Doc, spelt: Doc, shapes: ShapeWriter): Doc {
+  const name = shapes.plan.nameOf(struct);
+  if (!shapes.plan.cycles.has(struct)) return [constant(name, value), inferredType(name, shapes)];
+  shapes.used.add("Type");
+  return [shapes.typed(spelt, hardLine), constant([name, shapes.typed(`: Type<${name}>`)], value)];
+}
+
+function declareUnion(struct: Struct, { tag, members }: Union, shapes: ShapeWriter): Doc {
+  const types = [...members].map(([name, fields]) => ({
+    name,
+    value: ["t.struct(", fieldTypes(struct, fields, shapes), ")"],
+  }));
+  const alternatives = [...members].map(([name, fields]) => [
+    [hardLine, "| "],
+    indent(block([`${keyOf(tag)}: ${quote(name)};`, ...properties(fields, shapes)])),
+  ]);
+  const spelt = [`export type ${shapes.plan.nameOf(struct)} =`, indent(alternatives), ";"];
+  return lines(
+    "// Add the members that no sample has.",
+    declareType(struct, [`t.union(${quote(tag)}, `, objectOf(types), ")"], spelt, shapes),
+  );
+}
+
+function declareStruct(struct: Struct, shapes: ShapeWriter): Doc {
+  const union = shapes.plan.isPlain && unionOf(struct);
+  if (union) return declareUnion(struct, union, shapes);
+  const fields = fieldsIn(struct);
+  const types = fieldTypes(struct, fields, shapes);
+  const [version] = struct.versions.values();
+  const value =
+    version === undefined
+      ? ["t.struct(", types, ")"]
+      : callOf("t.struct", types, `{ version: ${version} }`);
+  const head = `export interface ${shapes.plan.nameOf(struct)} `;
+  return declareType(struct, value, [head, block(properties(fields, shapes))], shapes);
 }
 
 function inferredType(name: string, shapes: ShapeWriter): Doc {
@@ -141,6 +183,7 @@ export function emit(model: Model, isTypeScript: boolean, notes: readonly string
   });
   const body = [...declarations, ...declareRoot(model, shapes)];
   const { used } = shapes;
+  if (shapes.boxes.size > 0) body.unshift(boxTypes(shapes));
   if (used.has("goesOn")) body.unshift(goesOn(shapes));
   if (used.has("Unknown")) body.unshift(unknownType(shapes));
   const types = (["Archive", "Type"] as const).filter((name) => used.has(name));

@@ -4,7 +4,7 @@ import { isIdentifier } from "./syntax.js";
 
 // What the module itself uses, and the globals that a reader would least expect to be hidden.
 const RESERVED =
-  "Root Archive Type Unknown Array Boolean Date Error Function Infinity JSON Map Math NaN Number Object Promise Record RegExp Set String Symbol Uint8Array";
+  "Root Archive Box Type Unknown Array Boolean Date Error Function Infinity JSON Map Math NaN Number Object Promise Record RegExp Set String Symbol Uint8Array";
 const LONGEST_NAME = 36;
 
 function wordsOf(text: string): string[] {
@@ -39,6 +39,10 @@ export function propertyName(key: string): string {
   const [first = "", ...rest] = wordsOf(key);
   const name = first + rest.map((word) => word[0].toUpperCase() + word.slice(1)).join("");
   return isIdentifier(name) ? name : `field${isIdentifier(`_${name}`) ? name : ""}`;
+}
+
+export function isReserved(name: string): boolean {
+  return RESERVED.split(" ").includes(name);
 }
 
 /** Hands out each name once. */

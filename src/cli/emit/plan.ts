@@ -1,7 +1,7 @@
 // What the module declares, in which order and form, and under which names.
 
 import { type Model, type Shape, type Struct, fieldsIn, lineage, partsOf } from "../infer/model.js";
-import { Scope, pascalCase } from "./names.js";
+import { Scope, isReserved, pascalCase } from "./names.js";
 
 /** A `t.polymorphic`. */
 export interface Registry {
@@ -126,6 +126,8 @@ export class Plan {
         prefix && !name.startsWith(prefix) && !/ (part|item)$/.test(struct.hint)
           ? [pascalCase(prefix + name)]
           : [];
+      if (isReserved(name) && !given(struct))
+        others.push(pascalCase(`${model.options.name ?? ""} ${name}`), `${name}Data`);
       const isRoot = struct === model.root && !given(struct);
       names.set(struct, isRoot ? "Root" : scope.claim(name, ...others));
     }

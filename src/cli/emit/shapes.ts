@@ -3,6 +3,7 @@
 import {
   type Call,
   type Field,
+  type Scalar,
   type Shape,
   type Struct,
   fieldsIn,
@@ -18,6 +19,7 @@ import {
   indent,
   join,
   line,
+  print,
   softLine,
 } from "./doc.js";
 import type { Declaration, Plan } from "./plan.js";
@@ -57,6 +59,8 @@ function doubtAbout(shape: Shape): string | undefined {
 export class ShapeWriter {
   /** The names that the module has to import or define. */
   readonly used = new Set<"Archive" | "Type" | "Unknown" | "goesOn">();
+  /** The scalar type in each box, by the box's name. Pointers to one object need the same type. */
+  readonly boxes = new Map<string, Shape>();
 
   constructor(
     readonly plan: Plan,
@@ -83,6 +87,7 @@ export class ShapeWriter {
         : plan.nameOf(shape);
     if (shape.kind === "unknown")
       return plan.isPlain ? "t.dynamic()" : (this.used.add("Unknown"), "Unknown");
+    if (shape.name === "box") return this.box(shape.args[0] as Scalar);
     const callee = `t.${shape.name}`;
     const args = shape.args.map((arg) => this.type(arg, lazy));
     if (shape.length !== undefined) args.push(String(shape.length));
@@ -95,6 +100,12 @@ export class ShapeWriter {
       /^\w+$/.test(only) &&
       only.length <= SHORT_ARGUMENT;
     return isRigid ? `${callee}(${only})` : callOf(callee, ...args);
+  }
+
+  private box(scalar: Scalar): string {
+    const name = `${scalar.type.replace(/\W/g, "")}Box`;
+    this.boxes.set(name, scalar);
+    return name;
   }
 
   fieldType({ shape, presence }: Field, lazy?: readonly Declaration[]): Doc {
@@ -152,6 +163,8 @@ export class ShapeWriter {
   private callMembers({ name, args }: Call): Doc[] {
     const values = args.map((arg) => this.values(arg));
     switch (name) {
+      case "box":
+        return [`Box<${print(values[0])}>`];
       case "vector":
       case "array":
         return [this.arrayOf(args[0])];

@@ -11,6 +11,7 @@ import {
   fieldsIn,
   partsOf,
 } from "./model.js";
+import { sameMembers } from "./unions.js";
 
 // Bounds the comparisons where thousands of structs have the same keys.
 const MAX_RIVALS = 48;
@@ -70,7 +71,13 @@ export class Merger {
   ) {}
 
   /** Joins the groups of the structs that seem to be one type. */
-  merge(structs: Struct[], { merges }: Settings): void {
+  merge(structs: Struct[], { merges, isPlain }: Settings): void {
+    if (isPlain && merges === "all") {
+      const { growth } = this.groups;
+      for (const pair of sameMembers(structs)) this.groups.join(pair);
+      // The fields of the joined structs have to be read again first.
+      if (this.groups.growth !== growth) return;
+    }
     const isVersioned = (struct: Struct): boolean => this.groupOf(struct).isVersioned;
     const alike = [...groupBy(structs, (struct) => JSON.stringify(keysOf(struct))).values()];
     // More keys are better evidence, and settle the structs inside them.

@@ -21,7 +21,7 @@ export interface Unknown {
   readonly kind: "unknown";
 }
 
-/** A function under `t`, such as `vector`, with its arguments. */
+/** A function under `t`, such as `vector`, with its arguments; or the `box` around a scalar. */
 export interface Call {
   readonly kind: "call";
   readonly name: string;

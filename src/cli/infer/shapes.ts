@@ -27,6 +27,7 @@ function singular(name: string): string {
     .replace(/(child)ren$/i, "$1")
     .replace(/(vert|ind)ices$/i, "$1ex")
     .replace(/ies$/, "y")
+    .replace(/(hero|echo)es$/i, "$1")
     .replace(/(ss|x|sh|ch)es$|([^sui])s$|(.)_?[lL]ist$/, "$1$2$3");
   return one === name ? `${name} item` : one;
 }
@@ -184,13 +185,14 @@ export class Pass {
 
   private isOneType(values: readonly Item[]): boolean {
     const tagged = values.filter(tagOf);
-    const hasPoint = ({ kind, text, sample }: Item): boolean =>
-      kind === "number" && sample.format !== "xml" && /[.a-z]/i.test(text);
+    const hasPoint = ({ kind, text }: Item): boolean => kind === "number" && /[.a-z]/i.test(text);
+    // XML writes a whole float as it does an integer.
+    const spelt = values.filter(({ sample }) => sample.format !== "xml");
     return (
       this.settings.merges === "all" &&
       groupBy(tagged, ({ sample }) => sample).size === tagged.length &&
       groupBy(values, ({ cppType }) => cppType).size === 1 &&
-      groupBy(values, hasPoint).size === 1
+      groupBy(spelt, hasPoint).size <= 1
     );
   }
 
@@ -217,7 +219,12 @@ export class Pass {
     );
     const targets = (name: string | undefined): Item[] =>
       byClass.get(name)?.map(({ target }) => target!) ?? [];
-    if (!pointers[0].isPolymorphic) return call(kind, this.pointeeOf(targets(undefined), hint));
+    if (!pointers[0].isPolymorphic) {
+      const pointee = this.pointeeOf(targets(undefined), hint);
+      // Only an object has an identity, and the next file may share what this one does not.
+      const isBoxed = kind !== "unique" && pointee.kind === "scalar";
+      return call(kind, isBoxed ? call("box", pointee) : pointee);
+    }
 
     const names = [...byClass.keys()].filter((name) => name !== undefined);
     const exact = byClass.has(undefined) ? this.structOf(targets(undefined), hint) : undefined;

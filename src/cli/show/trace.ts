@@ -35,6 +35,12 @@ class Recorder {
     this.open.pop();
   }
 
+  /** Drops the nodes that were begun and got nothing, which would pass for empty values. */
+  abandon(): void {
+    while (this.open.length > 1 && this.open.pop()!.item.children.length === 0)
+      this.open.at(-1)!.item.children.pop();
+  }
+
   markList(): void {
     const { item } = this.open.at(-1)!;
     if (item.children.length === 0) item.kind = "array";
@@ -98,6 +104,7 @@ export function traceLoad(
     loadDocument(archive, Root, options);
   } catch {
     // The caller has the error from its own load.
+    recorder.abandon();
   }
   resolvePointers(recorder.root);
   return recorder.root.children.length === 1 ? recorder.root.children[0] : recorder.root;

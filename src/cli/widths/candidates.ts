@@ -15,7 +15,10 @@ export interface Layout {
 }
 
 /** The types of numbers come first where both would do, and the common widths before the rare. */
-export function candidatesFor(items: readonly Item[]): string[] {
+export function candidatesFor(
+  items: readonly Item[],
+  isInBinary: (item: Item) => boolean,
+): string[] {
   if (items.every((item) => bitsOf(item) !== undefined)) return bitsetTypes(items);
   const isXml = items.every(({ sample }) => sample.format === "xml");
   const all = (test: (item: Item) => boolean): boolean => items.every(test);
@@ -30,7 +33,8 @@ export function candidatesFor(items: readonly Item[]): string[] {
     if (fitsInteger(items, Number(/\d+/.exec(type)?.[0] ?? 64), type[0] !== "u")) types.push(type);
   if (all(({ text }) => isNumeric(text))) {
     // JSON has a point in every float that cereal wrote, so bare zeros are integers.
-    if (!isQuoted && (isXml || !all(({ text }) => text === "0"))) types.push("float64", "float32");
+    const isBare = all((item) => (isInBinary(item) ? item.text === "0" : isInteger(item.text)));
+    if (!isQuoted && (isXml || !isBare)) types.push("float64", "float32");
     if (isQuoted || isXml) types.push("longDouble");
   }
   if (isQuoted || isXml) {

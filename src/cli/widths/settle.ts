@@ -67,7 +67,7 @@ function mismatch(search: Search, twins: readonly Twin[], streams: Stream[]): Fa
   const reason = item
     ? `no type gives these bytes for the value at ${sample.place(item)} of ${sample.label}`
     : `${stream.file.length - offset} bytes follow the last value of ${sample.label}`;
-  return new Failure(`${label}: ${reason} (offset ${offset}); do both files hold the same value?`);
+  return new Failure(`${label}: ${reason} (offset ${offset}); both files must hold the same value`);
 }
 
 /** A byte shows no sign unless its top bit is set, so such a pair is one choice to the search. */
@@ -92,11 +92,11 @@ export function settleWidths(model: Model, twins: readonly Twin[]): Scalar[] {
     throw new Failure(`${sample.label}: ${reason} (${sample.place(uneven.items[0])})`);
   }
   const twinned = new Set(twins.map(({ sample }) => sample));
-  const scalars = scalarsOf(model).filter(({ items }) =>
-    items.some(({ sample }) => twinned.has(sample)),
-  );
+  const isInBinary = ({ sample }: Item): boolean => twinned.has(sample);
+  const scalars = scalarsOf(model).filter(({ items }) => items.some(isInBinary));
+  const unseen = scalarsOf(model).filter(({ items, doubt }) => doubt && !items.some(isInBinary));
   const candidates = scalars.map(({ items, type, isSettled }) =>
-    isSettled && !/^u?int64$/.test(type) ? [type] : candidatesFor(items),
+    isSettled && !/^u?int64$/.test(type) ? [type] : candidatesFor(items, isInBinary),
   );
   const start: string[][] = candidates.map((types) =>
     types.filter((type, at) => !types.slice(0, at).includes(otherSign(type)!)),
@@ -121,7 +121,7 @@ export function settleWidths(model: Model, twins: readonly Twin[]): Scalar[] {
 
   // Each further solution shows at once all the types that it differs in.
   const possible = solution.map((type) => new Set([type]));
-  return scalars.filter((scalar, place) => {
+  const open = scalars.filter((scalar, place) => {
     for (const type of domains[place]) {
       if (possible[place].has(type)) continue;
       search.solve(domains.with(place, [type]))?.forEach((each, at) => possible[at].add(each));
@@ -138,4 +138,5 @@ export function settleWidths(model: Model, twins: readonly Twin[]): Scalar[] {
     });
     return others.length > 0;
   });
+  return [...open, ...unseen];
 }
