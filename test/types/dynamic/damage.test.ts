@@ -22,7 +22,7 @@ test.each([
   ['[{"~id":1,"~value":[1]},{"~Set":{"~ref":1}},{"~Set":{"~ref":1}}]', "malformed", "same stored"],
   ['{"~Uint8Array":4000000000}', "wrong_type", "a buffer"],
   ['{"~Uint8Array":[{"~ArrayBuffer":"AQ=="},0,4000000000]}', "wrong_type", "that fits"],
-  ['{"~Array":{"length":5000000000}}', "wrong_type", "maxEmptyElements"],
+  ['{"~Array":{"length":5000000000}}', "wrong_type", "the length of an array"],
   ['{"~Array":{"length":1,"4000000000":1}}', "out_of_range", "an index below 1"],
   ['{"~bigint":"0x10"}', "wrong_type", "digits"],
   ['{"~number":"1"}', "wrong_type", '"NaN"'],
