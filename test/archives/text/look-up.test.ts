@@ -93,6 +93,33 @@ describe.each(textFormats)("$name", ({ format, Input }) => {
       expect(load("a=1 b=2 c=3", reading("b", null))).toEqual([2, 3]);
     });
 
+    test.each([
+      ["value0=0 value1=1 value2=2 value3=3", "value1 _", [1, 2]],
+      ["value0=0 value1=1 value2=2", "_ _ value0 _", [0, 1, 0, 1]],
+      ["value0=0 value1=1 value2=2", "value1 value0 _", [1, 0, 1]],
+      ["value0=0 value1=1 value2=2", "value1 _ value1 _", [1, 2, 1, 2]],
+      ["value0=0 value1=1 value2=2", "value2 value1 _ value0", [2, 1, 2, 0]],
+      ["a=0 value0=1 value1=2", "value0 a _", [1, 0, 1]],
+      ["a=0 value0=1 value1=2", "_ _ value0 _", [0, 1, 1, 2]],
+      ["value0=0 value1=1 a=2 value2=3", "value0 a _", [0, 2, 3]],
+      ["value0=0 a=1 b=2", "b value0 a _", [2, 0, 1, 2]],
+    ])("%s, loaded as %s, gives what C++ gives", (entries, loads, expected) => {
+      const names = loads.split(" ").map((name) => (name === "_" ? null : name));
+      expect(load(entries, reading(...names))).toEqual(expected);
+    });
+
+    test("a value is not read twice in the place of one that sorting has moved", () => {
+      for (const names of [
+        ["value1", null, "value2"],
+        ["value2", "value1", null],
+      ])
+        expectError(
+          () => load("value0=0 value1=1 value2=2", reading(...names)),
+          "malformed",
+          /"value2".*"value0"/,
+        );
+    });
+
     test("unnamed values keep their order when the keys have been sorted", () => {
       const sorted = numbered(12, "value").sort(([a], [b]) => (a < b ? -1 : 1));
       expect(loadFrom(format, sorted, t.array(t.int32, 12), strict)).toEqual([

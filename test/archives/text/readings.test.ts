@@ -216,6 +216,26 @@ describe.each(textFormats)("$name", ({ format }) => {
     });
   });
 
+  describe("a skipped field with the name of the deferred values", () => {
+    const Owners = S({ a: t.vector(deferring("later")) });
+    const inline = { inline: true };
+
+    test("is passed over if it comes before their owners", () => {
+      const whole = S({ later: i, a: t.vector(deferring("later")), z: i });
+      const text = format.encode({ later: 99, a: three, z: 0 }, whole, inline);
+      expect(format.decode(text, Owners, inline)).toEqual({ a: three });
+    });
+
+    test("is told from them by their numbers, or else both are named", () => {
+      const whole = S({ a: t.vector(deferring("later")), later: i });
+      const text = format.encode({ a: three, later: 99 }, whole, inline);
+      const skipping = () => format.decode(text, Owners, inline);
+      if (format === xml) expectError(skipping, "malformed", "a deferred value or a field");
+      else expect(skipping()).toEqual({ a: three });
+      expect(format.decode(text, whole, inline)).toEqual({ a: three, later: 99 });
+    });
+  });
+
   test("a deferred value is taken once, so a list that is cut short ends", () => {
     const pointer = [
       [

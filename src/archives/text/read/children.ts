@@ -15,13 +15,14 @@ export class Children {
   node = 0;
   end = 0;
   private index: NameIndex | undefined = undefined;
+  private ascends: boolean | undefined = undefined;
 
   constructor(protected readonly document: Document) {}
 
   enter(node: number): this {
     this.node = node;
     this.end = this.document.after(node);
-    this.index = undefined;
+    this.index = this.ascends = undefined;
     return this;
   }
 
@@ -30,6 +31,17 @@ export class Children {
     for (let child = this.node + Slot.Count; child < this.end; child = this.document.after(child))
       count++;
     return count;
+  }
+
+  /** Its `valueN` keys count up from 0, so they show no sign of sorting, nor of a field so named. */
+  countsUp(): boolean {
+    if (this.ascends !== undefined) return this.ascends;
+    let due = 0;
+    for (const child of childrenOf(this.document, this.node)) {
+      const index = this.document.unnamedIndex(child);
+      if (index >= 0 && index !== due++) return (this.ascends = false);
+    }
+    return (this.ascends = true);
   }
 
   isRead(child: number): boolean {
@@ -44,8 +56,8 @@ export class Children {
     return this.scan(name, false, (child) => this.document.hasName(child, name));
   }
 
-  firstUnread(name: string): number {
-    return this.scan(name, true, (child) => this.document.hasName(child, name));
+  firstUnread(name: string, from = 0): number {
+    return this.scan(name, true, (child) => child >= from && this.document.hasName(child, name));
   }
 
   isNameRead(name: string): boolean {

@@ -40,16 +40,22 @@ export class Cursor extends Children {
   /** The first child that an unnamed load took in the place of another, and that other. */
   private standIn = ABSENT;
   private rival = ABSENT;
+  /** Some child that an unnamed load took is no `valueN`. */
+  private hasNamedStandIn = false;
+  /** The first child to be read twice served both a named load and an unnamed one. */
+  private isShared = false;
+  /** How much of `unnamedCount` is due to keys that were found to be read already. */
+  private passed = 0;
 
   override enter(node: number): this {
     super.enter(node);
     this.next = node + Slot.Count;
     this.isArray = this.document.kind(node) === Kind.Array;
     this.isSequence = this.isRecord = this.isKeyed = this.isDeferring = false;
-    this.isDetour = this.isRewound = false;
+    this.isDetour = this.isRewound = this.isShared = this.hasNamedStandIn = false;
     this.isInOrder = true;
     this.last = this.standIn = this.firstDeferred = ABSENT;
-    this.unnamedCount = 0;
+    this.unnamedCount = this.passed = 0;
     this.absentNames = this.repeats = undefined;
     return this;
   }
@@ -138,7 +144,8 @@ export class Cursor extends Children {
     if (this.isInOrder && this.next === this.end) return;
     this.checkAbsentNames();
     if (this.isArray && !this.isSequence) throw this.unexpectedArray();
-    if (this.standIn !== ABSENT) this.checkStandIn(this.rival > this.standIn);
+    if (this.standIn !== ABSENT)
+      this.checkStandIn(this.isShared || (this.rival > this.standIn && !this.countsUp()));
     if (refusesUnknown) this.refuseUnread();
   }
 
@@ -161,7 +168,8 @@ export class Cursor extends Children {
     const unread = this.isRead(first) ? this.firstUnread(name) : first;
     if (unread !== ABSENT && !isDeferring) return unread;
     const repeats = (this.repeats ??= new Repeats(this.document, this));
-    const child = repeats.find(name, unread);
+    const isPassed = isDeferring && unread !== ABSENT && unread < repeats.start;
+    const child = repeats.find(name, isPassed ? repeats.behindFields(name, unread) : unread);
     return child !== ABSENT || (isDeferring && repeats.wasTaken(name)) ? child : first;
   }
 
@@ -172,6 +180,7 @@ export class Cursor extends Children {
     const isFree = next !== ABSENT && (this.isRewound || !this.isRead(next));
     const index = isFree ? document.unnamedIndex(next) : -1;
     if (index === this.unnamedCount && !this.repeats?.hasNumbers) return next;
+    if (next !== ABSENT && !this.isInOrder && this.carriesOn(want)) return next;
     const resumed = this.resumesAt();
     if (resumed >= 0 && index === resumed) return next;
     let own = resumed < 0 ? ABSENT : this.firstUnread(`value${resumed}`);
@@ -181,9 +190,25 @@ export class Cursor extends Children {
     return this.isKeyed && serves(document, own) & want ? own : next;
   }
 
+  /** Whether an unnamed load goes on from where a named one has led, as in C++. */
+  private carriesOn(want: Want): boolean {
+    const { document, next } = this;
+    if (this.isKeyed || !(serves(document, next) & want) || !this.countsUp()) return false;
+    const due = this.dueIndex();
+    if (document.unnamedIndex(next) === due) return true;
+    return (due === 0 || !this.isRead(next)) && this.firstUnread(`value${due}`) === ABSENT;
+  }
+
+  /** The N that follows the last `valueN` to be read. */
+  private dueIndex(): number {
+    const { document, last } = this;
+    const index = last === ABSENT ? -1 : document.unnamedIndex(last);
+    return index >= 0 ? index + 1 : this.unnamedCount - this.passed;
+  }
+
   /** The child that the next unnamed value was saved as, if it was saved without a name. */
   private ownKey(): number {
-    for (; ; this.unnamedCount++) {
+    for (; ; this.unnamedCount++, this.passed++) {
       const name = `value${this.unnamedCount}`;
       const numbered = this.repeats?.findUnnamed(name) ?? ABSENT;
       if (numbered !== ABSENT) return numbered;
@@ -209,7 +234,7 @@ export class Cursor extends Children {
     if (this.isDeferring && this.firstDeferred === ABSENT) this.firstDeferred = child;
     if (name !== null) this.repeats?.note(name, child, this.isDeferring);
     else if (!this.isArray) this.countUnnamed(child);
-    if (this.isRead(child)) this.readAgain(child);
+    if (this.isRead(child)) this.readAgain(child, name !== null);
     return child;
   }
 
@@ -217,22 +242,35 @@ export class Cursor extends Children {
     const index = this.document.unnamedIndex(child);
     if (index !== this.unnamedCount) {
       const resumed = this.resumesAt();
+      const due = this.dueIndex();
       const own = this.ownKey();
-      if (own !== child && own !== ABSENT && this.standIn === ABSENT) {
+      // Had this hook saved the node, a key that it has read by name would be there twice.
+      const isRival = index < 0 || this.passed === 0 || !this.countsUp();
+      if (own !== child && own !== ABSENT && this.standIn === ABSENT && isRival) {
         this.standIn = child;
         this.rival = own;
       }
       if (own === child && index < 0) this.unnamedCount++;
       else if (resumed >= 0) this.unnamedCount = resumed;
+      this.passed = this.unnamedCount - due;
+      this.hasNamedStandIn ||= index < 0;
     }
-    if (index >= 0) this.unnamedCount = index + 1;
+    if (index >= 0) [this.unnamedCount, this.passed] = [index + 1, 0];
     // Position has proved to be no guide in this node.
     if (child !== this.next && this.resumesAt() < 0) this.isKeyed = true;
   }
 
-  private readAgain(child: number): void {
+  private readAgain(child: number, isByName: boolean): void {
     const { tape } = this.document;
-    if (this.standIn !== ABSENT && tape[child] & Flag.ReadByPosition) this.checkStandIn(true);
+    if (
+      this.standIn !== ABSENT &&
+      tape[child] & (isByName ? Flag.ReadByPosition : Flag.ReadByName)
+    ) {
+      this.isShared ||= !this.isRewound;
+      // An archive need not be closed, so the root cannot wait for its end.
+      if (!this.countsUp() || (this.node === 0 && this.isShared)) this.checkStandIn(true);
+      else if (this.document.unnamedIndex(child) < 0 && isByName) this.checkStandIn(false);
+    }
     this.isRewound = true;
     const end = this.document.after(child);
     for (let node = child + Slot.Count; node < end; node += Slot.Count) tape[node] &= ~Flag.Read;
@@ -241,7 +279,11 @@ export class Cursor extends Children {
   /** Reading by position is right only if it goes on to read the unnamed values too. */
   private checkStandIn(needsRival: boolean): void {
     let rival = needsRival ? this.firstUnread(this.document.name(this.rival)) : ABSENT;
-    if (rival === ABSENT) rival = this.firstUnread(`value${this.unnamedCount}`);
+    // Keys that count up may be read from any `valueN` on, and left at any other.
+    if (rival === ABSENT && (this.hasNamedStandIn || !this.countsUp())) {
+      const due = this.unnamedCount - (this.countsUp() ? this.passed : 0);
+      rival = this.firstUnread(`value${due}`);
+    }
     if (rival === ABSENT) return;
     throw new ArchiveError(
       "malformed",

@@ -3,7 +3,7 @@
 
 import { ArchiveError, describe } from "../../../core/errors.js";
 import { REPEAT_MARK, repeatKey } from "../deferred-keys.js";
-import { type Children, childrenOf } from "./children.js";
+import { childrenOf } from "./children.js";
 import type { Cursor } from "./cursor.js";
 import { type Document, Flag, Slot } from "./document.js";
 import { Want, serves } from "./kinds.js";
@@ -14,11 +14,16 @@ export class Repeats {
   readonly hasNumbers: boolean;
   /** For each name that deferred work or a numbered key has served, the number that is due. */
   private due: Map<string, number> | undefined = undefined;
+  /** Where reading stood when the deferred values were first looked for. */
+  readonly start: number;
+  /** For each name that a skipped field has too, how far its deferred values have been sought. */
+  private sought: Map<string, number> | undefined = undefined;
 
   constructor(
     private readonly document: Document,
-    private readonly children: Children,
+    private readonly children: Cursor,
   ) {
+    this.start = children.next;
     let child = children.node + Slot.Count;
     while (child < children.end && !this.isNumbered(child)) child = document.after(child);
     this.hasNumbers = child < children.end;
@@ -32,6 +37,23 @@ export class Repeats {
     const numbered = this.numbered(name, due ?? 1);
     if (numbered !== ABSENT) return numbered;
     return bare !== ABSENT ? (due ? ABSENT : bare) : this.numbered(name, 2);
+  }
+
+  /**
+   * Deferred values are written last, so a `passed` child, which lies before `start`, is a skipped
+   * field if its name occurs again from there on. If not, sorting has moved it.
+   */
+  behindFields(name: string, passed: number): number {
+    const { document, children } = this;
+    const sought = (this.sought ??= new Map<string, number>());
+    let child = sought.get(name) ?? children.firstUnread(name, this.start);
+    if (child === ABSENT && this.wasTaken(name) && !sought.has(name)) child = children.end;
+    while (child !== ABSENT && child < children.end) {
+      if (!children.isRead(child) && document.hasName(child, name)) break;
+      child = document.after(child);
+    }
+    sought.set(name, child);
+    return child === ABSENT ? passed : child < children.end ? child : ABSENT;
   }
 
   /** Whether `child` is the next value of this name, as it is where nothing was reordered. */
@@ -127,10 +149,23 @@ export class DeferredOrder {
   /** A deferred value that is left over is harmless only if its owner comes after the others. */
   checkLeftOver(cursor: Cursor): void {
     const leftOver = cursor.repeats?.leftOver(cursor.unnamedCount) ?? ABSENT;
-    const doubt = leftOver !== ABSENT && this.doubt(cursor);
+    const doubt = leftOver !== ABSENT && (this.doubt(cursor) ?? this.ownerless(cursor, leftOver));
     if (!doubt) return;
     const name = this.document.name(leftOver).split(REPEAT_MARK, 1)[0];
     const reason = `${describe(name)} is left over, so ${doubt}`;
     throw new ArchiveError("malformed", reason, this.document.location(leftOver));
+  }
+
+  /** Both readings, if a bare name repeats among the deferred values and no later node can own it. */
+  private ownerless(cursor: Cursor, leftOver: number): string | undefined {
+    const { document } = this;
+    const name = document.name(leftOver);
+    if (leftOver < cursor.repeats!.start || this.furthest >= cursor.end) return undefined;
+    let taken = cursor.firstDeferred;
+    while (taken < leftOver && !document.hasName(taken, name)) taken = document.after(taken);
+    if (taken >= leftOver) return undefined;
+    for (let node = this.furthest; node < cursor.end; node += Slot.Count)
+      if (serves(document, node) & Want.Node) return undefined;
+    return `the first ${describe(name)} is either a deferred value or a field that was skipped; load that field too`;
   }
 }
