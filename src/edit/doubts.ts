@@ -5,8 +5,9 @@ import { core, isSameKind } from "./content.js";
 import { refusal } from "./draft.js";
 import { attributesOf } from "./elements.js";
 import { isBlank } from "./gaps.js";
+import { isItem } from "./items.js";
 import type { Matcher } from "./match.js";
-import { type Node, type Saved, groupBy, nodesByObject } from "./node.js";
+import { type Node, POINTER, type Saved, groupBy, isPolymorphic, nodesByObject } from "./node.js";
 
 /** The items of one container, before and after the change. */
 export interface Items {
@@ -21,8 +22,12 @@ function hasExtras(old: Saved, matcher: Matcher): boolean {
   const { slot, source } = old;
   if (slot && !isBlank(slot.notes + slot.beforeComma + slot.trail)) return true;
   if (!source || matcher.survives(old)) return false;
+  const saved = new Set(old.children.map((child) => child.slot));
+  // A schema reads the keys that it does not know, and leaves them out.
+  const keepsRead = !old.isUpgraded && old.typeName !== POINTER && !isPolymorphic(old);
+  const isKnown = (member: Node): boolean => (keepsRead ? saved.has(member) : member.isDeclared);
   const isExtra = (member: Node): boolean =>
-    member.heading !== "" || !(member.isDeclared || member.isNamed(VERSION_TAG));
+    member.heading !== "" || !(isKnown(member) || member.isNamed(VERSION_TAG));
   const attributes = attributesOf(old.open);
   return (
     (source.isScalar
@@ -99,21 +104,54 @@ function doubtful(
   return areNew && areApart(gone, come, list) ? [] : gone;
 }
 
+/** The old items that may have gone, as copies, to another list of their type. */
+function strays(matcher: Matcher, heirs: Map<unknown, Saved>, after: readonly Saved[]): Saved[] {
+  const { contents } = matcher;
+  const isAnonymous = (node: Saved): boolean =>
+    !!node.type && !node.isScalar && isItem(node) && contents.ids([node]).size === 0;
+  const isChanged = (old: Saved | undefined, item: Saved | undefined): boolean =>
+    !old || !item || contents.of(core(old)) !== contents.of(core(item));
+  const isLeft = (old: Saved): boolean =>
+    !matcher.survives(old) && !heirs.has(core(old)) && !heirs.has(old);
+  const olds = matcher.before.filter(
+    (old) => !matcher.survives(old) && isAnonymous(old) && isChanged(old, heirs.get(old)),
+  );
+  if (olds.length === 0) return [];
+  const news = groupBy(
+    after.filter(
+      (item) => !matcher.existed(item) && isAnonymous(item) && isChanged(item.before, item),
+    ),
+    (item) => item.type,
+  );
+  return [...groupBy(olds, (old) => old.type)].flatMap(([type, group]) => {
+    const items = news.get(type) ?? [];
+    const isCopied = (item: Saved): boolean => item.parent!.value !== item.parent!.before?.value;
+    const hasNew = items.some((item) => !item.before && !core(item).before && isCopied(item));
+    const texts = new Map(items.map((item) => [contents.of(core(item)), item]));
+    return group.filter((old) => {
+      const twin = texts.get(contents.of(core(old)));
+      const heir = heirs.get(old);
+      if (!heir) return hasNew && isLeft(old);
+      if (twin && twin.parent!.before !== old.parent) return true;
+      return heir.parent!.before !== old.parent && group.length + items.length > 2;
+    });
+  });
+}
+
 /**
  * Identity, an id or unchanged content must settle each item. So does being the one item that
  * changed, if `isOneStep`: over several steps, one may have gone and another come.
  */
 export function checkItems(matcher: Matcher, after: readonly Saved[], isOneStep: boolean): void {
   const heirs = new Map(after.map((node) => [node.before, node]));
-  for (const list of matcher.lists) {
-    const old = doubtful(list, matcher, heirs, isOneStep).find(
-      (each) => hasExtras(each, matcher) || hasExtras(core(each), matcher),
-    );
-    if (!old) continue;
-    const reason =
-      "this item has undeclared parts or comments, and nothing tells which new item it became, if any; change the items in place, or remove and add in separate edits";
-    throw refusal("misuse", old.slot ?? old.source, reason);
-  }
+  const old = matcher.lists
+    .flatMap((list) => doubtful(list, matcher, heirs, isOneStep))
+    .concat(strays(matcher, heirs, after))
+    .find((each) => hasExtras(each, matcher) || hasExtras(core(each), matcher));
+  if (!old) return;
+  const reason =
+    "this item has undeclared parts or comments, and nothing tells which new item it became, if any; change the items in place, or make one change in each edit";
+  throw refusal("misuse", old.slot ?? old.source, reason);
 }
 
 /** The undeclared members that follow a declared one as deferred values do: unnamed, or repeated. */

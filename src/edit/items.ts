@@ -101,7 +101,8 @@ class Pairing {
     const old = olds[items.indexOf(item)];
     if (!this.isFree(old) || matcher.hasOtherPartner(old, item)) return;
     // In a list that is changed in place, it may as well be one item removed and another added.
-    if (!isInPlace || matcher.contents.hasSameText(old, item)) this.pair(old, item);
+    if (isInPlace && !matcher.contents.hasSameText(old, item)) return;
+    if (this.pair(old, item) && core(item) !== item) matcher.replace(core(old), core(item));
   }
 
   private isFree(old: Saved): boolean {
@@ -128,6 +129,11 @@ function isFixed({ isList, typeName }: Saved): boolean {
   return isList ? /pair$|tuple$|MapItem$/.test(typeName) : typeName !== "std::array";
 }
 
+/** Whether a node is an item of a list, and no part of a pair or a tuple. */
+export function isItem({ parent }: Saved): boolean {
+  return !!parent?.isList && !isFixed(parent);
+}
+
 /** For objects from anywhere, whose places say nothing. */
 export function pairCopies(
   matcher: Matcher,
@@ -135,7 +141,6 @@ export function pairCopies(
   items: readonly Saved[],
 ): void {
   const pairing = new Pairing(matcher, olds, items);
-  const isItem = (node: Saved): boolean => !!node.parent?.isList && !isFixed(node.parent);
   pairing.by((item) => (isItem(item) ? matcher.contents.of(item) : undefined));
   pairing.byLikeness(false, [true]);
 }

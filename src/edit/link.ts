@@ -3,6 +3,7 @@
 import { isObject } from "../core/errors.js";
 import { FIRST_SIGHT } from "../core/identity.js";
 import { VERSION_TAG } from "../core/versions.js";
+import { keyOf } from "./dynamic.js";
 import { type Node, type Saved, groupBy, nodesByObject } from "./node.js";
 import { storedId } from "./pointers.js";
 
@@ -35,6 +36,12 @@ function linkChildren(node: Saved, source: Node): void {
       node.children,
       members.filter((member) => member.key !== VERSION_TAG),
     );
+  if (node.children.every((child) => child.key === null && keyOf(child) !== null)) {
+    // A schema may leave keys out, add some, or reorder them.
+    const byKey = new Map(members.map((member) => [member.child("key")?.scalar, member]));
+    for (const child of node.children) child.slot = byKey.get(keyOf(child));
+    return;
+  }
   members.sort((a, b) => a.rank - b.rank);
   const byName = groupBy(members.reverse(), (member) => member.key ?? member.name);
   const named = node.children.filter((child) => child.key !== null);

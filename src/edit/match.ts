@@ -3,6 +3,7 @@
 import { isObject } from "../core/errors.js";
 import { Contents, core, isSameKind, isSameMember, isTelling } from "./content.js";
 import type { Items } from "./doubts.js";
+import { keyOf } from "./dynamic.js";
 import { pairCopies, pairItems } from "./items.js";
 import { type Saved, groupBy, isBookkeeping, nodesByObject } from "./node.js";
 
@@ -22,7 +23,7 @@ export class Matcher {
   private holders: Map<string, Saved | undefined>[] | undefined = undefined;
 
   constructor(
-    private readonly before: readonly Saved[],
+    readonly before: readonly Saved[],
     private readonly after: readonly Saved[],
     isFresh: boolean,
   ) {
@@ -67,6 +68,12 @@ export class Matcher {
     ));
     const hasMoved = (text: string): boolean => !!olds.get(text) && !!news.get(text);
     return before.some(hasMoved) || after.some(hasMoved);
+  }
+
+  /** Gives the old data of a shared pointer to new data, unless either has a partner. */
+  replace(old: Saved, node: Saved): void {
+    if (node.parent?.pointee === node && !node.before && !this.takenPointees.has(old))
+      this.takenPointees.add((node.before = old));
   }
 
   private holdsOldObject(node: Saved): boolean {
@@ -118,9 +125,9 @@ export class Matcher {
       this.matchPointee(pointee, old.pointee);
       if (pointee.before && pointee.parent !== node) this.late.push(pointee);
     }
-    const keyOf = (child: Saved): string | null => (node.isList ? null : child.key);
-    const olds = groupBy(old.children, keyOf);
-    for (const [key, children] of groupBy(node.children, keyOf)) {
+    const nameOf = (child: Saved): unknown => (node.isList ? null : keyOf(child));
+    const olds = groupBy(old.children, nameOf);
+    for (const [key, children] of groupBy(node.children, nameOf)) {
       const candidates = olds.get(key);
       if (
         !candidates ||

@@ -12,6 +12,7 @@ import { mendClassNames } from "./class-names.js";
 import { Classes } from "./classes.js";
 import { checkDeferred, checkItems } from "./doubts.js";
 import { keep } from "./draft.js";
+import { identifyDynamic } from "./dynamic.js";
 import { type Encoded, encodedText } from "./encoding.js";
 import { link } from "./link.js";
 import { Matcher } from "./match.js";
@@ -108,6 +109,7 @@ class Session<T> implements EditSession<T> {
       .filter(([key, stored]) => stored < this.before.versions.get(key)!)
       .map(([key]) => key);
     link(this.before.nodes, trace.nodes, new Set(upgraded));
+    identifyDynamic(this.before.nodes);
     this.shared = sharedWithUndeclared(this.before.nodes, trace.nodes);
   }
 
@@ -118,6 +120,7 @@ class Session<T> implements EditSession<T> {
   private edited(next: T, isOneStep: boolean): string | Uint8Array {
     const isFresh = next !== this.value;
     const after = this.saver.snapshot(next, isFresh ? [] : this.shared);
+    identifyDynamic(after.nodes);
     const matcher = new Matcher(this.before.nodes, after.nodes, isFresh);
     if (this.isUnchanged(after, matcher)) return this.input;
     matcher.run();

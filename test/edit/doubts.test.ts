@@ -1,4 +1,5 @@
 import { edit, json, nameValue, t, xml } from "cereal-ts";
+import { z } from "zod";
 import { beginEdit } from "../../src/edit/session";
 import { expectError } from "../support/formats";
 
@@ -69,6 +70,14 @@ describe("copies of items", () => {
     );
   });
 
+  test.each([
+    ["swapped", (v) => ([v.l, v.m] = structuredClone([v.m, v.l]))],
+    ["moved and changed", (v) => ([v.l, v.m] = [[], [...v.m, { n: 7 }]])],
+  ])("are refused if they may have changed lists: %s", (_name, change) => {
+    const Lists = S({ l: t.vector(Item), m: t.vector(Item) });
+    expectDoubt(() => edit(json, '{"l":[{"n":1,"x":1}],"m":[{"n":2}]}', Lists, change, plain));
+  });
+
   test("are followed from one save of a store to the next", () => {
     const { finish } = beginEdit(json, two, List, plain);
     const save = (...numbers) => finish({ l: numbers.map((n) => ({ n })) });
@@ -77,6 +86,31 @@ describe("copies of items", () => {
     save(1, 6);
     save(1);
     expect(save(1, 7)).toBe('{"l":[{"n":1,"x":"A"},{"n":7}]}');
+  });
+});
+
+describe.each([json, xml, nameValue])("a schema in $name", (format) => {
+  const Part = t.schema(z.object({ l: z.array(z.object({ n: z.number() })) }));
+  const edited = (change, stored = two) => {
+    const text = format.encode(JSON.parse(stored), t.dynamic());
+    return JSON.stringify(format.decode(edit(format, text, Part, change), t.dynamic()));
+  };
+
+  test("knows the objects that are changed in place", () => {
+    expect(edited((v) => v.l.forEach((e) => e.n++))).toBe(
+      '{"l":[{"n":2,"x":"A"},{"n":3,"x":"B"}]}',
+    );
+    expect(edited((v) => (v.l.shift(), (v.l[0].n = 9)))).toBe('{"l":[{"n":9,"x":"B"}]}');
+  });
+
+  test("keeps unknown keys that come first", () => {
+    expect(edited((v) => v.l[0].n++, '{"u":[0],"l":[{"x":"A","n":1}]}')).toBe(
+      '{"u":[0],"l":[{"x":"A","n":2}]}',
+    );
+  });
+
+  test("refuses copies", () => {
+    expectDoubt(() => edited(next));
   });
 });
 
