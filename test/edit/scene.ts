@@ -93,6 +93,9 @@ export function randomScene(index: number) {
 /** Makes a few changes, in place, to what the tool knows of a scene. */
 export function change(scene, index: number, { item, shape }, most = 4) {
   const dice = new Dice(2, index);
+  // A list that loses an item and gains a new one in its place may be refused.
+  const grows = new Map();
+  const may = (list, grow) => (grows.get(list) ?? grow) === grow && grows.set(list, grow);
   for (let step = dice.below(most); step >= 0; step--) {
     const [kind, a, b] = [13, 100, 100].map((limit) => dice.below(limit));
     const { shapes, layers } = scene;
@@ -102,15 +105,15 @@ export function change(scene, index: number, { item, shape }, most = 4) {
     const k = b % (items.length || 1);
     const sorted = (entries) => new Map([...entries].sort(([x], [y]) => (x < y ? -1 : 1)));
     [
-      () => shapes.splice(i, 1),
-      () => shapes.splice(i, 0, shape(`new shape ${step}`, b)),
+      () => may(shapes, false) && shapes.splice(i, 1),
+      () => may(shapes, true) && shapes.splice(i, 0, shape(`new shape ${step}`, b)),
       () => shapes.reverse(),
       () => shapes.splice(i, 0, shapes[j] ?? null),
       () => shapes[i] && (shapes[i].next = shapes[j]),
       () => shapes[i] && (shapes[i].name += " renamed"),
       () => (scene.selected = shapes[i] ?? null),
-      () => items.splice(k, 1),
-      () => items.splice(k, 0, item(`new item ${step}`, 7 + step)),
+      () => may(items, false) && items.splice(k, 1),
+      () => may(items, true) && items.splice(k, 0, item(`new item ${step}`, 7 + step)),
       () => items.reverse(),
       () => items[k] && (items[k].count += 10),
       () => lists[b % lists.length].push(...items.splice(k, 1)),
