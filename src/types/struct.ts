@@ -24,11 +24,19 @@ type MaybeKeys<F> = {
   [K in keyof F]: F[K] extends { readonly isMaybe: true } ? K : never;
 }[keyof F];
 
+/**
+ * Picks the overload for fields that are known to have a `t.maybe`. In a user's generic helper the
+ * compiler can work out only `RequiredValue`, so that has an overload of its own.
+ */
+type WithMaybe<F> = [MaybeKeys<F>] extends [never] ? never : unknown;
+
+type RequiredValue<F> = { -readonly [K in keyof F]: Infer<F[K]> } & {};
+
 export type Flatten<T> = { [K in keyof T]: T[K] } & {};
 
 /** The plain object that a set of fields describes. */
 type StructValue<F> = [MaybeKeys<F>] extends [never]
-  ? { -readonly [K in keyof F]: Infer<F[K]> } & {}
+  ? RequiredValue<F>
   : Flatten<
       { -readonly [K in keyof F as Exclude<K, MaybeKeys<F>>]: Infer<F[K]> } & {
         -readonly [K in keyof F as Extract<K, MaybeKeys<F>>]?: F[K] extends Maybe<infer T>
@@ -61,6 +69,15 @@ function resolveFields(fields: StructFields): Record<string, UnknownType> {
 
 /** The fields of an older version, and the function that upgrades them to the current one. */
 export function migration<F extends StructFields, T>(
+  fields: F & WithMaybe<F>,
+  upgrade: Upgrade<StructValue<F>, T>,
+): Migration<T>;
+/** The fields of an older version, and the function that upgrades them to the current one. */
+export function migration<F extends StructFields, T>(
+  fields: F,
+  upgrade: Upgrade<RequiredValue<F>, T>,
+): Migration<T>;
+export function migration<F extends StructFields, T>(
   fields: F,
   upgrade: Upgrade<StructValue<F>, T>,
 ): Migration<T> {
@@ -75,7 +92,16 @@ export function migration<F extends StructFields, T>(
   };
 }
 
+/** A plain object with these fields, in this order. The key of a `t.maybe` is optional. */
+export function struct<F extends StructFields>(
+  fields: F & WithMaybe<F>,
+  options?: StructOptions<StructValue<F>>,
+): Type<StructValue<F>>;
 /** A plain object with these fields, in this order. */
+export function struct<F extends StructFields>(
+  fields: F,
+  options?: StructOptions<RequiredValue<F>>,
+): Type<RequiredValue<F>>;
 export function struct<F extends StructFields>(
   fields: F,
   options: StructOptions<StructValue<F>> = {},
