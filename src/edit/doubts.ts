@@ -69,10 +69,16 @@ function doubtful(
     (old) => !matcher.survives(old) && !oldIds.has(old) && old.method !== "String",
   );
   const gone = unknown.filter((old) => !isKept(old));
-  const come = items.filter(
-    (item) =>
-      !matcher.existed(item) && !newIds.has(item) && !isUnchanged(item) && !isUnchanged(core(item)),
-  );
+  const isNull = (item: Saved): boolean => !!item.type && (item.value ?? null) === null;
+  const come = items
+    .filter((item) => !isNull(item))
+    .filter(
+      (item) =>
+        !matcher.existed(item) &&
+        !newIds.has(item) &&
+        !isUnchanged(item) &&
+        !isUnchanged(core(item)),
+    );
   const kept = unknown.filter(isKept);
   if (come.length === 0) {
     // Of equal objects, any may be the one that was removed.
@@ -108,7 +114,11 @@ function doubtful(
 function strays(matcher: Matcher, heirs: Map<unknown, Saved>, after: readonly Saved[]): Saved[] {
   const { contents } = matcher;
   const isAnonymous = (node: Saved): boolean =>
-    !!node.type && !node.isScalar && isItem(node) && contents.ids([node]).size === 0;
+    !!node.type &&
+    !!node.value &&
+    !node.isScalar &&
+    isItem(node) &&
+    contents.ids([node]).size === 0;
   const isChanged = (old: Saved | undefined, item: Saved | undefined): boolean =>
     !old || !item || contents.of(core(old)) !== contents.of(core(item));
   const isLeft = (old: Saved): boolean =>
@@ -125,7 +135,8 @@ function strays(matcher: Matcher, heirs: Map<unknown, Saved>, after: readonly Sa
   );
   return [...groupBy(olds, (old) => old.type)].flatMap(([type, group]) => {
     const items = news.get(type) ?? [];
-    const isCopied = (item: Saved): boolean => item.parent!.value !== item.parent!.before?.value;
+    const isCopied = ({ parent }: Saved): boolean =>
+      parent!.before ? parent!.value !== parent!.before.value : matcher.isFresh;
     const hasNew = items.some((item) => !item.before && !core(item).before && isCopied(item));
     const texts = new Map(items.map((item) => [contents.of(core(item)), item]));
     return group.filter((old) => {

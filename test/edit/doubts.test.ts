@@ -54,6 +54,13 @@ describe("copies of items", () => {
     );
   });
 
+  test("a null is no copy", () => {
+    const text = '[{"ptr_wrapper":{"id":2147483649,"data":{"n":1,"x":1}}}]';
+    expect(edit(json, text, t.vector(t.shared(Item)), (v) => (v[0] = null), plain)).toBe(
+      '[{"ptr_wrapper":{"id":0}}]',
+    );
+  });
+
   test("pass by their ids", () => {
     const Rows = t.vector(S({ id: i, n: i }));
     const session = beginEdit(json, '[{"id":1,"n":1,"x":1},{"id":2,"n":2,"x":2}]', Rows, plain);

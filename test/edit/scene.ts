@@ -116,7 +116,7 @@ export function change(scene, index: number, { item, shape }, most = 4) {
       () => may(items, true) && items.splice(k, 0, item(`new item ${step}`, 7 + step)),
       () => items.reverse(),
       () => items[k] && (items[k].count += 10),
-      () => lists[b % lists.length].push(...items.splice(k, 1)),
+      () => may(items, false) && lists[b % lists.length].push(...items.splice(k, 1)),
       () => (a % 2 ? layers.delete("b") : (scene.layers = sorted(layers.set("a", [])))),
     ][kind]();
   }
