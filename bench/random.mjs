@@ -9,9 +9,16 @@ export function seeded(seed) {
   };
   const int = (min, max) => min + Math.floor(fraction() * (max - min + 1));
   const pick = (items) => items[int(0, items.length - 1)];
-  const list = (length, make) => Array.from({ length }, (_, index) => make(index));
+  const list = (length, make) => {
+    const items = [];
+    for (let index = 0; index < length; index++) items.push(make(index));
+    // Without the room that pushing leaves.
+    return items.slice();
+  };
+  const alphabets = new Map();
   const word = (min, max, alphabet = "abcdefghijklmnopqrstuvwxyz") => {
-    const letters = [...alphabet];
+    if (!alphabets.has(alphabet)) alphabets.set(alphabet, [...alphabet]);
+    const letters = alphabets.get(alphabet);
     return list(int(min, max), () => pick(letters)).join("");
   };
   const words = (count, alphabet) => list(count, () => word(2, 9, alphabet)).join(" ");

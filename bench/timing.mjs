@@ -1,6 +1,6 @@
 // A sample is long enough to include its share of garbage collection.
 const SAMPLE_MS = 30;
-const WARM_UP_MS = 60;
+const WARM_UP_MS = 120;
 
 /** Keeps each result alive until the next, so that no work can be optimised away. */
 export const lastResult = { value: undefined };
@@ -12,12 +12,19 @@ function timeCalls(action, input, calls) {
 }
 
 /** Warms `action(input)` up, and returns a function that gives the milliseconds of one call. */
-export function sampler(action, input) {
+export function sampler(action, input, warmUpMs = WARM_UP_MS) {
+  // So many calls take about a millisecond, in which the clock is not read.
   let calls = 1;
-  for (const start = performance.now(); performance.now() - start < WARM_UP_MS;) {
-    calls = Math.min(2 * calls, Math.ceil(SAMPLE_MS / timeCalls(action, input, calls)));
+  for (const start = performance.now(); performance.now() - start < warmUpMs;) {
+    calls = Math.min(2 * calls, Math.ceil(1 / timeCalls(action, input, calls)));
   }
-  return () => timeCalls(action, input, calls);
+  return () => {
+    const start = performance.now();
+    let done = 0;
+    do timeCalls(action, input, calls);
+    while (((done += calls), performance.now() - start < SAMPLE_MS));
+    return (performance.now() - start) / done;
+  };
 }
 
 /** The items in another order for each round, so that none always follows the same one. */

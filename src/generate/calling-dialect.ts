@@ -1,5 +1,5 @@
 import { type Dialect, surelyFits } from "./dialect.js";
-import { literal } from "./unit.js";
+import { literal } from "./scope.js";
 
 const METHODS = { bool: "Bool", string: "String", integer: "Int", float: "Float" };
 

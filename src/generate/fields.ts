@@ -3,7 +3,8 @@
 import type { FieldSpec } from "../core/fields.js";
 import type { TypeLike, UnknownType } from "../core/type.js";
 import type { Dialect } from "./dialect.js";
-import { Unit, literal } from "./unit.js";
+import { literal } from "./scope.js";
+import { Unit } from "./unit.js";
 import { loadValue, saveValue } from "./value.js";
 
 /** Longer functions are not optimised, and so gain nothing. */

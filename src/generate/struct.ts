@@ -1,7 +1,8 @@
 import type { StructDescription } from "../core/description.js";
 import type { Dialect } from "./dialect.js";
 import { MAX_FIELDS } from "./fields.js";
-import { Unit, literal } from "./unit.js";
+import { type Scope, literal } from "./scope.js";
+import { Unit } from "./unit.js";
 import { loadValue, saveValue } from "./value.js";
 
 // A variable for each field makes a struct quickest, but with more a deep chain would fill the stack.
@@ -9,6 +10,16 @@ const MAX_VARIABLES = 16;
 
 function canCompile(names: readonly string[]): boolean {
   return names.length > 0 && names.length <= MAX_FIELDS;
+}
+
+/** A plain object with just the struct's keys, in their order, needs no other check. */
+export function checkKeys(scope: Scope, { fields, check }: StructDescription): string {
+  const names = Object.keys(fields);
+  return `let count = 0;
+    if (object?.constructor === Object) for (const key in object) {
+      if (key !== ${scope.constant("names", names)}[count++]) { count = 0; break; }
+    }
+    if (count !== ${names.length}) ${scope.constant("check", check)}(object);`;
 }
 
 export function compileStructSaver<F>(dialect: Dialect, struct: StructDescription): F | undefined {
@@ -21,17 +32,8 @@ export function compileStructSaver<F>(dialect: Dialect, struct: StructDescriptio
     (name) =>
       `value = object[${literal(name)}]; ${saveValue(unit, struct.fields[name], name, literal(name))}`,
   );
-  // A plain object with just these keys, in this order, needs no other check.
-  return unit.build(
-    "saveStruct",
-    "ar, object",
-    `let count = 0;
-    if (object?.constructor === Object) for (const key in object) {
-      if (key !== ${unit.constant("names", names)}[count++]) { count = 0; break; }
-    }
-    if (count !== ${names.length}) ${unit.constant("check", struct.check)}(object);
-    ${unit.node(tag + steps.join(""), "struct")}`,
-  );
+  const body = checkKeys(unit, struct) + unit.node(tag + steps.join(""), "struct");
+  return unit.build("saveStruct", "ar, object", body);
 }
 
 /** In a literal, only a computed `__proto__` makes a property instead of setting the prototype. */
@@ -49,7 +51,10 @@ function loadFields(unit: Unit, { fields }: StructDescription): string {
       value = object;`;
   }
   return `${names.map((name, index) => `${load(name)} const field${index} = value;`).join("")}
-    value = { ${names.map((name, index) => `${propertyName(name)}: field${index}`)} };`;
+    value = ${unit.object(
+      names,
+      names.map((_, index) => `field${index}`),
+    )};`;
 }
 
 export function compileStructLoader<F>(dialect: Dialect, struct: StructDescription): F | undefined {

@@ -83,7 +83,7 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
       this.windowStart = offset;
     }
     this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
-    this.strings = new StringReader(this.bytes, this.view, this.end);
+    this.strings = new StringReader(this.bytes, this.view);
   }
 
   /** The offset in the input of the next byte to be loaded. */
@@ -193,7 +193,7 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
 
   /** @internal Begins anew on the first `length` bytes of the same array. */
   rewind(length: number): void {
-    this.strings.reset((this.inputSize = this.end = length));
+    this.inputSize = this.end = length;
     this.pos = this.elements = 0;
     this.versions = this.identities = undefined;
   }
@@ -240,7 +240,7 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
   private moveWindow(start: number, length: number): void {
     this.windowStart = start;
     this.pos = 0;
-    this.strings.reset((this.end = length));
+    this.end = length;
     this.options.onProgress?.(start + length, this.inputSize);
   }
 

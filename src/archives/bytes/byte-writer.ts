@@ -32,6 +32,8 @@ export class ByteWriter {
   readonly view: DataView;
   /** Where the next byte goes in `bytes`. */
   pos = 0;
+  /** How a full buffer becomes a chunk. A sink that does not keep its chunks needs no new memory. */
+  copy: ((full: Uint8Array) => Uint8Array) | undefined = undefined;
   private flushed = 0;
   private buffer: Buffer | undefined;
 
@@ -52,7 +54,7 @@ export class ByteWriter {
 
   /** Makes room for `count` bytes, at most half the capacity, and returns `pos`. */
   reserve(count: number): number {
-    if (this.pos + count > CAPACITY) this.flush(this.kept);
+    if (this.pos + count > CAPACITY) this.flush(this.kept, this.copy);
     return this.pos;
   }
 
@@ -84,10 +86,10 @@ export class ByteWriter {
     this.bytes.set(block, at);
   }
 
-  flush(kept = 0): void {
+  flush(kept = 0, copy?: (full: Uint8Array) => Uint8Array): void {
     const count = this.pos - kept;
     if (count <= 0) return;
-    this.send(this.bytes.slice(0, count));
+    this.send(copy ? copy(this.bytes.subarray(0, count)) : this.bytes.slice(0, count));
     if (kept > 0) this.bytes.copyWithin(0, count, this.pos);
     this.pos = kept;
   }

@@ -1,90 +1,72 @@
 // Tuned: loading is mostly making strings.
 
 import { ArchiveError } from "../../core/errors.js";
-import { fromUtf8 } from "../../core/utf8.js";
+import { fromCodes, fromUtf8 } from "../../core/utf8.js";
 
-// Every call into TextDecoder costs as much as slicing a dozen strings, so a window of the input
-// is decoded once and ASCII strings are sliced from it. The engine keeps a window alive for as
-// long as a slice of 13 characters or more, so this is also the most that one string can retain.
-const WINDOW = 8192;
-// Longer strings are decoded alone: the call is then cheaper than looking at each byte.
-const LONGEST_SLICE = 256;
-// Up to here, decoding other text in JavaScript beats the call. See `npm run bench -- text`.
-const LONGEST_BY_HAND = 48;
+// Longer strings go to the decoder at once: the call is then cheaper than looking at each byte.
+const LONGEST_CHECKED = 256;
 // V8 refuses more bytes than a string may have characters, however few characters they make.
 const LONGEST_DECODED = 2 ** 28;
 
-/** Makes strings from the UTF-8 in a buffer. */
-export class StringReader {
-  private window = "";
-  private windowStart = 0;
-  private windowEnd = 0;
+type Slice = (this: Uint8Array, start: number, end: number) => string;
 
-  /** Only the first `length` bytes are input. */
+// Node's own ways to copy bytes into a string are several times quicker than the portable ones.
+const node = /* @__PURE__ */ (() =>
+  (globalThis as { Buffer?: { prototype: { latin1Slice?: Slice; ucs2Slice?: Slice } } }).Buffer
+    ?.prototype)();
+
+const units = /* @__PURE__ */ new Uint16Array(8192);
+const unitBytes = /* @__PURE__ */ (() => new Uint8Array(units.buffer))();
+const { fromCharCode: of } = String;
+
+/** Makes strings from the UTF-8 in a buffer. Each is a copy, which keeps nothing else alive. */
+export class StringReader {
   constructor(
     private readonly bytes: Uint8Array,
     private readonly view: DataView,
-    private length: number,
   ) {}
-
-  /** The buffer has been refilled. */
-  reset(length: number): void {
-    this.length = length;
-    this.windowEnd = 0;
-  }
 
   /** The string from `start` to `end`, or `undefined` if that is not UTF-8. */
   utf8(start: number, end: number): string | undefined {
-    if (end - start > LONGEST_SLICE) return decodeUtf8(this.bytes.subarray(start, end));
     const { bytes, view } = this;
+    const checked = Math.min(end, start + LONGEST_CHECKED);
     let bits = 0;
     if (end - start < 4) for (let at = start; at < end; at++) bits |= bytes[at];
     else {
       // The last word may overlap the one before it.
-      bits = view.getInt32(end - 4, true);
-      for (let at = start; at + 4 < end; at += 4) bits |= view.getInt32(at, true);
+      bits = view.getInt32(checked - 4, true);
+      for (let at = start; at + 4 < checked; at += 4) bits |= view.getInt32(at, true);
     }
-    if ((bits & 0x80808080) === 0) return this.ascii(start, end);
-    return end - start > LONGEST_BY_HAND
-      ? decodeUtf8(bytes.subarray(start, end))
-      : byHand(bytes, start, end);
+    if ((bits & 0x80808080) === 0 && checked === end) return this.ascii(start, end);
+    const isByHand = bits & 0x80808080 && end - start <= (node?.ucs2Slice ? units.length : 48);
+    return isByHand ? byHand(bytes, start, end) : decodeUtf8(bytes.subarray(start, end));
   }
 
   /** The string from `start` to `end`, which is known to be ASCII. */
-  ascii(start: number, end: number): string {
-    if (end > this.windowEnd || start < this.windowStart) {
-      if (end - start > LONGEST_SLICE) return fromUtf8(this.bytes.subarray(start, end));
-      this.moveWindow(start);
+  ascii(at: number, end: number): string {
+    const b = this.bytes;
+    // prettier-ignore
+    switch (end - at) {
+      case 0: return "";
+      case 1: return of(b[at]);
+      case 2: return of(b[at], b[at + 1]);
+      case 3: return of(b[at], b[at + 1], b[at + 2]);
+      case 4: return of(b[at], b[at + 1], b[at + 2], b[at + 3]);
+      case 5: return of(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4]);
+      case 6: return of(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5]);
+      case 7: return of(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5], b[at + 6]);
+      case 8: return of(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5], b[at + 6], b[at + 7]);
+      case 9: return of(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5], b[at + 6], b[at + 7], b[at + 8]);
+      case 10: return of(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5], b[at + 6], b[at + 7], b[at + 8], b[at + 9]);
+      case 11: return of(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5], b[at + 6], b[at + 7], b[at + 8], b[at + 9], b[at + 10]);
+      case 12: return of(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5], b[at + 6], b[at + 7], b[at + 8], b[at + 9], b[at + 10], b[at + 11]);
+      case 13: return of(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5], b[at + 6], b[at + 7], b[at + 8], b[at + 9], b[at + 10], b[at + 11], b[at + 12]);
+      case 14: return of(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5], b[at + 6], b[at + 7], b[at + 8], b[at + 9], b[at + 10], b[at + 11], b[at + 12], b[at + 13]);
+      case 15: return of(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5], b[at + 6], b[at + 7], b[at + 8], b[at + 9], b[at + 10], b[at + 11], b[at + 12], b[at + 13], b[at + 14]);
+      case 16: return of(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5], b[at + 6], b[at + 7], b[at + 8], b[at + 9], b[at + 10], b[at + 11], b[at + 12], b[at + 13], b[at + 14], b[at + 15]);
     }
-    return this.window.slice(start - this.windowStart, end - this.windowStart);
+    return node?.latin1Slice?.call(b, at, end) ?? fromUtf8(b.subarray(at, end));
   }
-
-  private moveWindow(start: number): void {
-    // Reading backwards would otherwise decode a whole window for every string.
-    const isBackwards = start < this.windowStart && this.windowEnd > 0;
-    const from = isBackwards ? Math.max(0, start - WINDOW / 2) : start;
-    const end = Math.min(from + WINDOW, this.length);
-    this.window = oneCharacterPerByte(this.bytes, from, end);
-    this.windowStart = from;
-    this.windowEnd = end;
-  }
-}
-
-type Slice = (this: Uint8Array, start: number, end: number) => string;
-
-// Node's own way is several times quicker than the portable one.
-const latin1Slice = /* @__PURE__ */ (() =>
-  (globalThis as { Buffer?: { prototype: { latin1Slice?: Slice } } }).Buffer?.prototype
-    .latin1Slice)();
-const masked = /* @__PURE__ */ new Int32Array(WINDOW / 4);
-
-/** Up to a window of bytes as a string, in which those that are ASCII stand for themselves. */
-function oneCharacterPerByte(bytes: Uint8Array, start: number, end: number): string {
-  if (latin1Slice) return latin1Slice.call(bytes, start, end);
-  const copy = new Uint8Array(masked.buffer, 0, end - start);
-  copy.set(bytes.subarray(start, end));
-  for (let index = 0; 4 * index < end - start; index++) masked[index] &= 0x7f7f7f7f;
-  return fromUtf8(copy);
 }
 
 export function decodeUtf8(bytes: Uint8Array): string | undefined {
@@ -107,26 +89,37 @@ function decodeInHalves(bytes: Uint8Array): string | undefined {
   }
 }
 
+/** Several times quicker than the decoder of Node 20. */
 function byHand(bytes: Uint8Array, at: number, end: number): string | undefined {
-  const units: number[] = [];
+  let count = 0;
+  // Each byte after a character's first must be 10xxxxxx; any that is not leaves a bit here.
+  let wrong = 0;
   while (at < end) {
     let point = bytes[at++];
     if (point >= 0x80) {
-      const more = point >= 0xf0 ? 3 : point >= 0xe0 ? 2 : 1;
-      if (point < 0xc2 || point > 0xf4 || at + more > end) return undefined;
-      point &= 0x3f >> more;
-      for (let count = 0; count < more; count++) {
-        if ((bytes[at] & 0xc0) !== 0x80) return undefined;
-        point = (point << 6) | (bytes[at++] & 63);
-      }
-      const isOverlong = point < (more === 3 ? 0x10000 : more === 2 ? 0x800 : 0);
-      if (isOverlong || point > 0x10ffff || (point >= 0xd800 && point < 0xe000)) return undefined;
-      if (point > 0xffff) {
-        units.push(0xd7c0 + (point >> 10));
-        point = 0xdc00 + (point & 1023);
+      const second = bytes[at++] ^ 0x80;
+      wrong |= second;
+      if (point < 0xe0) {
+        if (point < 0xc2) return undefined;
+        point = ((point & 31) << 6) | second;
+      } else {
+        const third = bytes[at++] ^ 0x80;
+        wrong |= third;
+        if (point < 0xf0) {
+          point = ((point & 15) << 12) | (second << 6) | third;
+          if (point < 0x800 || point >> 11 === 0x1b) return undefined;
+        } else {
+          const fourth = bytes[at++] ^ 0x80;
+          wrong |= fourth;
+          point = ((point & 15) << 18) | (second << 12) | (third << 6) | fourth;
+          if (point < 0x10000 || point > 0x10ffff) return undefined;
+          units[count++] = 0xd7c0 + (point >> 10);
+          point = 0xdc00 + (point & 1023);
+        }
       }
     }
-    units.push(point);
+    units[count++] = point;
   }
-  return String.fromCharCode(...units);
+  if (at > end || wrong > 63) return undefined;
+  return node?.ucs2Slice?.call(unitBytes, 0, 2 * count) ?? fromCodes(units.subarray(0, count));
 }

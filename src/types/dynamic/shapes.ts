@@ -1,6 +1,7 @@
-// Tuned: an object literal is made many times faster than an object that gains key after key.
+// Tuned: an object made in one step is many times faster than one that gains key after key.
 
 import { type Fields, setField } from "../../core/fields.js";
+import { Scope, literal } from "../../generate/scope.js";
 
 /** What a shape reads its values from. */
 export interface Values {
@@ -20,21 +21,17 @@ const MAX_COMPILED = 512;
 const LONGEST_SIGNATURE = 4096;
 
 const compiled = /* @__PURE__ */ new Map<string, Read>();
-let isRefused = false;
 
-/** Keys enter the source only through JSON.stringify. */
 function compile(keys: readonly string[]): Read | undefined {
-  const names = keys.map((key) => JSON.stringify(key));
-  const source = `const object = { ${names.map((name) => `${name}: null`).join(", ")} };
+  const scope = new Scope();
+  const source = `const object = ${scope.object(
+    keys,
+    keys.map(() => "null"),
+  )};
     values.objects.push(object);
-    ${names.map((name) => `object[${name}] = values.value(depth);`).join("\n")}
+    ${keys.map((key) => `object[${literal(key)}] = values.value(depth);`).join("")}
     return object;`;
-  try {
-    return new Function("values", "depth", source) as Read;
-  } catch (thrown) {
-    isRefused = !(thrown instanceof RangeError);
-    return undefined;
-  }
+  return scope.compile("readShape", "values, depth", source);
 }
 
 /** The keys that objects of one shape share. */
@@ -60,8 +57,7 @@ export class LoadedShape {
   private speedUp(): void {
     const { keys } = this;
     // In a literal, `__proto__` would set the prototype.
-    if (!this.mayCompile || isRefused || keys.length > MAX_KEYS || keys.includes("__proto__"))
-      return;
+    if (!this.mayCompile || keys.length > MAX_KEYS || keys.includes("__proto__")) return;
     const signature = JSON.stringify(keys);
     this.quick = compiled.get(signature);
     if (this.quick || this.uses < HOT_USES || signature.length > LONGEST_SIGNATURE) return;

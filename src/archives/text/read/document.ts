@@ -95,6 +95,7 @@ export class Document {
   /** What names and strings are in, if not UTF-8. */
   codec: StringCodec | undefined = undefined;
   private readonly strings: StringReader;
+  private recentNames: string[] | undefined = undefined;
   /** Why the text decoded last is no string: the offset of half a surrogate pair, or -1. */
   private halfPairAt = -1;
 
@@ -104,7 +105,7 @@ export class Document {
     private readonly spelling: Spelling,
   ) {
     this.isUntyped = spelling.isUntyped;
-    this.strings = new StringReader(source, viewOf(source), source.length);
+    this.strings = new StringReader(source, viewOf(source));
   }
 
   get size(): number {
@@ -154,8 +155,13 @@ export class Document {
     const info = this.tape[node];
     const start = this.tape[node + Slot.NameStart];
     const end = start + (info >> Name.Shift);
-    if (!(info & Flag.ComplexName)) return this.strings.ascii(start, end);
-    return this.decode(start, end, !this.isUntyped);
+    if (info & Flag.ComplexName) return this.decode(start, end, !this.isUntyped);
+    // A string that has been a key before is several times quicker to use as one.
+    const slot = (this.source[start] + 7 * this.source[end - 1] + 31 * (end - start)) & 63;
+    const recent = (this.recentNames ??= new Array<string>(64).fill(""));
+    return this.hasName(node, recent[slot])
+      ? recent[slot]
+      : (recent[slot] = this.strings.ascii(start, end));
   }
 
   /** The N of a node named `valueN`, or -1. */

@@ -20,6 +20,8 @@ export type TextInput = string | Uint8Array | ArrayBufferLike | Source;
 /** Zeros after the text end every scan, so that loops need not also test for the end. */
 export const PADDING = 8;
 
+export const DEFAULT_MAX_TEXT_SIZE = 256 << 20;
+
 const PIECE = 1 << 20;
 
 export interface Text {

@@ -4,7 +4,7 @@ import { ArchiveError, toArchiveError } from "../../../core/errors.js";
 import type { FormatName } from "../../../core/format.js";
 import { otherFormatHint, sniff } from "../../bytes/sniff.js";
 import type { Document } from "./document.js";
-import { PADDING, type TextInput, readText } from "./encoding.js";
+import { DEFAULT_MAX_TEXT_SIZE, PADDING, type TextInput, readText } from "./encoding.js";
 import type { TextInputOptions } from "./options.js";
 
 /** @internal What differs between the text formats on loading. */
@@ -24,7 +24,7 @@ export function parse(
   options: TextInputOptions,
   maxDepth: number,
 ): Document {
-  const { maxTextSize = 256 << 20 } = options;
+  const { maxTextSize = DEFAULT_MAX_TEXT_SIZE } = options;
   // Offsets in the document are 32 bits wide.
   const { source, codec } = readText(input, Math.min(maxTextSize, 2 ** 30), options.stringEncoding);
   if (source.findIndex((byte) => byte > 0x20 || (byte > 0 && byte < 9)) < 0) {
