@@ -17,6 +17,11 @@ const node = /* @__PURE__ */ (() =>
 
 const units = /* @__PURE__ */ new Uint16Array(8192);
 const unitBytes = /* @__PURE__ */ (() => new Uint8Array(units.buffer))();
+// It takes little-endian units on any machine.
+const ucs2Slice = /* @__PURE__ */ (() => (
+  (units[0] = 1),
+  unitBytes[0] ? node?.ucs2Slice : undefined
+))();
 const { fromCharCode: of } = String;
 
 /** Makes strings from the UTF-8 in a buffer. Each is a copy, which keeps nothing else alive. */
@@ -38,7 +43,7 @@ export class StringReader {
       for (let at = start; at + 4 < checked; at += 4) bits |= view.getInt32(at, true);
     }
     if ((bits & 0x80808080) === 0 && checked === end) return this.ascii(start, end);
-    const isByHand = bits & 0x80808080 && end - start <= (node?.ucs2Slice ? units.length : 48);
+    const isByHand = bits & 0x80808080 && end - start <= (ucs2Slice ? units.length : 48);
     return isByHand ? byHand(bytes, start, end) : decodeUtf8(bytes.subarray(start, end));
   }
 
@@ -121,5 +126,5 @@ function byHand(bytes: Uint8Array, at: number, end: number): string | undefined 
     units[count++] = point;
   }
   if (at > end || wrong > 63) return undefined;
-  return node?.ucs2Slice?.call(unitBytes, 0, 2 * count) ?? fromCodes(units.subarray(0, count));
+  return ucs2Slice?.call(unitBytes, 0, 2 * count) ?? fromCodes(units.subarray(0, count));
 }

@@ -103,6 +103,11 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     return self;
   }
 
+  /** @internal Deferred values go by order, so one that was left out would shift the others. */
+  override get isKeyed(): boolean {
+    return super.isKeyed && !this.cursor.isDeferring;
+  }
+
   override serializeDeferments(): void {
     this.checkReady();
     const { cursor, order } = this;

@@ -21,14 +21,24 @@ export class Level {
   deferredKeys: DeferredKeys | undefined = undefined;
   /** In plain JSON, the keys so far of a node that a hook fills. */
   keys: Set<string> | undefined = undefined;
+  /** The first names written into it, and those that an absent value has left out. */
+  readonly names: string[] = [];
+  nameCount = 0;
+  leftOut: string[] | undefined = undefined;
 }
 
 // More than any declared object has, and few enough that a stream of values takes no memory.
-const MAX_ROOT_NAMES = 4096;
+const MAX_NAMES = 4096;
 
 /** Whether a hook chooses the names in a node of this type. The library's own never repeat. */
 function isFilledByHook(typeName = "class"): boolean {
   return typeName === "class" || typeName === "cereal::base_class";
+}
+
+function bothWays(name: string): ArchiveError {
+  return misuse(
+    `${describe(name)} is both saved and left out in one node, so the absent value would load as the other; use t.nullable`,
+  );
 }
 
 export function inlineNeedsNode(): ArchiveError {
@@ -67,8 +77,6 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
   protected nesting = 0;
   /** @internal One for each open node, kept for reuse. */
   private readonly levels = [this.level];
-  /** @internal The names at the root, where deferred values land unless a hook runs them. */
-  private readonly rootNames: string[] = [];
   /** @internal An inline record or fixed array has no size tag to tell its items from what follows. */
   private isRootAllItems = false;
 
@@ -88,6 +96,11 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
     this.guard(undefined, () => this.out.flush());
   }
 
+  /** @internal Deferred values go by order, so one that was left out would shift the others. */
+  override get isKeyed(): boolean {
+    return super.isKeyed && !this.level.isDeferring;
+  }
+
   override serializeDeferments(): void {
     const { level } = this;
     const { isDeferring, count } = level;
@@ -97,7 +110,8 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
     } finally {
       level.isDeferring = isDeferring;
     }
-    if (this.nesting > 0 || !this.isRootAllItems || level.count === count) return;
+    const areItems = this.isRootAllItems || (level.size >= 0 && level.count > level.size);
+    if (this.nesting > 0 || !areItems || level.count === count) return;
     const reason =
       "deferred values would load as items of the container at the root; put it in a struct";
     throw this.fail(misuse(reason));
@@ -114,7 +128,8 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
     }
     this.beginNode(typeName);
     const level = (this.level = this.levels[++this.nesting] ??= new Level());
-    level.count = level.unnamedCount = 0;
+    level.count = level.unnamedCount = level.nameCount = 0;
+    level.leftOut = undefined;
     level.size = -1;
     level.isArray = level.isDeferring = false;
     level.deferredKeys = undefined;
@@ -153,13 +168,32 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
     this.out.release();
   }
 
+  protected override takeName(): string | null {
+    const { level, nextName: name } = this;
+    this.nextName = null;
+    if (name === null || level.isDeferring) return name;
+    if (level.leftOut?.includes(name)) throw bothWays(name);
+    if (level.nameCount < MAX_NAMES) level.names[level.nameCount++] = name;
+    return name;
+  }
+
+  /** @internal */
+  override dropName(): void {
+    const { level } = this;
+    const name = this.nextName!;
+    const index = level.names.indexOf(name);
+    if (index >= 0 && index < level.nameCount) throw bothWays(name);
+    if ((level.leftOut ??= []).length < MAX_NAMES) level.leftOut.push(name);
+    super.dropName();
+  }
+
   /** @internal The key of the next value, in a format whose keys should not repeat. */
   protected keyFor(name: string | null): string {
-    const { level, rootNames } = this;
+    const { level } = this;
     const isRoot = this.nesting === 0;
     if (level.isDeferring) {
       const keys = (level.deferredKeys ??= new DeferredKeys(
-        level.keys ?? (isRoot ? rootNames : []),
+        level.keys ?? (isRoot ? level.names : []),
       ));
       return name === null
         ? keys.unnamed(level.unnamedCount++)
@@ -170,7 +204,6 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
       const reason = `the key ${describe(key)} would occur twice, and JSON.parse keeps only the last; rename one, or leave out plain`;
       throw new ArchiveError("duplicate_key", reason);
     }
-    if (name !== null && isRoot && rootNames.length < MAX_ROOT_NAMES) rootNames.push(name);
     return key;
   }
 
