@@ -45,7 +45,7 @@ export abstract class BaseArchive<Self> {
 
   /** @internal JSON as JavaScript programs write it; tuples, maps and optionals have other forms. */
   isPlain = false;
-  /** @internal A reader can tell strings, numbers, arrays and the rest apart, with `peek`. */
+  /** @internal A reader can tell strings, numbers, arrays and the rest apart, with `peekStored`. */
   showsKinds = false;
   /** @internal The next node is the root of the document, under `inline` or `plain`. */
   awaitsInlineNode = false;
@@ -62,7 +62,7 @@ export abstract class BaseArchive<Self> {
   /** @internal */
   readonly maxDepth: number;
   /** @internal How generated code talks to this archive; none turns it off. */
-  dialect: Dialect | undefined;
+  codeDialect: Dialect | undefined;
   /** @internal Nodes are only counted: `openNode` and `closeNode` would do nothing. */
   protected skipsNodes = false;
   /** @internal How many shared pointers are open around the value at hand. */
@@ -85,7 +85,7 @@ export abstract class BaseArchive<Self> {
     this.maxDepth = options.maxDepth ?? DEFAULT_MAX_DEPTH;
     if (!(this.maxDepth >= 0)) throw mismatch("0 or more as maxDepth", this.maxDepth, "misuse");
     const isCompiled = options.generateCode !== false && !seesEveryValue;
-    this.dialect = isCompiled ? callingDialect(new.target.prototype, isSaving) : undefined;
+    this.codeDialect = isCompiled ? callingDialect(new.target.prototype, isSaving) : undefined;
     if (Symbol.dispose !== dispose && Symbol.dispose) adoptDispose();
   }
 
@@ -228,7 +228,7 @@ export abstract class BaseArchive<Self> {
    * object takes as much call stack whatever holds it, so it must use up as much of the limit; or a
    * chain that optimised code saves might not load.
    */
-  descend(levels: number): void {
+  chargeDepth(levels: number): void {
     this.depth += levels;
   }
 

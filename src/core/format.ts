@@ -21,8 +21,9 @@ export interface RootOptions extends InlineOption {
 export interface Format<Encoded, SaveOptions, LoadOptions, Name extends string = FormatName> {
   readonly name: Name;
   encode<T>(value: Saved<T>, type: TypeLike<T>, options?: SaveOptions & RootOptions): Encoded;
+  encode<T>(value: NoInfer<T>, type: TypeLike<T>, options?: SaveOptions & RootOptions): Encoded;
   decode<T>(
-    input: Encoded | Uint8Array | ArrayBufferLike | Source,
+    input: Encoded | Uint8Array | Source,
     type: TypeLike<T>,
     options?: LoadOptions & RootOptions,
   ): T;
@@ -56,7 +57,13 @@ export interface ArchiveFormat<
 >
   extends
     Format<Encoded, SaveOptions, LoadOptions, Name>,
-    FormatArchives<SaveOptions, LoadOptions, Name, Output, Input> {}
+    FormatArchives<SaveOptions, LoadOptions, Name, Output, Input> {
+  decode<T>(
+    input: Encoded | Uint8Array | ArrayBufferLike | Source,
+    type: TypeLike<T>,
+    options?: LoadOptions & RootOptions,
+  ): T;
+}
 
 /** Adds `encode` and `decode` to a pair of archives. */
 export function defineFormat<

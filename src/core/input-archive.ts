@@ -226,17 +226,17 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
   }
 
   /** @internal The next key of the open node, all of whose keys are data. */
-  nextKey(): string | null {
+  nextRecordKey(): string | null {
     return this.getNodeName();
   }
 
   /** @internal What the value about to be read is stored as, if it is there and the format tells. */
-  peekKind(): StoredKind | undefined {
+  peekStoredKind(): StoredKind | undefined {
     return undefined;
   }
 
   /** @internal The value about to be read, if it is there and the format tells. */
-  peek(): Stored | undefined {
+  peekStored(): Stored | undefined {
     return undefined;
   }
 

@@ -67,6 +67,9 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
   }
 
   /** Saves a value; a `null` name leaves it unnamed. */
+  save<T>(name: string | null, value: Saved<T>, type: TypeLike<T>): Self;
+  // A subclass that overrides a method is compared with its last signature.
+  save<T>(name: string | null, value: NoInfer<T>, type: TypeLike<T>): Self;
   save<T>(name: string | null, value: Saved<T>, type: TypeLike<T>): Self {
     this.write<T>(name, value as T, this.admit(name, type), name);
     return this as unknown as Self;
@@ -96,6 +99,18 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
   }
 
   /** Saves exactly `count` items as a vector, without holding them all in memory. */
+  saveEach<T>(
+    name: string | null,
+    items: Iterable<Saved<T>>,
+    count: number,
+    type: TypeLike<T>,
+  ): Self;
+  saveEach<T>(
+    name: string | null,
+    items: Iterable<NoInfer<T>>,
+    count: number,
+    type: TypeLike<T>,
+  ): Self;
   saveEach<T>(
     name: string | null,
     items: Iterable<Saved<T>>,

@@ -14,7 +14,10 @@ export class HotSpot<F> {
   constructor(private readonly compile: (dialect: Dialect) => F | undefined) {}
 
   /** The compiled form, once the closure is hot. */
-  get({ dialect }: { readonly dialect: Dialect | undefined }, uses = 1): F | undefined {
+  get(
+    { codeDialect: dialect }: { readonly codeDialect: Dialect | undefined },
+    uses = 1,
+  ): F | undefined {
     if (dialect === this.lastDialect) return this.last;
     if (!dialect || (this.uses < HOT_USES && (this.uses += uses) < HOT_USES)) return undefined;
     this.last = this.force(dialect);

@@ -32,7 +32,7 @@ function bare(type: UnknownType, ar: InputArchive): UnknownType {
 
 /** Schemas and `t.oneOf` would refuse the next value before any of its fields is asked for. */
 function lenient(type: UnknownType, guide: Guide, ar: InputArchive): UnknownType {
-  const stored = ar.peek();
+  const stored = ar.peekStored();
   if (stored?.kind !== "object" && stored?.kind !== "array") return type;
   const inner = bare(type, ar);
   if (isSchema(inner)) return fillingSchema(inner, () => guide.mayFill && guide.initial);

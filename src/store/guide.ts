@@ -111,10 +111,10 @@ export class Guide {
     if (this.description?.kind === "oneOf" && this.description.members.includes(type)) {
       const { members } = this.description;
       if (members[memberFor(members, part, { userData: ar.userData })] !== type) part = undefined;
-      const stored = ar.showsKinds ? ar.peek() : undefined;
+      const stored = ar.showsKinds ? ar.peekStored() : undefined;
       if (stored) isFillable &&= mayBeOlder(type, stored, ar.isPlain);
     }
-    return new Guide(...unwrap(type, part), isFillable, ar.peekKind() === "array");
+    return new Guide(...unwrap(type, part), isFillable, ar.peekStoredKind() === "array");
   }
 
   /** Some values tell which part of `initial` the next ones belong to. */

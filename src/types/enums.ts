@@ -99,7 +99,7 @@ function makeMixedLiteral(members: Literal[]): Type<Literal> {
     load(ar) {
       if (!ar.isText) return inBinary.load(ar);
       if (!ar.showsKinds) return byText(ar.readString());
-      const value = scalarOf(ar.peekKind()).load(ar);
+      const value = scalarOf(ar.peekStoredKind()).load(ar);
       if (!members.includes(value)) throw notOneOf(members, value);
       return value === 0 ? 0 : value;
     },

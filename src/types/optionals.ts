@@ -84,9 +84,9 @@ function asNode<T, Empty>(type: Type<T>, empty: Empty): Body<T | Empty> {
       ar.setNextName("nullopt");
       ar.writeBool(value === empty);
       if (value !== empty) {
-        ar.descend(levels);
+        ar.chargeDepth(levels);
         ar.write("data", value as T, type);
-        ar.descend(-levels);
+        ar.chargeDepth(-levels);
       }
       ar.finishNode();
     },
@@ -95,9 +95,9 @@ function asNode<T, Empty>(type: Type<T>, empty: Empty): Body<T | Empty> {
       ar.startNode();
       ar.setNextName("nullopt");
       if (!ar.readBool()) {
-        ar.descend(levels);
+        ar.chargeDepth(levels);
         value = ar.read("data", type);
-        ar.descend(-levels);
+        ar.chargeDepth(-levels);
         if ((value as unknown) === empty) checkNotNested(type);
       }
       ar.finishNode();
@@ -118,18 +118,18 @@ function asBare<T, Empty>(type: Type<T>, empty: Empty): Body<T | Empty> {
       ) {
         throw emptiesAlike();
       }
-      ar.descend(levels);
+      ar.chargeDepth(levels);
       type.save(ar, value as T);
-      ar.descend(-levels);
+      ar.chargeDepth(-levels);
     },
     load(ar) {
       if (empty === undefined && ar.isKeyed ? ar.skipIfAbsent() : ar.readNull()) return empty;
-      ar.descend(levels);
+      ar.chargeDepth(levels);
       try {
         return type.load(ar);
       } finally {
         // A hook may catch that the value is missing, and carry on.
-        ar.descend(-levels);
+        ar.chargeDepth(-levels);
       }
     },
   };

@@ -39,7 +39,7 @@ function makeRecord<V>(value: Type<V>): Type<Record<string, V>> {
       if (!ar.isJsonLike) entries.load(ar, add);
       else {
         const isNullUndefined = hidesUndefined(ar, value) && !showsNull(ar, value);
-        for (let key; (key = ar.nextKey()) !== null;) {
+        for (let key; (key = ar.nextRecordKey()) !== null;) {
           if (isNullUndefined) ar.setNextName(key);
           const item =
             isNullUndefined && ar.readNull() ? (undefined as V) : ar.read(key, value, key);

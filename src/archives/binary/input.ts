@@ -106,7 +106,7 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
   /** @internal For a class that no subclass has changed. */
   protected takeShortcuts(): void {
     this.skipsNodes = true;
-    if (this.little) this.dialect &&= INPUT_DIALECT;
+    if (this.little) this.codeDialect &&= INPUT_DIALECT;
   }
 
   protected openNode(): void {}

@@ -72,7 +72,7 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
   /** @internal For a class that no subclass has changed. */
   protected takeShortcuts(): void {
     this.skipsNodes = true;
-    if (this.little) this.dialect &&= OUTPUT_DIALECT;
+    if (this.little) this.codeDialect &&= OUTPUT_DIALECT;
   }
 
   protected openNode(): void {}

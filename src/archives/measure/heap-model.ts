@@ -11,6 +11,9 @@ export const ARRAY_BUFFER = 12 * WORD;
 // An object that gains more keys than this, one by one, becomes a hash table.
 const MOST_FAST_KEYS = 16;
 
+// A longer array is all but empty, and is weighed by its keys.
+const LONGEST_DENSE = 2 ** 27;
+
 function powerOfTwo(atLeast: number): number {
   return 2 ** Math.ceil(Math.log2(Math.max(atLeast, 4)));
 }
@@ -40,7 +43,7 @@ export function primitiveWeight(value: unknown, isFloat: boolean): number {
 
 /** An object without what it refers to. Hooks reveal private fields, so `fields` may exceed its keys. */
 export function shallowWeight(object: object, fields: number, isRecord: boolean): number {
-  if (Array.isArray(object))
+  if (Array.isArray(object) && object.length <= LONGEST_DENSE)
     return 4 * WORD + (object.length > 0 ? HEADER + WORD * object.length : 0);
   if (ArrayBuffer.isView(object)) return 12 * WORD;
   const tag = tagOf(object);
@@ -55,5 +58,9 @@ export function shallowWeight(object: object, fields: number, isRecord: boolean)
 
 /** An array of nothing but numbers holds them in its own slots. */
 export function holdsNumbersInline(value: unknown): boolean {
-  return Array.isArray(value) && value.every((item) => typeof item === "number");
+  return (
+    Array.isArray(value) &&
+    value.length <= LONGEST_DENSE &&
+    value.every((item) => typeof item === "number")
+  );
 }

@@ -154,7 +154,7 @@ class Decoder extends ByteInput implements Scope, Values {
       if (typeof key !== "string") throw mismatch("a string as a key", key, "malformed");
       if (keys.size === keys.add(key).size) throw repeatedKey(key);
     }
-    const shape = new LoadedShape([...keys], this.ar.dialect !== undefined);
+    const shape = new LoadedShape([...keys], this.ar.codeDialect !== undefined);
     this.shapes.push(shape);
     return shape;
   }
@@ -214,9 +214,9 @@ export function loadBinary(ar: InputArchive, classes: ClassList): unknown {
   try {
     const listed = decoder.head();
     hasMovedOn = listed.length > 0;
-    ar.descend(INSTANCE_DEPTH);
+    ar.chargeDepth(INSTANCE_DEPTH);
     for (const { pointer } of listed) decoder.instances.push(ar.read(null, pointer));
-    ar.descend(-INSTANCE_DEPTH);
+    ar.chargeDepth(-INSTANCE_DEPTH);
     return decoder.body();
   } catch (thrown) {
     throw ar.errorAt(toArchiveError(thrown), hasMovedOn ? 0 : bytes.length - decoder.pos);

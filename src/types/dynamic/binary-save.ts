@@ -241,7 +241,7 @@ export function saveBinary(ar: OutputArchive, value: unknown, classes: ClassList
   ar.writeBytes(whole.bytes.subarray(0, whole.pos), 1);
   if (whole.pos <= LARGEST_SPARE) spare = buffers;
 
-  ar.descend(INSTANCE_DEPTH);
+  ar.chargeDepth(INSTANCE_DEPTH);
   for (const [instance, { pointer }] of encoder.instances) {
     try {
       ar.write(null, instance, pointer);
@@ -249,5 +249,5 @@ export function saveBinary(ar: OutputArchive, value: unknown, classes: ClassList
       throw blameAt(thrown, new Outline(value, classes).branches.get(instance));
     }
   }
-  ar.descend(-INSTANCE_DEPTH);
+  ar.chargeDepth(-INSTANCE_DEPTH);
 }

@@ -22,7 +22,13 @@ export interface TreeOutput extends Pick<
 /** The part of a JSON archive that a dynamic value is loaded through. */
 export interface TreeInput extends Pick<
   InputArchive,
-  "setNextName" | "nextKey" | "peekKind" | "startNode" | "finishNode" | "readNull" | "readBool"
+  | "setNextName"
+  | "nextRecordKey"
+  | "peekStoredKind"
+  | "startNode"
+  | "finishNode"
+  | "readNull"
+  | "readBool"
 > {
   readSize(minBytes: 0): number;
   readFloat(kind: NumberKind): number;
@@ -114,13 +120,13 @@ export class ElementInput implements TreeInput {
 
   setNextName(): void {}
 
-  nextKey(): string | null {
+  nextRecordKey(): string | null {
     if (!this.ar.has(null)) return null;
     this.enter().setNextName("key");
     return this.ar.readString();
   }
 
-  peekKind(): StoredKind {
+  peekStoredKind(): StoredKind {
     const ar = this.enter();
     const name = ar.getNodeName();
     const kind =

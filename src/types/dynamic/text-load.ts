@@ -34,7 +34,7 @@ class TextLoader implements Scope {
     readonly ar: InputArchive,
     readonly classes: ClassList,
   ) {
-    this.input = ar.isJsonLike && ar.peekKind() ? ar : new ElementInput(ar);
+    this.input = ar.isJsonLike && ar.peekStoredKind() ? ar : new ElementInput(ar);
   }
 
   load(): unknown {
@@ -44,7 +44,7 @@ class TextLoader implements Scope {
 
   private value(): unknown {
     const { input } = this;
-    switch (input.peekKind()) {
+    switch (input.peekStoredKind()) {
       case "string":
         return input.readString();
       case "number":
@@ -84,7 +84,7 @@ class TextLoader implements Scope {
     input.startNode();
     const object: Fields = {};
     let tagged: Tagged | undefined;
-    for (let key; (key = input.nextKey()) !== null;) {
+    for (let key; (key = input.nextRecordKey()) !== null;) {
       input.setNextName(key);
       if (key.charCodeAt(0) === TILDE && isTag(key)) {
         if (!key.startsWith(KEY_PREFIX)) {

@@ -94,7 +94,7 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
 
   function memberToLoad(ar: InputArchive): UnknownType {
     check(ar.isPlain);
-    const stored = ar.peek();
+    const stored = ar.peekStored();
     if (!stored) return members.find((member) => mayBeLeftOut(member, ar.isPlain)) ?? members[0];
     const fitting = membersFitting(members, stored, ar.isPlain);
     if (fitting.length === 1) return fitting[0];
@@ -122,7 +122,7 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
       if (index < 0) throw mismatch("a value that a member of the t.oneOf accepts", value);
       const member = members[index];
       const levels = levelsToAdd(member, ar.showsKinds ? 1 : 2);
-      ar.descend(levels);
+      ar.chargeDepth(levels);
       if (ar.showsKinds) saveBare(ar, value, member);
       else {
         ar.startNode("std::variant");
@@ -130,18 +130,18 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
         ar.write("data", value, member);
         ar.finishNode();
       }
-      ar.descend(-levels);
+      ar.chargeDepth(-levels);
     },
     load(ar, target) {
       if (!ar.showsKinds) ar.startNode();
       const member = ar.showsKinds ? memberToLoad(ar) : members[loadIndex(ar, members.length)];
       const levels = levelsToAdd(member, ar.showsKinds ? 1 : 2);
       let value: unknown;
-      ar.descend(levels);
+      ar.chargeDepth(levels);
       try {
         value = ar.read(ar.showsKinds ? null : "data", member, undefined, target);
       } finally {
-        ar.descend(-levels);
+        ar.chargeDepth(-levels);
       }
       if (!ar.showsKinds) ar.finishNode();
       return value;

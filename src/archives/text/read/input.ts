@@ -86,7 +86,7 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
   }
 
   override readNull(): boolean {
-    if (this.peekKind() !== "null") return false;
+    if (this.peekStoredKind() !== "null") return false;
     this.want = Want.Any;
     this.take();
     return true;

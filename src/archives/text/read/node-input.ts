@@ -168,20 +168,20 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   }
 
   /** @internal */
-  override nextKey(): string | null {
+  override nextRecordKey(): string | null {
     this.checkReady();
     this.cursor.isRecord = true;
     return this.cursor.nextName();
   }
 
   /** @internal */
-  override peekKind(): StoredKind | undefined {
+  override peekStoredKind(): StoredKind | undefined {
     const node = this.awaitsInlineNode ? 0 : this.cursor.find(this.nextName);
     return node === ABSENT ? undefined : STORED_KINDS[this.document.kind(node)];
   }
 
   /** @internal */
-  override peek(): Stored | undefined {
+  override peekStored(): Stored | undefined {
     const node = this.awaitsInlineNode ? 0 : this.cursor.find(this.nextName);
     return node === ABSENT ? undefined : new StoredNode(this.document, node);
   }
