@@ -1,4 +1,4 @@
-import { binary, json, t, weightInBytes } from "cereal-ts";
+import { binary, t, weightInBytes } from "cereal-ts";
 import { seeded } from "./random.mjs";
 import { heapInUse } from "./resident.mjs";
 import { size, table } from "./tables.mjs";
@@ -53,23 +53,4 @@ export function measureWeights() {
     return [name, size(estimate), ...cells];
   });
   return table(["Value", "Estimate", "Heap, built", "Error", "Heap, loaded", "Error"], rows);
-}
-
-/** What loaded strings keep alive when a program keeps only some of them. */
-export function measureRetention() {
-  const records = makeRecords(100_000);
-  const rows = [binary, json].flatMap((format) => {
-    const data = format.encode(records, Records);
-    return [1, 100, 10_000].map((every) => {
-      const keep = (all) => all.filter((_, index) => index % every === 0).map(({ email }) => email);
-      const { bytes, value } = growthOf(() => keep(format.decode(data, Records)));
-      return [
-        format.name,
-        String(value.length),
-        size(Math.max(bytes, 0)),
-        size(Math.round(Math.max(bytes, 0) / value.length)),
-      ];
-    });
-  });
-  return table(["Format", "Strings kept of 100,000 records", "Heap kept", "For each string"], rows);
 }

@@ -5,7 +5,7 @@ import { parseArgs } from "node:util";
 import { NODE_24 } from "../test/package/tools.mjs";
 import { MAIN, MORE } from "./cases.mjs";
 import { measure, ratioTable, timeTable } from "./compare.mjs";
-import { measureRetention, measureWeights } from "./heap.mjs";
+import { measureWeights } from "./heap.mjs";
 import { measureScaling } from "./scaling.mjs";
 
 const { values, positionals } = parseArgs({
@@ -42,7 +42,6 @@ const PARTS = {
   main: () => speedOf(MAIN),
   more: () => speedOf(MORE),
   weights: measureWeights,
-  retention: measureRetention,
   scaling: () => measureScaling(only),
 };
 

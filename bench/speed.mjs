@@ -2,21 +2,23 @@
 // garbage of another; they take turns, so that all see the same drift of the machine.
 
 import { execFileSync, fork } from "node:child_process";
-import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
-import { geometricMean, inTurn, median } from "./timing.mjs";
+import { geometricMean, inTurn, mean, median } from "./timing.mjs";
 
 const local = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 // A sample this long evens out much of the noise itself, so it is taken in every third round only.
 const LONG_SAMPLE_MS = 150;
 
-async function answer(child) {
-  const exit = once(child, "exit").then(() => [{ failure: "its process ended" }]);
-  const [message] = await Promise.race([once(child, "message"), exit]);
-  child.removeAllListeners("exit");
-  return message;
+function answer(child) {
+  return new Promise((resolve) => {
+    const onExit = () => resolve({ failure: "its process ended" });
+    child.once("exit", onExit).once("message", (message) => {
+      child.off("exit", onExit);
+      resolve(message);
+    });
+  });
 }
 
 /** Starting is not timed, so it uses every core. */
@@ -53,8 +55,7 @@ export async function measurePass(execPath, workload, names, rounds) {
           }
         }
       }
-      for (const [name, bySize] of samples)
-        results.get(name)[op] = geometricMean(bySize.map(median));
+      for (const [name, bySize] of samples) results.get(name)[op] = geometricMean(bySize.map(mean));
     }
   } finally {
     for (const { child } of started) child.kill();

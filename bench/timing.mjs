@@ -38,6 +38,11 @@ export function median(numbers) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+/** Unlike a median, this counts the collections that fall into only some samples. */
+export function mean(numbers) {
+  return numbers.reduce((sum, number) => sum + number) / numbers.length;
+}
+
 export function geometricMean(numbers) {
-  return Math.exp(numbers.reduce((sum, number) => sum + Math.log(number), 0) / numbers.length);
+  return Math.exp(mean(numbers.map(Math.log)));
 }

@@ -105,6 +105,7 @@ export interface PointerDescription {
   /** What it points to or, if it is polymorphic, the base class. */
   readonly target: UnknownType | undefined;
   readonly base: AnyClass | undefined;
+  readonly hot: HotSpots | undefined;
 }
 
 /** The type behind any number of `t.lazy`. */

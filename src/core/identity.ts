@@ -23,7 +23,7 @@ const AMBIGUOUS = /* @__PURE__ */ Symbol.for("cereal-ts.ambiguous");
 
 /** An item copied in a text file repeats its id, which is harmless until something refers to it. */
 export function define(ids: LoadedIds, id: number, value: unknown): void {
-  ids[id] = id in ids && ids[id] !== value ? AMBIGUOUS : value;
+  ids[id] = id < ids.length && id in ids && ids[id] !== value ? AMBIGUOUS : value;
 }
 
 export function lookUp(ids: LoadedIds, id: number, code: "pointer" | "polymorphic"): unknown {

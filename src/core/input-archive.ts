@@ -211,7 +211,7 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
 
   /** @internal */
   seen(): Identities<LoadedIds> {
-    this.checkReady();
+    if (!this.isReady) this.notReady();
     return (this.identities ??= { pointer: [], polymorphic: [], sharedAs: [] });
   }
 

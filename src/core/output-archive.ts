@@ -220,7 +220,7 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
 
   /** @internal */
   seen(): Identities<SavedIds> {
-    this.checkReady();
+    if (!this.isReady) this.notReady();
     return (this.identities ??= { pointer: new Map(), polymorphic: new Map(), sharedAs: [] });
   }
 

@@ -16,12 +16,13 @@ export class Unit extends Scope {
   node(body: string, typeName?: string): string {
     const { nodes } = this.dialect;
     const name = typeName ? literal(typeName) : "";
-    if (!nodes) return `ar.startNode(${name}); depth++; ${body} ar.finishNode();`;
+    if (!nodes) return `ar.startNode(${name}); depth++; ${body} ar.finishNode(); depth--;`;
     return `if (ar.isReady && depth++ < ar.maxDepth) { ${nodes.open(name)} ar.depth = depth; }
       else { ar.startNode(${name}); depth = ar.depth; }
       ${body}
       if (ar.isReady && ar.depth === depth) { ${nodes.close} ar.depth = depth - 1; }
-      else ar.finishNode();`;
+      else ar.finishNode();
+      depth--;`;
   }
 
   build<F>(name: string, parameters: string, body: string): F | undefined {

@@ -19,7 +19,8 @@ function statementFor(unit: Unit, type: UnknownType, isSaving: boolean): string 
     case "struct":
     case "class":
     case "vector":
-      return call(description.hot[isSaving ? "saver" : "loader"].force(unit.dialect));
+    case "pointer":
+      return call(description.hot?.[isSaving ? "saver" : "loader"].force(unit.dialect));
     default:
       return call();
   }

@@ -11,10 +11,12 @@ import {
   type UnknownType,
   defineType,
 } from "../core/type.js";
+import { HotSpot, type HotSpots } from "../generate/hot-spot.js";
+import { compilePointerLoader, compilePointerSaver } from "../generate/pointer.js";
 import { memoize } from "./intern.js";
 import { checkNotNested } from "./optionals.js";
 import type { Polymorphic, Registry } from "./polymorphic.js";
-import { loadShared, saveShared } from "./sharing.js";
+import { idFor, loadShared, saveShared, sharedKey } from "./sharing.js";
 
 type Kind = NonNullable<UnknownType["pointer"]>;
 
@@ -49,20 +51,39 @@ function makePointer(given: object, kind: Kind, isNullable: boolean): UnknownTyp
   const registry = isRegistry(given) ? (given as Registry) : undefined;
   const target = registry ? undefined : typeOf(given as UnknownType);
   const isLocked = kind === "weak" && registry !== undefined;
-  return defineType<unknown>({
+  const pointee = (): UnknownType | undefined => target && resolved(target);
+  const checkNull = (ar: InputArchive): void => {
+    if (!isNullable) throw ar.errorAt(nullReference(), 4);
+  };
+  const parts = { name, registry, pointee, sharedKey };
+  const hot: HotSpots = {
+    saver: new HotSpot((dialect) =>
+      compilePointerSaver(dialect, { ...parts, rest: saveShared }, pointer.save),
+    ),
+    loader: new HotSpot((dialect) =>
+      compilePointerLoader(dialect, { ...parts, rest: loadShared }, checkNull),
+    ),
+  };
+  const pointer: UnknownType = defineType<unknown>({
     name,
     pointer: kind,
     minBytes: isUnique && !registry ? 1 : 4,
-    description: { kind: "pointer", isNullable, target, base: registry?.base },
+    description: {
+      kind: "pointer",
+      isNullable,
+      target,
+      base: registry?.base,
+      hot: isUnique || isLocked ? undefined : hot,
+    },
     save(ar, value) {
       if (value === null && !isNullable) throw nullReference();
       ar.startNode(name);
       if (isLocked) startNamedNode(ar, "locked_ptr");
-      const type = target ? resolved(target) : registry!.saveClass(ar, value);
+      const type = pointee() ?? registry!.saveClass(ar, value);
       if (type) {
         startNamedNode(ar, "ptr_wrapper");
         if (isUnique) saveUnique(ar, value, type);
-        else saveShared(ar, value, type);
+        else saveShared(ar, value, type, idFor(ar, value, type));
         ar.finishNode();
       }
       if (isLocked) ar.finishNode();
@@ -72,18 +93,19 @@ function makePointer(given: object, kind: Kind, isNullable: boolean): UnknownTyp
       let value = null;
       ar.startNode();
       if (isLocked) startNamedNode(ar, "locked_ptr");
-      const type = target ? resolved(target) : registry!.loadClass(ar);
+      const type = pointee() ?? registry!.loadClass(ar);
       if (type) {
         startNamedNode(ar, "ptr_wrapper");
-        value = isUnique ? loadUnique(ar, type) : loadShared(ar, type);
+        value = isUnique ? loadUnique(ar, type) : loadShared(ar, type, ar.readPointerId());
         ar.finishNode();
       }
-      if (value === null && !isNullable) throw ar.errorAt(nullReference(), 4);
+      if (value === null) checkNull(ar);
       if (isLocked) ar.finishNode();
       ar.finishNode();
       return value;
     },
   });
+  return pointer;
 }
 
 function pointerOf(kind: Kind, isNullable = true): <T>(target: object) => Type<T> {

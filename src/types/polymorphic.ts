@@ -92,7 +92,14 @@ export class Registry implements Polymorphic<unknown> {
   /** Reads which class follows, and returns its type; none for `null`. */
   loadClass(ar: InputArchive): UnknownType | undefined {
     ar.setNextName("polymorphic_id");
-    const id = ar.readInt(UINT32);
+    return this.classWithId(ar, ar.readInt(UINT32));
+  }
+
+  typeNamed(name: unknown): UnknownType | undefined {
+    return this.types.get(name as string);
+  }
+
+  classWithId(ar: InputArchive, id: number): UnknownType | undefined {
     if (id === 0) return undefined;
     if (id === EXACTLY_THE_BASE) return this.typeOfBase();
     if (id >= FIRST_SIGHT) {
@@ -108,7 +115,7 @@ export class Registry implements Polymorphic<unknown> {
     );
   }
 
-  private subclassOf(value: object): Entry | undefined {
+  subclassOf(value: object): Entry | undefined {
     const prototype = Object.getPrototypeOf(value);
     return prototype === this.base.prototype ? undefined : this.byPrototype.get(prototype);
   }

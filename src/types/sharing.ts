@@ -24,12 +24,26 @@ function checkBackReference(first: object | null | undefined, again: object): vo
   throw new ArchiveError("pointer", reason);
 }
 
-export function saveShared(ar: OutputArchive, value: unknown, type: UnknownType): void {
-  const { sharedAs } = ar.seen();
-  const key = classOf(type) ?? type;
+/** What every pointer to one object must agree on. */
+export function sharedKey(type: UnknownType): object {
+  return classOf(type) ?? type;
+}
+
+export function idFor(ar: OutputArchive, value: unknown, type: UnknownType): number {
   // Under a pointer to a shared pointer, the object's identity belongs to the inner one.
   const isInner = type.pointer && type.pointer !== "unique" && value !== null;
-  const marked = ar.registerSharedPointer(isInner ? undefined : value);
+  return ar.registerSharedPointer(isInner ? undefined : value);
+}
+
+/** `marked` is what `idFor` gave. */
+export function saveShared(
+  ar: OutputArchive,
+  value: unknown,
+  type: UnknownType,
+  marked: number,
+): void {
+  const { sharedAs } = ar.seen();
+  const key = sharedKey(type);
   ar.setNextName("id");
   if (marked < FIRST_SIGHT) {
     checkBackReference(sharedAs[marked], key);
@@ -42,10 +56,10 @@ export function saveShared(ar: OutputArchive, value: unknown, type: UnknownType)
     return ar.writeInt(id + PUT_OFF, UINT32);
   }
   ar.writeInt(marked, UINT32);
-  ar.openPointers++;
+  const level = ++ar.openPointers;
   ar.write("data", value, type);
-  if (ar.putOff?.owner === ar.openPointers) savePutOff(ar);
-  ar.openPointers--;
+  if (ar.putOff?.owner === level) savePutOff(ar);
+  ar.openPointers = level - 1;
   sharedAs[id] = key;
 }
 
@@ -58,10 +72,10 @@ function loadReference(ar: InputArchive, id: number, key: object): unknown {
   }
 }
 
-export function loadShared(ar: InputArchive, type: UnknownType): unknown {
+/** `marked` is the id that has been read. */
+export function loadShared(ar: InputArchive, type: UnknownType, marked: number): unknown {
   const { sharedAs } = ar.seen();
-  const key = classOf(type) ?? type;
-  const marked = ar.readPointerId();
+  const key = sharedKey(type);
   const isPutOff = marked > PUT_OFF && marked < FIRST_SIGHT && type.create && ar.openPointers > 0;
   if (marked < FIRST_SIGHT && !isPutOff) return loadReference(ar, marked, key);
   const id = marked - (isPutOff ? PUT_OFF : FIRST_SIGHT);
@@ -76,10 +90,10 @@ export function loadShared(ar: InputArchive, type: UnknownType): unknown {
     putOff(ar, id, target, type);
     return target;
   }
-  ar.openPointers++;
+  const level = ++ar.openPointers;
   const value = ar.read("data", type, undefined, target);
-  if (ar.putOff?.owner === ar.openPointers) loadPutOff(ar);
-  ar.openPointers--;
+  if (ar.putOff?.owner === level) loadPutOff(ar);
+  ar.openPointers = level - 1;
   if (target) return value;
   if (value === null) checkNotNested(type);
   ar.registerSharedPointer(id + FIRST_SIGHT, value);

@@ -12,8 +12,11 @@ type Slice = (this: Uint8Array, start: number, end: number) => string;
 
 // Node's own ways to copy bytes into a string are several times quicker than the portable ones.
 const node = /* @__PURE__ */ (() =>
-  (globalThis as { Buffer?: { prototype: { latin1Slice?: Slice; ucs2Slice?: Slice } } }).Buffer
-    ?.prototype)();
+  (
+    globalThis as {
+      Buffer?: { prototype: { latin1Slice?: Slice; ucs2Slice?: Slice; utf8Slice?: Slice } };
+    }
+  ).Buffer?.prototype)();
 
 const units = /* @__PURE__ */ new Uint16Array(8192);
 const unitBytes = /* @__PURE__ */ (() => new Uint8Array(units.buffer))();
@@ -22,6 +25,13 @@ const ucs2Slice = /* @__PURE__ */ (() => (
   (units[0] = 1),
   unitBytes[0] ? node?.ucs2Slice : undefined
 ))();
+// From Node 24 this decodes with vector instructions. Before, it is slower than `byHand`.
+const utf8Slice = /* @__PURE__ */ (() =>
+  parseInt(
+    (globalThis as { process?: { versions?: { node?: string } } }).process?.versions?.node ?? "",
+  ) >= 24
+    ? node?.utf8Slice
+    : undefined)();
 const { fromCharCode: of } = String;
 
 /** Makes strings from the UTF-8 in a buffer. Each is a copy, which keeps nothing else alive. */
@@ -34,6 +44,11 @@ export class StringReader {
   /** The string from `start` to `end`, or `undefined` if that is not UTF-8. */
   utf8(start: number, end: number): string | undefined {
     const { bytes, view } = this;
+    if (utf8Slice && end - start > LONGEST_CHECKED && end - start < LONGEST_DECODED) {
+      // It replaces what is not UTF-8, so only text with the replacement needs a strict decoder.
+      const text = utf8Slice.call(bytes, start, end);
+      if (!text.includes("\ufffd")) return text;
+    }
     const checked = Math.min(end, start + LONGEST_CHECKED);
     let bits = 0;
     if (end - start < 4) for (let at = start; at < end; at++) bits |= bytes[at];

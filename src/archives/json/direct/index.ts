@@ -5,7 +5,7 @@
 import type { RootOptions } from "../../../core/format.js";
 import type { UnknownType } from "../../../core/type.js";
 import { encoder, isWellFormed } from "../../../core/utf8.js";
-import { DEFAULT_MAX_TEXT_SIZE, PADDING, readText } from "../../text/read/encoding.js";
+import { DEFAULT_MAX_TEXT_SIZE, PADDING } from "../../text/read/encoding.js";
 import type { JSONInputOptions } from "../input.js";
 import type { JSONOutputOptions } from "../output.js";
 import { type DirectLoad, compileLoad } from "./load.js";
@@ -16,8 +16,8 @@ import { type DirectSave, compileSave } from "./save.js";
 // As for the archives' generated code; a document counts once more for every so many bytes.
 const HOT_USES = 256;
 const BYTES_PER_USE = 128;
-// Up to this many characters go into one buffer that is kept.
-const LONGEST_SMALL = 2048;
+// The size of the buffer that is always kept.
+const SMALL = 8192;
 
 type Options = (RootOptions & { plain?: boolean }) | undefined;
 
@@ -83,24 +83,33 @@ export function encodeDirectly(
   }
 }
 
-// No code of the user's runs during a load, so one reader serves them all.
+// No code of the user's runs during a load, so one reader serves them all. A large one is worth keeping
+// too, since fresh memory costs more than filling it does; but the collector may take that.
 let small: DirectReader | undefined;
+let large: WeakRef<DirectReader> | undefined;
 
-function loadSmall(text: string, load: DirectLoad): unknown {
-  const reader = (small ??= new DirectReader(new Uint8Array(3 * LONGEST_SMALL + PADDING)));
-  const { written } = encoder.encodeInto(text, reader.bytes);
-  if (written !== text.length && !isWellFormed(text)) return undefined;
-  reader.view.setFloat64(written, 0);
-  reader.at = reader.itemCount = 0;
-  const value = load(reader);
-  if (reader.items.length > 1) reader.items.fill(undefined);
-  return reader.at === written ? value : undefined;
+function readerWith(room: number): DirectReader {
+  if (room <= SMALL) return (small ??= new DirectReader(new Uint8Array(SMALL)));
+  const kept = large?.deref();
+  if (kept && kept.bytes.length >= room) return kept;
+  const reader = new DirectReader(new Uint8Array(room));
+  if (typeof WeakRef === "function") large = new WeakRef(reader);
+  return reader;
 }
 
-function loadLarge(input: string | Uint8Array, load: DirectLoad): unknown {
-  const reader = new DirectReader(readText(input, DEFAULT_MAX_TEXT_SIZE).source);
+function loadFrom(input: string | Uint8Array, load: DirectLoad): unknown {
+  const isString = typeof input === "string";
+  // Memory that stays untouched costs nothing.
+  const reader = readerWith((isString ? 3 : 1) * input.length + PADDING);
+  const size = isString ? encoder.encodeInto(input, reader.bytes).written : input.length;
+  if (!isString) reader.bytes.set(input);
+  reader.view.setFloat64(size, 0);
+  reader.at = 0;
+  reader.hasReplacement = false;
   const value = load(reader);
-  return reader.at === reader.bytes.length - PADDING ? value : undefined;
+  // The encoder makes U+FFFD of half a surrogate pair.
+  const isAltered = reader.hasReplacement && isString && !isWellFormed(input);
+  return reader.at === size && !isAltered ? value : undefined;
 }
 
 export function decodeDirectly(
@@ -110,11 +119,11 @@ export function decodeDirectly(
 ): unknown {
   // A source can be read only once.
   if (typeof input !== "string" && !(input instanceof Uint8Array)) return undefined;
+  if (3 * input.length > DEFAULT_MAX_TEXT_SIZE) return undefined;
   const load = codeFor(loaders, compileLoad, type, options, 1 + input.length / BYTES_PER_USE);
   if (!load) return undefined;
   try {
-    const isSmall = typeof input === "string" && input.length <= LONGEST_SMALL;
-    return isSmall ? loadSmall(input, load) : loadLarge(input, load);
+    return loadFrom(input, load);
   } catch {
     return undefined;
   }

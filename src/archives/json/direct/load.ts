@@ -74,24 +74,20 @@ function loadValue(scope: Scope, { description: it }: UnknownType): string {
 
 function compileVector({ element }: VectorDescription): DirectLoad | undefined {
   const scope = new Scope();
-  // A long-lived array has just its items, where one that was pushed to has room for 17.
+  // An array that was pushed to has room for 17 items, which a short one should not keep.
   return compile(
     scope,
     "readVector",
     `${expect("[")} ${SKIP}
-    const { items } = reader, start = reader.itemCount;
+    const items = [];
     if (!(${isAt("]")})) for (;;) {
       ${loadValue(scope, element)}
-      if (reader.itemCount === ${MAX_ITEMS}) return;
-      items[reader.itemCount++] = value;
+      if (items.push(value) === ${MAX_ITEMS}) return;
       ${SKIP} if (!(${isAt(",")})) break;
       at++; ${SKIP}
     }
     ${expect("]")}
-    const length = reader.itemCount - start;
-    value = new Array(length);
-    for (let index = 0; index < length; index++) value[index] = items[start + index];
-    reader.itemCount = start;`,
+    value = items.length < 17 ? items.slice() : items;`,
   );
 }
 

@@ -17,9 +17,8 @@ const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 
 export class DirectReader {
   at = 0;
-  /** The items of the arrays that are open. */
-  readonly items: unknown[] = [undefined];
-  itemCount = 0;
+  /** A string may have held U+FFFD. */
+  hasReplacement = false;
   readonly view: DataView;
   readonly strings: StringReader;
 
@@ -100,6 +99,7 @@ export class DirectReader {
     let isEscaped = false;
     for (let byte; (byte = bytes[at]) !== QUOTE; at++) {
       if (byte < 0x20) return undefined;
+      if (byte === 0xef) this.hasReplacement = true;
       if (byte !== BACKSLASH) continue;
       isEscaped = true;
       at++;
