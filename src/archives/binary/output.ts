@@ -19,7 +19,7 @@ import { swapBytes } from "./byte-order.js";
 import { OUTPUT_DIALECT } from "./dialect.js";
 import { type SizeTagOption, checkElements, sizeTagBytes, tooLargeForTag } from "./size-tags.js";
 
-// Past this many characters, a call to `encodeInto` beats a loop. See `npm run bench -- text`.
+// Past this many characters, a call to `encodeInto` beats a loop.
 const LONGEST_BY_HAND = 128;
 
 export interface BinaryOutputOptions extends OutputOptions, SizeTagOption {}

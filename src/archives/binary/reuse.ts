@@ -8,7 +8,7 @@ import { CAPACITY } from "../bytes/byte-writer.js";
 import { BinaryInputArchive, type BinaryInputOptions } from "./input.js";
 import { BinaryOutputArchive, type BinaryOutputOptions } from "./output.js";
 
-/** Up to here, copying the input beats making a DataView on it. See `npm run bench -- message`. */
+/** Up to here, copying the input beats making a DataView on it. */
 const LONGEST_COPIED = 1024;
 
 // A call takes what is idle away, which leaves nothing for a call that it makes meanwhile.

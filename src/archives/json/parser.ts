@@ -15,6 +15,7 @@ import {
 } from "../text/read/document.js";
 import { PADDING } from "../text/read/encoding.js";
 import { JSON_SPELLING, escapeLength } from "./escapes.js";
+import { endOfPlainText } from "./plain-text.js";
 import { badEscape, unexpectedAt } from "./syntax-errors.js";
 import { DECIMAL_COMMA, isNumber } from "../text/read/parse-number.js";
 
@@ -206,22 +207,11 @@ class Parser {
   }
 
   /** Returns the offset of the closing quote. */
-  private scanString(at: number): number {
-    const { view } = this;
-    for (; ; at += 4) {
-      // Each term sets the top bit of the first byte that is a control, not ASCII, `"` or `\`.
-      const word = view.getInt32(at, true);
-      const quotes = (word ^ 0x22222222) - 0x01010101;
-      const backslashes = (word ^ 0x5c5c5c5c) - 0x01010101;
-      const stops = (word | (word - 0x20202020) | quotes | backslashes) & 0x80808080;
-      if (stops === 0) continue;
-      const first = stops & -stops;
-      at += (31 - Math.clz32(first)) >> 3;
-      if (quotes & first && !(word & first)) break;
-      return this.scanRestOfString(at);
-    }
+  private scanString(start: number): number {
+    const end = endOfPlainText(this.view, start);
+    if (this.bytes[end] !== Char.Quote) return this.scanRestOfString(end);
     this.info = 0;
-    return at;
+    return end;
   }
 
   private scanRestOfString(at: number): number {

@@ -6,6 +6,7 @@ import { StringReader } from "../../bytes/string-reader.js";
 import { viewOf } from "../../text/ascii.js";
 import { POWERS_OF_TEN } from "../../text/exact-product.js";
 import { plainFloat } from "../../text/read/plain-number.js";
+import { endOfPlainText } from "../plain-text.js";
 
 const QUOTE = 0x22;
 const MINUS = 0x2d;
@@ -66,22 +67,12 @@ export class DirectReader {
     return start > first ? -value : value;
   }
 
-  string(at: number): string | undefined {
-    const { view } = this;
-    if (this.bytes[at] !== QUOTE) return undefined;
-    const start = ++at;
-    for (; ; at += 4) {
-      // Each term sets the top bit of the first byte that is a control, not ASCII, `"` or `\`.
-      const word = view.getInt32(at, true);
-      const quotes = (word ^ 0x22222222) - 0x01010101;
-      const backslashes = (word ^ 0x5c5c5c5c) - 0x01010101;
-      const stops = (word | (word - 0x20202020) | quotes | backslashes) & 0x80808080;
-      if (stops === 0) continue;
-      at += (31 - Math.clz32(stops & -stops)) >> 3;
-      if (this.bytes[at] !== QUOTE) return this.anyString(start, at);
-      this.at = at + 1;
-      return this.strings.ascii(start, at);
-    }
+  string(quote: number): string | undefined {
+    if (this.bytes[quote] !== QUOTE) return undefined;
+    const end = endOfPlainText(this.view, quote + 1);
+    if (this.bytes[end] !== QUOTE) return this.anyString(quote + 1, end);
+    this.at = end + 1;
+    return this.strings.ascii(quote + 1, end);
   }
 
   private anyFloat(start: number): number {
