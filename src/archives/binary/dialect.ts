@@ -14,7 +14,7 @@ const VIEW: Member<"ar", BinaryInputArchive> = "ar.view";
 const POS: Member<"ar", BinaryInputArchive> = "ar.pos";
 const END: Member<"ar", BinaryInputArchive> = "ar.end";
 
-const NO_NODES = { open: () => "", close: "" };
+const NO_NODES = { open: (): string => "", close: "" };
 
 function widthOf(scalar: Scalar): number {
   return "number" in scalar ? scalar.number.bytes : 1;

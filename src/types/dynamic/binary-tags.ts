@@ -1,4 +1,4 @@
-/** The first byte of a value in binary. docs/dynamic.md says what follows each. */
+/** The first byte of a value in binary. docs/wire-format.md says what follows each. */
 export const enum Tag {
   /** Up to the next tag, these four hold a number: the value, a length or a shape. */
   SmallInt = 0x00,
