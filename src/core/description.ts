@@ -14,10 +14,8 @@ export type Description =
   | VectorDescription
   | PointerDescription
   | { readonly kind: "bigInteger"; readonly number: NumberKind }
-  | {
-      readonly kind:
-        "longDouble" | "bigint" | "bitset" | "char" | "date" | "bytes" | "custom" | "opaque";
-    }
+  | { readonly kind: "longDouble" | "bigint" | "bitset" | "char" | "date" | "bytes" | "custom" }
+  | { readonly kind: "opaque"; readonly tree?: TreeForm }
   /** An enum or a literal. A literal with more than strings has no one `stored` type. */
   | {
       readonly kind: "choice";
@@ -106,6 +104,22 @@ export interface PointerDescription {
   readonly target: UnknownType | undefined;
   readonly base: AnyClass | undefined;
   readonly hot: HotSpots | undefined;
+}
+
+/**
+ * For a type that stores JSON's own values as they are, and others as `{ tag: payload }`. It covers
+ * values in which no object is shared; its methods throw for whatever else needs an archive.
+ */
+export interface TreeForm {
+  isPlainKey(key: string): boolean;
+  /** `undefined` for an object or array that is stored as it is. */
+  toTagged(value: unknown): [tag: string, payload: unknown] | undefined;
+  fromTagged(tag: string, payload: unknown): unknown;
+}
+
+/** A number that needs no tag in a tree. Tools that rewrite JSON drop the sign of zero. */
+export function isPlainNumber(value: unknown): value is number {
+  return Number.isFinite(value) && !Object.is(value, -0);
 }
 
 /** The type behind any number of `t.lazy`. */

@@ -12,7 +12,9 @@ function makeFormat(): JSONFormat {
   return {
     ...format,
     encode: (value, type, options) =>
-      encodeDirectly(value, type as UnknownType, options) ?? format.encode(value, type, options),
+      encodeDirectly(value, type as UnknownType, options, () =>
+        format.encode(value, type, options),
+      ),
     decode: (input, type, options) =>
       (decodeDirectly(input, type as UnknownType, options) as never) ??
       format.decode(input, type, options),

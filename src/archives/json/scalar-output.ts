@@ -10,6 +10,7 @@ import {
   checkPrecision,
   indentUnit,
 } from "../text/write/output.js";
+import type { TextWriter } from "../text/write/text-writer.js";
 import { JSON_ESCAPES } from "./escapes.js";
 
 export interface JsonLikeOutputOptions extends TextOutputOptions {
@@ -20,6 +21,22 @@ export interface JsonLikeOutputOptions extends TextOutputOptions {
 }
 
 const QUOTE = 0x22;
+
+/** @internal A whole number ends in `.0`, unless `isBare`. */
+export function writeNumber(
+  out: TextWriter,
+  value: number,
+  isBare: boolean,
+  precision: number | undefined,
+): void {
+  if (isBare && Number.isInteger(value)) {
+    if (value === 0) return out.ascii(Object.is(value, -0) ? "-0" : "0");
+    return Number.isSafeInteger(value) ? out.integer(value) : out.ascii(String(value));
+  }
+  if (precision === undefined && out.float(value, true)) return;
+  const text = formatShortest(value);
+  out.ascii(precision === undefined ? text : cutDecimals(text, precision));
+}
 
 /** Writes strings, numbers, bools and null as JSON does. A format adds the punctuation. */
 export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self> {
@@ -81,13 +98,7 @@ export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self
     if (kind.bytes === 16 && !isPlain) return this.writeString(formatGeneral(value, 21));
     this.beginValue(false);
     const stored = kind.bytes === 4 ? Math.fround(value) : value;
-    if (Number.isInteger(stored) && (isPlain || kind.name === "number")) {
-      if (stored === 0) return out.ascii(Object.is(stored, -0) ? "-0" : "0");
-      return Number.isSafeInteger(stored) ? out.integer(stored) : out.ascii(String(stored));
-    }
-    if (precision === undefined && out.float(stored, true)) return;
-    const text = formatShortest(stored);
-    out.ascii(precision === undefined ? text : cutDecimals(text, precision));
+    writeNumber(out, stored, isPlain || kind.name === "number", precision);
   }
 
   writeString(value: string): void {

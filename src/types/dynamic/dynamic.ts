@@ -5,6 +5,7 @@ import { saveBinary } from "./binary-save.js";
 import { ClassList } from "./classes.js";
 import { loadText } from "./text-load.js";
 import { saveText } from "./text-save.js";
+import { treeForm } from "./tree-form.js";
 import { weigh } from "./weigh.js";
 
 function makeDynamic(listed: object): Type<unknown> {
@@ -13,6 +14,7 @@ function makeDynamic(listed: object): Type<unknown> {
     name: "dynamic",
     // The size tag, two counts and a tag.
     minBytes: 11,
+    description: { kind: "opaque", tree: treeForm(classes) },
     save(ar, value) {
       if (ar.isText) saveText(ar, value, classes);
       else if (ar.isWeighing) weigh(ar, value, classes);

@@ -15,7 +15,7 @@ import { checkEntries, spendHoles } from "./limits.js";
 
 /** One save or load of a dynamic value. */
 export interface Scope {
-  readonly ar: Archive;
+  readonly ar: Archive | undefined;
   readonly classes: ClassList;
   /** The payloads that have been copied into their objects. */
   used: Set<unknown> | undefined;

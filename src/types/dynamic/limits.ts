@@ -50,8 +50,8 @@ export function limitingHoles<T>(ar: Archive, work: () => T): T {
 }
 
 /** All the holes that an archive shows to schemas share one budget. */
-export function spendHoles(ar: Archive, count: number): void {
-  if (ar !== inSchema) return;
+export function spendHoles(ar: Archive | undefined, count: number): void {
+  if (!ar || ar !== inSchema) return;
   const budget = ar.options.maxEmptyElements ?? 1_000_000;
   const total = (holesSoFar.get(ar.seen()) ?? 0) + count;
   if (total > budget) {

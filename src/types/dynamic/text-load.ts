@@ -4,7 +4,7 @@ import type { InputArchive } from "../../core/input-archive.js";
 import type { ClassList } from "./classes.js";
 import { ElementInput, type TreeInput } from "./elements.js";
 import { ARRAY_BUFFER, type Kind, type Scope, make, repeatedKey } from "./kinds.js";
-import { checkItems, parseDigits } from "./limits.js";
+import { checkItems } from "./limits.js";
 import { Links, Pending } from "./links.js";
 import {
   CLASS_PREFIX,
@@ -15,6 +15,7 @@ import {
   TILDE,
   isTag,
   unescapeText,
+  untagPrimitive,
 } from "./text-tags.js";
 
 /** What the tags of one stored object have said so far. */
@@ -141,26 +142,10 @@ class TextLoader implements Scope {
       return this.input.read(null, pointer);
     }
     const payload = this.value();
-    switch (tag) {
-      case "~value":
-        return payload;
-      case "~ref":
-        this.references++;
-        return (this.links ??= new Links()).refer(payload);
-      case "~bigint":
-        return parseDigits(payload);
-      case "~string":
-        return unescapeText(payload);
-      case "~undefined":
-        if (payload === null) return undefined;
-        throw mismatch("null after ~undefined", payload);
-      case "~number":
-        if (["NaN", "Infinity", "-Infinity", "-0"].includes(payload as string))
-          return Number(payload);
-        throw mismatch('"NaN", "Infinity", "-Infinity" or "-0"', payload);
-      default:
-        throw new ArchiveError("version", "a later release saved this kind of value; upgrade");
-    }
+    if (tag === "~value") return payload;
+    if (tag !== "~ref") return untagPrimitive(tag, payload);
+    this.references++;
+    return (this.links ??= new Links()).refer(payload);
   }
 
   private builtIn(kind: Kind): object {

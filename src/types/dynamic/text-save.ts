@@ -1,10 +1,11 @@
+import { isPlainNumber } from "../../core/description.js";
 import { isObject } from "../../core/errors.js";
 import type { OutputArchive } from "../../core/output-archive.js";
 import { isWellFormed } from "../../core/utf8.js";
 import { type ClassList, Listed } from "./classes.js";
 import { ElementOutput, type TreeOutput } from "./elements.js";
 import { ARRAY_BUFFER, LIST, OBJECT } from "./kinds.js";
-import { digitsOf, spendHoles } from "./limits.js";
+import { spendHoles } from "./limits.js";
 import { type Branch, Outline, blameAt } from "./outline.js";
 import {
   CLASS_PREFIX,
@@ -15,6 +16,7 @@ import {
   escapeText,
   isArchiveKey,
   isTag,
+  tagPrimitive,
 } from "./text-tags.js";
 
 // What nests deeper than this is stored flat. It also bounds the recursion here.
@@ -143,15 +145,10 @@ class TextSaver {
     if (typeof value === "string") {
       if (this.fits(value)) out.writeString(value);
       else this.tagged("~string", escapeText(value));
-    } else if (typeof value === "number") {
-      // Tools that rewrite JSON drop the sign of zero.
-      if (Object.is(value, -0)) this.tagged("~number", "-0");
-      else if (Number.isFinite(value)) out.writeFloat(value, NUMBER);
-      else this.tagged("~number", String(value));
-    } else if (typeof value === "boolean") out.writeBool(value);
+    } else if (isPlainNumber(value)) out.writeFloat(value, NUMBER);
+    else if (typeof value === "boolean") out.writeBool(value);
     else if (value === null) out.writeNull();
-    else if (value === undefined) this.tagged("~undefined", null);
-    else this.tagged("~bigint", digitsOf(value as bigint));
+    else this.tagged(...tagPrimitive(value));
   }
 
   private tagged(tag: string, payload: unknown): void {

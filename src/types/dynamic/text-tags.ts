@@ -1,10 +1,12 @@
 // The keys that have a meaning in text, and how a user's key avoids them.
 
-import { mismatch } from "../../core/errors.js";
+import { ArchiveError, mismatch } from "../../core/errors.js";
 import { numberKind } from "../../core/number-kind.js";
 import { VERSION_TAG } from "../../core/versions.js";
 import { KINDS } from "./built-ins.js";
+import { notData } from "./classify.js";
 import { type Kind, LIST, OBJECT } from "./kinds.js";
+import { digitsOf, parseDigits } from "./limits.js";
 
 export const NUMBER = /* @__PURE__ */ numberKind("number", "double", 8);
 
@@ -48,4 +50,30 @@ export function unescapeText(text: unknown): string {
   if (typeof text !== "string" || /%(?![\da-f]{4})/i.test(text))
     throw mismatch("a string with four hex digits after each %", text);
   return text.replace(/%(.{4})/g, (_, digits) => String.fromCharCode(parseInt(digits, 16)));
+}
+
+/** The tag and payload of `undefined`, a bigint, or a number that JSON does not keep. */
+export function tagPrimitive(value: unknown): [tag: string, payload: string | null] {
+  if (value === undefined) return ["~undefined", null];
+  if (typeof value === "bigint") return ["~bigint", digitsOf(value)];
+  if (typeof value === "number") return ["~number", Object.is(value, -0) ? "-0" : String(value)];
+  throw notData(value);
+}
+
+export function untagPrimitive(tag: string, payload: unknown): unknown {
+  switch (tag) {
+    case "~bigint":
+      return parseDigits(payload);
+    case "~string":
+      return unescapeText(payload);
+    case "~undefined":
+      if (payload === null) return undefined;
+      throw mismatch("null after ~undefined", payload);
+    case "~number":
+      if (["NaN", "Infinity", "-Infinity", "-0"].includes(payload as string))
+        return Number(payload);
+      throw mismatch('"NaN", "Infinity", "-Infinity" or "-0"', payload);
+    default:
+      throw new ArchiveError("version", "a later release saved this kind of value; upgrade");
+  }
 }

@@ -1,4 +1,4 @@
-// One-call JSON has generated code of its own for plain data. The archive is the reference.
+// One-call JSON has code of its own for plain data and for t.dynamic. The archive is the reference.
 
 import { json, t } from "cereal-ts";
 import fc from "fast-check";
@@ -84,39 +84,117 @@ function bothWays(options, action) {
   return hot.result;
 }
 
-test("hot types give the text, values and errors of the archive", () => {
-  const edits = fc.array(
-    fc.tuple(fc.nat(), fc.nat(1), fc.constantFrom(...'0019.-+eE,:"\\{}[] \n\0nu/é\ud800', "")),
-    { minLength: 12, maxLength: 12 },
+const edits = fc.array(
+  fc.tuple(fc.nat(), fc.nat(1), fc.constantFrom(...'0019.-+eE,:"\\{}[] \n\0nu/é~a\ud800', "")),
+  { minLength: 12, maxLength: 12 },
+);
+const layouts = fc
+  .tuple(
+    fc.constantFrom({}, { plain: true }, { inline: true }, { name: "a" }),
+    fc.constantFrom({}, { indent: 0 }, { indent: 0 }, { indent: "\t" }, { indent: 40 }),
+  )
+  .map(([placement, indent]) => ({ ...placement, ...indent }));
+const settings = { seed: 14, numRuns: Number(process.env.RUNS ?? 150) };
+
+function warmUp(value, type, options) {
+  outcome(() => Array.from({ length: 256 }, () => json.encode(value, type, options)));
+  outcome(() => json.decode("{}".padEnd(33_000), type, options));
+}
+
+function compareLoads(text, type, options, edits) {
+  const edited = edits.map(
+    ([at, cut, put]) =>
+      text.slice(0, at % text.length) + put + text.slice((at % text.length) + cut),
   );
-  const placements = fc.constantFrom({}, { plain: true }, { inline: true }, { name: "a" });
+  for (const input of [text, Buffer.from(text), text.slice(0, -1), `${text} 1`, ...edited])
+    bothWays(options, (each) => json.decode(input, type, each));
+}
+
+afterEach(() => jest.restoreAllMocks());
+
+test("hot types give the text, values and errors of the archive", () => {
   const samples = types(2).chain(({ type, values }) => fc.tuple(fc.constant(type), values));
   const strings = jest.spyOn(DirectReader.prototype, "string");
-  const property = fc.property(
-    samples,
-    placements,
-    edits,
-    leaf.chain(({ values }) => values),
-    ([type, value], placement, edits, other) => {
-      const options = { ...placement, indent: 0 };
-      outcome(() => Array.from({ length: 256 }, () => json.encode(value, type, options)));
-      outcome(() => json.decode("{}".padEnd(33_000), type, options));
-      const compact = bothWays(options, (each) => json.encode(value, type, each));
-      for (const wrong of [other, [other], { ...value, a: other }, { ...value, extra: 1 }])
-        bothWays(options, (each) => json.encode(wrong, type, each));
-      if (compact === undefined) return;
-      for (const text of [compact, json.encode(value, type, placement)]) {
-        const edited = edits.map(
-          ([at, cut, put]) =>
-            text.slice(0, at % text.length) + put + text.slice((at % text.length) + cut),
-        );
-        for (const input of [text, Buffer.from(text), text.slice(0, -1), `${text} 1`, ...edited])
-          bothWays(options, (each) => json.decode(input, type, each));
-      }
-    },
+  const others = leaf.chain(({ values }) => values);
+  const property = fc.property(samples, layouts, edits, others, (sample, options, edits, other) => {
+    const [type, value] = sample;
+    warmUp(value, type, options);
+    const text = bothWays(options, (each) => json.encode(value, type, each));
+    for (const wrong of [other, [other], { ...value, a: other }, { ...value, extra: 1 }])
+      bothWays(options, (each) => json.encode(wrong, type, each));
+    if (text !== undefined) compareLoads(text, type, options, edits);
+  });
+  fc.assert(property, settings);
+  expect(strings.mock.calls.length > 200).toBe(isAllowed);
+});
+
+test("t.dynamic gives the text, values and errors of the archive", () => {
+  const shared = { a: 1 };
+  const rare = [
+    "~Map",
+    "~id",
+    "~x",
+    "value0",
+    "__proto__",
+    "cereal_class_version",
+    "a\0#2",
+    "é",
+    "0",
+  ];
+  const values = fc.anything({
+    key: fc.oneof(
+      { weight: 9, arbitrary: fc.constantFrom("a", "aa", "a key") },
+      fc.constantFrom(...rare),
+    ),
+    values: [
+      leaf.chain(({ values }) => values),
+      fc.constantFrom(null, undefined, 5n, shared, /a/g, new Date(7), "\ud800", Object(1), [
+        1,
+        ,
+        2,
+      ]), // eslint-disable-line no-sparse-arrays
+    ],
+    maxDepth: 3,
+    withMap: true,
+    withSet: true,
+    withNullPrototype: true,
+  });
+  const strings = jest.spyOn(DirectReader.prototype, "string");
+  const property = fc.property(values, values, layouts, edits, (value, other, options, edits) => {
+    const type = t.dynamic({});
+    warmUp([], type, options);
+    const copy = () => json.decode(json.encode(value, t.dynamic()), t.dynamic());
+    for (const whole of [value, [value, copy(), other, copy()], [value, Symbol.iterator]]) {
+      const text = bothWays(options, (each) => json.encode(whole, type, each));
+      if (text !== undefined) compareLoads(text, type, options, edits);
+    }
+  });
+  fc.assert(property, settings);
+  expect(strings.mock.calls.length).toBeGreaterThan(500);
+});
+
+test.each([
+  ['[{"a":1,"b":2},{"a":1,"a":2}]', "duplicate_key"],
+  ['[{"a":1,"b":2},{"b":1,"b":2}]', "duplicate_key"],
+  ['{"a":1,"\\u0061":2}', "duplicate_key"],
+  ['{"a":1,"~Date":null}', "malformed"],
+  ['{"~Set":[1,1]}', "duplicate_key"],
+  ['["\\ud800"]', "encoding"],
+  [`[${"1".repeat(1200)}]`, "limit"],
+  ["[".repeat(2000) + "]".repeat(2000), "limit"],
+])("a hot t.dynamic keeps every check (%#)", (text, code) => {
+  warmUp([], t.dynamic(), { plain: true });
+  expect(() => json.decode(text, t.dynamic(), { plain: true })).toThrow(
+    expect.objectContaining({ code }),
   );
-  fc.assert(property, { seed: 14, numRuns: Number(process.env.RUNS ?? 150) });
-  expect(strings.mock.calls.length > 500).toBe(isAllowed);
+});
+
+test("a large value is saved whole, with characters that span two buffers", () => {
+  const value = Array.from({ length: 9000 }, (_, n) => ({ n, s: `é😀${"日".repeat(n % 7)}` }));
+  for (const type of [t.vector(t.struct({ n: t.number, s: t.string })), t.dynamic()]) {
+    const saves = [1, 2].map(() => json.encode(value, type, { plain: true }));
+    expect(saves).toEqual(Array(2).fill(JSON.stringify(value, null, 2)));
+  }
 });
 
 test("a large document loads from its bytes, and a shorter one does not see the rest of a longer", () => {

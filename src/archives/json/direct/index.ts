@@ -1,27 +1,33 @@
-// Tuned: one-call JSON for hot types of plain data, without an archive. It takes only what is as we
-// write it, apart from white space. For anything else, and for every error, it gives `undefined`, and
-// the archive starts from the beginning.
+// Tuned: one-call JSON for hot types of plain data and for `t.dynamic`, without an archive. It takes only
+// what is as we write it, apart from white space. For anything else, and for every error, the archive
+// starts from the beginning.
 
+import type { TreeForm } from "../../../core/description.js";
 import type { RootOptions } from "../../../core/format.js";
 import type { UnknownType } from "../../../core/type.js";
 import { encoder, isWellFormed } from "../../../core/utf8.js";
 import { DEFAULT_MAX_TEXT_SIZE, PADDING } from "../../text/read/encoding.js";
+import { indentUnit } from "../../text/write/output.js";
 import type { JSONInputOptions } from "../input.js";
 import type { JSONOutputOptions } from "../output.js";
+import { treeLoader } from "./load-tree.js";
 import { type DirectLoad, compileLoad } from "./load.js";
 import { isPlainData, isSimpleKey } from "./plain-data.js";
 import { DirectReader } from "./reader.js";
-import { type DirectSave, compileSave } from "./save.js";
+import { treeSaver } from "./save-tree.js";
+import { compileSave } from "./save.js";
+import { type DirectSave, type Layout, writeToString } from "./writer.js";
 
 // As for the archives' generated code; a document counts once more for every so many bytes.
 const HOT_USES = 256;
 const BYTES_PER_USE = 128;
+const MAX_LAYOUTS = 8;
 // The size of the buffer that is always kept.
 const SMALL = 8192;
 
-type Options = (RootOptions & { plain?: boolean }) | undefined;
+type Options = (RootOptions & JSONOutputOptions) | undefined;
 
-/** The code for one type and one placement of the root: the one that is in use. */
+/** The code for one type and one layout. */
 class Spot<F> {
   uses = 0;
   /** `null` once there proves to be none. */
@@ -30,11 +36,12 @@ class Spot<F> {
   constructor(
     readonly key: string | null,
     readonly isPlain: boolean,
+    readonly indent: number | string | undefined,
   ) {}
 }
 
-const savers = /* @__PURE__ */ new WeakMap<object, Spot<DirectSave>>();
-const loaders = /* @__PURE__ */ new WeakMap<object, Spot<DirectLoad>>();
+const savers = /* @__PURE__ */ new WeakMap<object, Spot<DirectSave>[]>();
+const loaders = /* @__PURE__ */ new WeakMap<object, Spot<DirectLoad>[]>();
 
 function hasOnlyEverydayOptions(options: Options): boolean {
   for (const key in options)
@@ -42,45 +49,65 @@ function hasOnlyEverydayOptions(options: Options): boolean {
   return true;
 }
 
-function isSuited(type: UnknownType, key: unknown, isPlain: boolean): boolean {
-  const { kind } = type.description;
-  const isPlaced =
-    key === null
-      ? isPlain || kind === "struct" || kind === "vector"
-      : typeof key === "string" && isSimpleKey(key);
-  return isPlaced && isPlainData(type);
-}
-
-function codeFor<F>(
-  spots: WeakMap<object, Spot<F>>,
-  compile: (type: UnknownType, key: string | null, isPlain: boolean) => F | undefined,
+function spotFor<F>(
+  spotsByType: WeakMap<object, Spot<F>[]>,
   type: UnknownType,
   options: Options,
-  uses: number,
-): F | null | undefined {
+): Spot<F> | undefined {
   if (typeof type !== "object" || !type?.description || !hasOnlyEverydayOptions(options))
-    return null;
+    return undefined;
   const isPlain = !!options?.plain;
   const key = isPlain || options?.inline ? null : (options?.name ?? "value0");
-  let spot = spots.get(type);
-  if (spot?.key !== key || spot.isPlain !== isPlain)
-    spots.set(type, (spot = new Spot(key, isPlain)));
-  if (spot.code === undefined && (spot.uses += uses) >= HOT_USES)
-    spot.code = (isSuited(type, key, isPlain) && compile(type, key, isPlain)) || null;
-  return spot.code;
+  const indent = options?.indent;
+  let spots = spotsByType.get(type);
+  if (!spots) spotsByType.set(type, (spots = []));
+  for (const spot of spots)
+    if (spot.key === key && spot.isPlain === isPlain && spot.indent === indent) return spot;
+  if (spots.unshift(new Spot(key, isPlain, indent)) > MAX_LAYOUTS) spots.pop();
+  return spots[0];
 }
 
+function isPlaced(
+  { description: { kind } }: UnknownType,
+  { key, isPlain }: Spot<unknown>,
+): boolean {
+  return key === null
+    ? isPlain || kind === "struct" || kind === "vector"
+    : typeof key === "string" && isSimpleKey(key);
+}
+
+function treeFormOf({ description }: UnknownType): TreeForm | undefined {
+  return description.kind === "opaque" ? description.tree : undefined;
+}
+
+function makeSaver(type: UnknownType, spot: Spot<unknown>): DirectSave | undefined {
+  if (!isPlaced(type, spot)) return undefined;
+  const { key, isPlain } = spot;
+  const layout: Layout = { key, isPlain, indent: indentUnit(spot.indent ?? (isPlain ? 2 : 4)) };
+  const form = treeFormOf(type);
+  if (form) return treeSaver(form, layout);
+  return isPlainData(type) ? compileSave(type, layout) : undefined;
+}
+
+function makeLoader(type: UnknownType, spot: Spot<unknown>): DirectLoad | undefined {
+  if (!isPlaced(type, spot)) return undefined;
+  const form = treeFormOf(type);
+  if (form) return treeLoader(form, spot.key);
+  return isPlainData(type) ? compileLoad(type, spot.key) : undefined;
+}
+
+/** `withArchive` saves the same value with the same options. */
 export function encodeDirectly(
   value: unknown,
   type: UnknownType,
-  options?: JSONOutputOptions & RootOptions,
-): string | undefined {
-  const save = options?.indent === 0 && codeFor(savers, compileSave, type, options, 1);
-  try {
-    return save ? save(value) : undefined;
-  } catch {
-    return undefined;
-  }
+  options: Options,
+  withArchive: () => string,
+): string {
+  const spot = spotFor(savers, type, options);
+  const text = (spot?.code && writeToString(spot.code, value)) ?? withArchive();
+  if (spot && spot.code === undefined && (spot.uses += 1 + text.length / BYTES_PER_USE) >= HOT_USES)
+    spot.code = makeSaver(type, spot) ?? null;
+  return text;
 }
 
 // No code of the user's runs during a load, so one reader serves them all. A large one is worth keeping
@@ -120,7 +147,14 @@ export function decodeDirectly(
   // A source can be read only once.
   if (typeof input !== "string" && !(input instanceof Uint8Array)) return undefined;
   if (3 * input.length > DEFAULT_MAX_TEXT_SIZE) return undefined;
-  const load = codeFor(loaders, compileLoad, type, options, 1 + input.length / BYTES_PER_USE);
+  const spot = spotFor(loaders, type, options);
+  if (
+    spot &&
+    spot.code === undefined &&
+    (spot.uses += 1 + input.length / BYTES_PER_USE) >= HOT_USES
+  )
+    spot.code = makeLoader(type, spot) ?? null;
+  const load = spot?.code;
   if (!load) return undefined;
   try {
     return loadFrom(input, load);

@@ -5,7 +5,7 @@ import type { StructDescription, VectorDescription } from "../../../core/descrip
 import type { UnknownType } from "../../../core/type.js";
 import { surelyFits } from "../../../generate/dialect.js";
 import { Scope, literal } from "../../../generate/scope.js";
-import { fieldType } from "./plain-data.js";
+import { fieldType, wordAt } from "./plain-data.js";
 import type { DirectReader } from "./reader.js";
 
 /** Reads from `reader.at`, and leaves that after the value. */
@@ -18,14 +18,11 @@ const SKIP = "if (bytes[at] <= 32) at = reader.skip(at);";
 /** A condition under which the ASCII `text` stands at `at`. */
 function isAt(text: string): string {
   const tests = [];
-  const code = (index: number): number => text.charCodeAt(index);
   let index = 0;
-  for (; index + 4 <= text.length; index += 4) {
-    const word =
-      code(index) | (code(index + 1) << 8) | (code(index + 2) << 16) | (code(index + 3) << 24);
-    tests.push(`view.getInt32(at + ${index}, true) === ${word}`);
-  }
-  for (; index < text.length; index++) tests.push(`bytes[at + ${index}] === ${code(index)}`);
+  for (; index + 4 <= text.length; index += 4)
+    tests.push(`view.getInt32(at + ${index}, true) === ${wordAt(text, index)}`);
+  for (; index < text.length; index++)
+    tests.push(`bytes[at + ${index}] === ${text.charCodeAt(index)}`);
   return tests.join(" && ");
 }
 

@@ -4,9 +4,18 @@ import type { UnknownType } from "../../../core/type.js";
 const MAX_FIELDS = 64;
 const MAX_LEVELS = 16;
 
+/** Well within the depth at which an archive would store or refuse a value otherwise. */
+export const MAX_TREE_LEVELS = 64;
+
 /** A key that JSON writes as it is. */
 export function isSimpleKey(name: string): boolean {
   return /^[ !#-[\]-~]*$/.test(name) && !(name in {});
+}
+
+/** Four characters of ASCII as a little-endian number, with zeros past the end. */
+export function wordAt(text: string, index: number): number {
+  const code = (offset: number): number => text.charCodeAt(index + offset) << (8 * offset);
+  return code(0) | code(1) | code(2) | code(3);
 }
 
 /** A field's type without a `t.maybe` around it, and whether there was one. */

@@ -1,102 +1,126 @@
-// Tuned: generated code that joins a small value of plain data into compact JSON. In it, `value` is the
-// value and `text` the output; `return` with nothing leaves the value to the archive.
+// Tuned: generated code that writes plain data, with the text between two values as a few whole words.
+// In it, `value` is the value and `out` the writer; `return false` leaves the value to the archive.
 
 import type { StructDescription, VectorDescription } from "../../../core/description.js";
 import type { UnknownType } from "../../../core/type.js";
 import { surelyFits } from "../../../generate/dialect.js";
 import { Scope, literal } from "../../../generate/scope.js";
 import { checkKeys } from "../../../generate/struct.js";
-import { formatShortest } from "../../text/write/format-number.js";
-import { fieldType } from "./plain-data.js";
+import { writeNumber } from "../scalar-output.js";
+import { fieldType, wordAt } from "./plain-data.js";
+import type { DirectSave, Layout } from "./writer.js";
 
-export type DirectSave = (value: unknown) => string | undefined;
+// Longer fixed text is not worth its code.
+const LONGEST_IN_WORDS = 64;
 
-// Past these, the archive's buffer beats joining strings.
-const MAX_ITEMS = 16;
-const LONGEST_TEXT = 2048;
-
-// Surrogates are left to the archive, which checks that they are paired.
-const NEEDS_CARE = /[^ !#-[\]-\ud7ff]/;
-
-function saveFloat(scope: Scope, bytes: number, hasPoint: boolean): string {
-  const rounded = bytes === 4 ? "value = Math.fround(value);" : "";
-  const whole = hasPoint
-    ? `text += ${scope.constant("format", formatShortest)}(value);`
-    : `if (Object.is(value, -0)) return; else text += value;`;
-  return `${rounded} if (Number.isInteger(value)) { ${whole} } else if (Number.isFinite(value)) text += value; else return;`;
+/** Writes the ASCII `text`. */
+function put(text: string): string {
+  if (text.length > LONGEST_IN_WORDS) return `out.ascii(${literal(text)});`;
+  let words = "";
+  for (let index = 0; index < text.length; index += 4)
+    words += `view.setInt32(at + ${index}, ${wordAt(text, index)}, true);`;
+  return `at = out.reserve(${text.length + 3}); ${words} out.pos = at + ${text.length};`;
 }
 
-function saveValue(scope: Scope, { description: it }: UnknownType, isPlain: boolean): string {
-  const quoted = `if (${scope.constant("needsCare", NEEDS_CARE)}.test(value)) return; text += '"' + value + '"';`;
+function lineAt(level: number, { indent }: Layout): string {
+  return indent && `\n${indent.repeat(level)}`;
+}
+
+function keyAt(level: number, name: string, layout: Layout): string {
+  return `${lineAt(level, layout)}${literal(name)}:${layout.indent && " "}`;
+}
+
+function compile(scope: Scope, name: string, body: string): DirectSave | undefined {
+  return scope.compile(name, "out, value", `const { view } = out; let at; ${body} return true;`);
+}
+
+function saveValue(scope: Scope, type: UnknownType, level: number, layout: Layout): string {
+  const { description: it } = type;
+  const { isPlain } = layout;
   const call = (save: DirectSave | undefined): string =>
-    `if ((value = ${scope.constant("save", save)}(value)) === undefined) return; text += value;`;
+    `if (!${scope.constant("save", save)}(out, value)) return false;`;
   switch (it.kind) {
     case "bool":
+      return `if (value === true) { ${put("true")} } else if (value === false) { ${put("false")} } else return false;`;
     case "integer":
-      return `if (!(${surelyFits(it)})) return; text += value;`;
+      return `if (!(${surelyFits(it)})) return false; out.integer(value);`;
     case "string":
-      return `if (!(${surelyFits(it)}) || value.length > ${LONGEST_TEXT}) return; ${quoted}`;
-    case "float":
-      return `if (!(${surelyFits(it)})) return; ${saveFloat(scope, it.number.bytes, !isPlain && it.number.name !== "number")}`;
+      return `if (!(${surelyFits(it)})) return false; out.quoted(value);`;
+    case "float": {
+      const stored = it.number.bytes === 4 ? "Math.fround(value)" : "value";
+      const write = scope.constant("writeNumber", writeNumber);
+      return `if (!(${surelyFits(it)})) return false;
+        ${isPlain ? "if (!Number.isFinite(value)) out.quoted(String(value)); else" : ""}
+        ${write}(out, ${stored}, ${isPlain || it.number.name === "number"}, undefined);`;
+    }
     case "choice":
-      return `if (typeof value !== "string" || !${scope.constant("members", new Set(it.members))}.has(value)) return; ${quoted}`;
+      return `if (typeof value !== "string" || !${scope.constant("members", new Set(it.members))}.has(value)) return false;
+        out.quoted(value);`;
     case "nullable":
-      return `if (value === null) text += "null"; else { ${saveValue(scope, it.inner, isPlain)} }`;
+      return `if (value === null) { ${put("null")} } else { ${saveValue(scope, it.inner, level, layout)} }`;
     case "withDefault":
-      return saveValue(scope, it.inner, isPlain);
+      return saveValue(scope, it.inner, level, layout);
     case "vector":
-      return call(compileVector(it, isPlain));
+      return call(compileVector(it, level, layout));
     default:
-      return call(compileStruct(it as StructDescription, isPlain));
+      return call(compileStruct(it as StructDescription, level, layout));
   }
 }
 
-function compileVector({ element }: VectorDescription, isPlain: boolean): DirectSave | undefined {
-  const scope = new Scope();
-  return scope.compile(
-    "joinVector",
-    "items",
-    `if (!Array.isArray(items) || items.length > ${MAX_ITEMS}) return;
-    let text = "[";
-    for (let index = 0; index < items.length; index++) {
-      if (text.length > ${LONGEST_TEXT}) return;
-      if (index > 0) text += ",";
-      let value = items[index];
-      ${saveValue(scope, element, isPlain)}
-    }
-    return text + "]";`,
-  );
-}
-
-function compileStruct(struct: StructDescription, isPlain: boolean): DirectSave | undefined {
-  const scope = new Scope();
-  let isPreceded = false;
-  const steps = Object.entries(struct.fields).map(([name, given]) => {
-    const [type, isMaybe] = fieldType(given);
-    const [first, later] = ["", ","].map((comma) => literal(`${comma}${literal(name)}:`));
-    const key = isPreceded ? later : `text === "{" ? ${first} : ${later}`;
-    isPreceded ||= !isMaybe;
-    return `value = object[${literal(name)}];
-      ${isMaybe ? "if (value !== undefined)" : ""} { text += ${key}; ${saveValue(scope, type, isPlain)} }`;
-  });
-  return scope.compile(
-    "joinStruct",
-    "object",
-    `${checkKeys(scope, struct)} let text = "{", value; ${steps.join("")} return text + "}";`,
-  );
-}
-
-/** A whole document: the value alone, or under `key`. */
-export function compileSave(
-  type: UnknownType,
-  key: string | null,
-  isPlain: boolean,
+function compileVector(
+  { element, roomFor }: VectorDescription,
+  level: number,
+  layout: Layout,
 ): DirectSave | undefined {
   const scope = new Scope();
-  const [start, end] = key === null ? ["", ""] : [`{${literal(key)}:`, "}"];
-  return scope.compile(
-    "joinDocument",
-    "value",
-    `let text = ${literal(start)}; ${saveValue(scope, type, isPlain)} return text + ${literal(end)};`,
+  const line = lineAt(level + 1, layout);
+  return compile(
+    scope,
+    "writeVector",
+    `const items = value;
+    if (!Array.isArray(items)) return false;
+    const length = items.length;
+    ${scope.constant("roomFor", roomFor)}(length);
+    for (let index = 0; index < length; index++) {
+      if (index === 0) { ${put(`[${line}`)} } else { ${put(`,${line}`)} }
+      value = items[index];
+      ${saveValue(scope, element, level + 1, layout)}
+    }
+    if (length === 0) { ${put("[]")} } else { ${put(`${lineAt(level, layout)}]`)} }`,
   );
+}
+
+function compileStruct(
+  struct: StructDescription,
+  level: number,
+  layout: Layout,
+): DirectSave | undefined {
+  const scope = new Scope();
+  const steps = Object.entries(struct.fields).map(([name, given]) => {
+    const [type, isMaybe] = fieldType(given);
+    const key = keyAt(level + 1, name, layout);
+    return `value = object[${literal(name)}];
+      ${isMaybe ? "if (value !== undefined)" : ""} {
+        if (isEmpty) { ${put(`{${key}`)} isEmpty = false; } else { ${put(`,${key}`)} }
+        ${saveValue(scope, type, level + 1, layout)}
+      }`;
+  });
+  return compile(
+    scope,
+    "writeStruct",
+    `const object = value; ${checkKeys(scope, struct)}
+    let isEmpty = true;
+    ${steps.join("")}
+    if (isEmpty) { ${put("{}")} } else { ${put(`${lineAt(level, layout)}}`)} }`,
+  );
+}
+
+/** A whole document. */
+export function compileSave(type: UnknownType, layout: Layout): DirectSave | undefined {
+  const scope = new Scope();
+  const body =
+    layout.key === null
+      ? saveValue(scope, type, 0, layout)
+      : `${put(`{${keyAt(1, layout.key, layout)}`)} ${saveValue(scope, type, 1, layout)} ${put(`${lineAt(0, layout)}}`)}`;
+  return compile(scope, "writeDocument", body);
 }

@@ -34,7 +34,7 @@ export class StringSink implements Sink {
     const bytes = this.held ? concat([this.held, chunk]) : chunk;
     let end = bytes.length;
     if (bytes[end - 1] >= 0x80) while (bytes[--end] < 0xc0);
-    this.held = end < bytes.length ? bytes.subarray(end) : undefined;
+    this.held = end < bytes.length ? bytes.slice(end) : undefined;
     try {
       this.text += decodeInPieces(this.held ? bytes.subarray(0, end) : bytes);
     } catch (cause) {

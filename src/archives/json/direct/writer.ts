@@ -1,0 +1,42 @@
+// Tuned: the output of one call, as UTF-8 that becomes a string.
+
+import { StringReader } from "../../bytes/string-reader.js";
+import { StringSink } from "../../text/write/string-sink.js";
+import { TextWriter } from "../../text/write/text-writer.js";
+import { JSON_ESCAPES } from "../escapes.js";
+
+/** Writes a value. `false`, like an exception, leaves it to the archive. */
+export type DirectSave = (out: TextWriter, value: unknown) => boolean;
+
+/** How a document is laid out. */
+export interface Layout {
+  /** The key of the value, or `null` if it is the root. */
+  readonly key: string | null;
+  readonly isPlain: boolean;
+  /** One level of indentation. */
+  readonly indent: string;
+}
+
+const NO_OPTIONS = {};
+// Up to here, the text is made without a view of the buffer.
+const SHORT = 256;
+
+/** The sink is done with a chunk when it returns, so it needs no copy. */
+const lend = (full: Uint8Array): Uint8Array => full;
+
+export function writeToString(save: DirectSave, value: unknown): string | undefined {
+  const sink = new StringSink();
+  const out = new TextWriter((chunk) => sink.write(chunk), NO_OPTIONS, 0);
+  out.quoteEscapes = JSON_ESCAPES;
+  out.copy = lend;
+  try {
+    if (!save(out, value)) return undefined;
+    if (out.position <= SHORT) return new StringReader(out.bytes, out.view).utf8(0, out.pos);
+    out.flush(0, lend);
+    return sink.text;
+  } catch {
+    return undefined;
+  } finally {
+    out.release();
+  }
+}

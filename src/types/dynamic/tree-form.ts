@@ -1,0 +1,30 @@
+// The part of the text form that needs no archive: no references, instances, bytes or escaped keys.
+
+import type { TreeForm } from "../../core/description.js";
+import { isObject, misuse } from "../../core/errors.js";
+import { type ClassList, Listed } from "./classes.js";
+import { classify } from "./classify.js";
+import { ARRAY_BUFFER, LIST, OBJECT, make } from "./kinds.js";
+import { TAGS, TILDE, isArchiveKey, tagPrimitive, untagPrimitive } from "./text-tags.js";
+
+export function treeForm(classes: ClassList): TreeForm {
+  return {
+    isPlainKey: (key) => key.charCodeAt(0) !== TILDE && !isArchiveKey(key),
+    toTagged(value) {
+      if (!isObject(value)) return tagPrimitive(value);
+      const kind = classify(value, classes);
+      if (kind === OBJECT || kind === LIST) return undefined;
+      if (kind instanceof Listed || kind === ARRAY_BUFFER) throw misuse("this needs an archive");
+      return [`~${kind.name}`, kind.pack(value as never, classes)];
+    },
+    fromTagged(tag, payload) {
+      const kind = TAGS.get(tag);
+      if (!kind) return untagPrimitive(tag, payload);
+      if (kind === ARRAY_BUFFER) throw misuse("this needs an archive");
+      if ("make" in kind) return make(kind, payload);
+      const target = kind.create();
+      kind.fill(target as never, payload, { ar: undefined, classes, used: undefined });
+      return target;
+    },
+  };
+}
