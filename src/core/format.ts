@@ -1,7 +1,7 @@
 import type { InputArchive } from "./input-archive.js";
 import { MemorySink, type Sink, type Source, wholeInput } from "./io.js";
 import type { OutputArchive } from "./output-archive.js";
-import type { Saved, TypeLike } from "./type.js";
+import type { Frozen, Saved, TypeLike } from "./type.js";
 
 /** The names of the built-in formats. */
 export type FormatName = "binary" | "portableBinary" | "json" | "xml" | "nameValue";
@@ -17,13 +17,26 @@ export interface RootOptions extends InlineOption {
   name?: string;
 }
 
-/** Saves or loads a whole document in one call. */
-export interface Format<Encoded, SaveOptions, LoadOptions, Name extends string = FormatName> {
+/**
+ * Saves or loads a whole document in one call. With `unknown` as `Lenient`, as in every format that has
+ * archives, it also takes read-only values and an ArrayBuffer.
+ */
+export interface Format<
+  Encoded,
+  SaveOptions,
+  LoadOptions,
+  Name extends string = FormatName,
+  Lenient = never,
+> {
   readonly name: Name;
-  encode<T>(value: Saved<T>, type: TypeLike<T>, options?: SaveOptions & RootOptions): Encoded;
-  encode<T>(value: NoInfer<T>, type: TypeLike<T>, options?: SaveOptions & RootOptions): Encoded;
+  // Overloads could not be called on a union of formats.
+  encode<T>(
+    value: NoInfer<T | (Frozen<T> & Lenient)>,
+    type: TypeLike<T>,
+    options?: SaveOptions & RootOptions,
+  ): Encoded;
   decode<T>(
-    input: Encoded | Uint8Array | Source,
+    input: Encoded | Uint8Array | Source | (ArrayBufferLike & Lenient),
     type: TypeLike<T>,
     options?: LoadOptions & RootOptions,
   ): T;
@@ -47,23 +60,15 @@ export interface FormatArchives<
 }
 
 /** A format with its archives. */
-export interface ArchiveFormat<
+export type ArchiveFormat<
   Encoded,
   SaveOptions,
   LoadOptions,
   Name extends string = string,
   Output extends OutputArchive<unknown> = OutputArchive<unknown>,
   Input extends InputArchive<unknown> = InputArchive<unknown>,
->
-  extends
-    Format<Encoded, SaveOptions, LoadOptions, Name>,
-    FormatArchives<SaveOptions, LoadOptions, Name, Output, Input> {
-  decode<T>(
-    input: Encoded | Uint8Array | ArrayBufferLike | Source,
-    type: TypeLike<T>,
-    options?: LoadOptions & RootOptions,
-  ): T;
-}
+> = Format<Encoded, SaveOptions, LoadOptions, Name, unknown> &
+  FormatArchives<SaveOptions, LoadOptions, Name, Output, Input>;
 
 /** Adds `encode` and `decode` to a pair of archives. */
 export function defineFormat<
@@ -104,7 +109,7 @@ export function saveRoot<T>(
   options?: RootOptions,
 ): void {
   try {
-    ar.save<T>(options?.name ?? null, value, type);
+    ar.save<T>(options?.name ?? null, value as T, type);
     ar.serializeDeferments();
   } catch (error) {
     ar.abort();

@@ -20,7 +20,7 @@ import type { Sink } from "./io.js";
 import { INT8, type NumberKind } from "./number-kind.js";
 import { NO_OPTIONS, type OutputOptions } from "./options.js";
 import { checkCount, rawBytes } from "./raw-bytes.js";
-import type { Body, Saved, Type, TypeLike } from "./type.js";
+import type { Body, Type, TypeLike } from "./type.js";
 
 /** An output archive of any format, as a hook sees it. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an alias could not refer to itself
@@ -67,11 +67,8 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
   }
 
   /** Saves a value; a `null` name leaves it unnamed. */
-  save<T>(name: string | null, value: Saved<T>, type: TypeLike<T>): Self;
-  // A subclass that overrides a method is compared with its last signature.
-  save<T>(name: string | null, value: NoInfer<T>, type: TypeLike<T>): Self;
-  save<T>(name: string | null, value: Saved<T>, type: TypeLike<T>): Self {
-    this.write<T>(name, value as T, this.admit(name, type), name);
+  save<T>(name: string | null, value: NoInfer<T>, type: TypeLike<T>): Self {
+    this.write(name, value, this.admit(name, type), name);
     return this as unknown as Self;
   }
 
@@ -101,19 +98,7 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
   /** Saves exactly `count` items as a vector, without holding them all in memory. */
   saveEach<T>(
     name: string | null,
-    items: Iterable<Saved<T>>,
-    count: number,
-    type: TypeLike<T>,
-  ): Self;
-  saveEach<T>(
-    name: string | null,
     items: Iterable<NoInfer<T>>,
-    count: number,
-    type: TypeLike<T>,
-  ): Self;
-  saveEach<T>(
-    name: string | null,
-    items: Iterable<Saved<T>>,
     count: number,
     type: TypeLike<T>,
   ): Self {

@@ -13,7 +13,7 @@ export class SilentArchive extends OutputArchive {
 
   /** Takes a value through its hooks and their deferred work, and closes. */
   walk<T>(value: Saved<T>, type: TypeLike<T>): this {
-    this.save<T>(null, value, type);
+    this.save<T>(null, value as T, type);
     this.serializeDeferments();
     this.close();
     return this;
