@@ -9,7 +9,7 @@ const MAX_PRIMITIVES = 1024;
 
 const root: Branch = {};
 
-function chargeDepth(from: Branch, key: unknown): Branch {
+function descend(from: Branch, key: unknown): Branch {
   const isWeak = typeof key === "function" || (typeof key === "object" && key !== null);
   const map = isWeak ? (from.byObject ??= new WeakMap()) : (from.byPrimitive ??= new Map());
   let branch = map.get(key as object);
@@ -22,8 +22,8 @@ function chargeDepth(from: Branch, key: unknown): Branch {
 
 /** Calls `make` once for each list of arguments, so that hooks can mention types cheaply. */
 export function intern<A extends unknown[], R>(make: (...args: A) => R, ...args: A): R {
-  let branch = chargeDepth(root, make);
-  for (const argument of args) branch = chargeDepth(branch, argument);
+  let branch = descend(root, make);
+  for (const argument of args) branch = descend(branch, argument);
   return (branch.made ??= make(...args)) as R;
 }
 
