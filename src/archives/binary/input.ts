@@ -7,6 +7,7 @@ import { type Source, isBytes, isSource, readFully, viewIfBuffer } from "../../c
 import { type NumberKind, rangeOf } from "../../core/number-kind.js";
 import type { InputOptions } from "../../core/options.js";
 import { checkCount } from "../../core/raw-bytes.js";
+import { keepSpecimen } from "../../core/specimens.js";
 import { otherFormatHint, sniff } from "../bytes/sniff.js";
 import { type StringCodec, stringCodec } from "../bytes/string-encoding.js";
 import { StringReader, decodeUtf8 } from "../bytes/string-reader.js";
@@ -310,6 +311,7 @@ export class BinaryInputArchive extends BinaryReader<BinaryInputArchive> {
   constructor(input: Uint8Array | ArrayBufferLike | Source, options?: BinaryInputOptions) {
     super(input, options);
     if (new.target === BinaryInputArchive) this.takeShortcuts();
+    keepSpecimen(BinaryInputArchive, () => new BinaryInputArchive(new Uint8Array()));
   }
 }
 
@@ -320,6 +322,10 @@ export class PortableBinaryInputArchive extends BinaryReader<PortableBinaryInput
     try {
       this.little = this.readBool();
       if (new.target === PortableBinaryInputArchive) this.takeShortcuts();
+      keepSpecimen(
+        PortableBinaryInputArchive,
+        () => new PortableBinaryInputArchive(Uint8Array.of(1)),
+      );
     } catch (thrown) {
       const error = this.blame(thrown, undefined).hint(
         "portable binary begins with its byte order",

@@ -2,10 +2,11 @@
 // V8 inlines a DataView call only if none of its arguments has a branch in it.
 
 import { mismatch } from "../../core/errors.js";
-import type { Sink } from "../../core/io.js";
+import { MemorySink, type Sink } from "../../core/io.js";
 import type { NumberKind } from "../../core/number-kind.js";
 import type { OutputOptions } from "../../core/options.js";
 import { OutputArchive } from "../../core/output-archive.js";
+import { keepSpecimen } from "../../core/specimens.js";
 import {
   ByteWriter,
   CAPACITY,
@@ -204,6 +205,7 @@ export class BinaryOutputArchive extends BinaryWriter<BinaryOutputArchive> {
   constructor(sink: Sink, options?: BinaryOutputOptions) {
     super(sink, options, true);
     if (new.target === BinaryOutputArchive) this.takeShortcuts();
+    keepSpecimen(BinaryOutputArchive, () => new BinaryOutputArchive(new MemorySink()));
   }
 }
 
@@ -215,6 +217,10 @@ export class PortableBinaryOutputArchive extends BinaryWriter<PortableBinaryOutp
       throw mismatch('"little" or "big" as endianness', order, "misuse");
     super(sink, options, order === "little");
     if (new.target === PortableBinaryOutputArchive) this.takeShortcuts();
+    keepSpecimen(
+      PortableBinaryOutputArchive,
+      () => new PortableBinaryOutputArchive(new MemorySink()),
+    );
     this.writeBool(order === "little");
   }
 }

@@ -1,3 +1,4 @@
+import { keepSpecimen } from "../../core/specimens.js";
 import type { TextInput } from "../text/read/encoding.js";
 import { TextInputArchive } from "../text/read/input.js";
 import type { TextInputOptions } from "../text/read/options.js";
@@ -26,5 +27,6 @@ export class JSONInputArchive extends TextInputArchive<JSONInputArchive> {
 
   constructor(input: TextInput, options?: JSONInputOptions) {
     super(input, options, options?.plain ? PLAIN_SYNTAX : SYNTAX);
+    keepSpecimen(JSONInputArchive, () => new JSONInputArchive("{}"));
   }
 }

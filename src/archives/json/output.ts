@@ -1,5 +1,7 @@
 import { misuse } from "../../core/errors.js";
 import type { Sink } from "../../core/io.js";
+import { keepSpecimen } from "../../core/specimens.js";
+import { StringSink } from "../text/write/string-sink.js";
 import { JsonLikeOutputArchive, type JsonLikeOutputOptions } from "./scalar-output.js";
 
 export interface JSONOutputOptions extends JsonLikeOutputOptions {
@@ -18,6 +20,7 @@ export class JSONOutputArchive extends JsonLikeOutputArchive<JSONOutputArchive> 
       options?.plain ? { ...options, indent: options.indent ?? 2, inline: true } : options,
     );
     this.isPlain = options?.plain ?? false;
+    keepSpecimen(JSONOutputArchive, () => new JSONOutputArchive(new StringSink()));
   }
 
   /** @internal A node's bracket waits for its first value, since a size tag makes it an array. */

@@ -1,4 +1,5 @@
 import { ArchiveError, mismatch } from "../../core/errors.js";
+import { keepSpecimen } from "../../core/specimens.js";
 import { textCodec } from "../text/codec.js";
 import type { TextInput } from "../text/read/encoding.js";
 import { TextInputArchive } from "../text/read/input.js";
@@ -23,6 +24,7 @@ export class XMLInputArchive extends TextInputArchive<XMLInputArchive> {
         throw new ArchiveError("malformed", reason, document.location(0));
       },
     });
+    keepSpecimen(XMLInputArchive, () => new XMLInputArchive("<cereal/>"));
   }
 
   /** The character itself, which must be one byte; C++ writes nothing for NUL. */

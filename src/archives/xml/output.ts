@@ -1,6 +1,7 @@
 import { ArchiveError, describe, mismatch, misuse } from "../../core/errors.js";
-import { type Sink, concat } from "../../core/io.js";
+import { MemorySink, type Sink, concat } from "../../core/io.js";
 import type { NumberKind } from "../../core/number-kind.js";
+import { keepSpecimen } from "../../core/specimens.js";
 import type { StringCodec } from "../bytes/string-encoding.js";
 import { toBase64 } from "../text/base64.js";
 import { textCodec } from "../text/codec.js";
@@ -85,6 +86,7 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
     const codec = textCodec(options.stringEncoding);
     checkName(rootName, codec);
     super(sink, options, KEPT_BYTES);
+    keepSpecimen(XMLOutputArchive, () => new XMLOutputArchive(new MemorySink()));
     this.out.encodeWith(codec, sink);
     this.codec = codec;
     this.indent = unit;

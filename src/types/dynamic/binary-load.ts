@@ -2,6 +2,7 @@
 
 import { ArchiveError, mismatch, toArchiveError } from "../../core/errors.js";
 import type { InputArchive } from "../../core/input-archive.js";
+import { keepSpecimen } from "../../core/specimens.js";
 import { Nesting, Tag } from "./binary-tags.js";
 import { KINDS } from "./built-ins.js";
 import { ByteInput, endsEarly, malformed } from "./byte-stream.js";
@@ -210,6 +211,8 @@ function known<T>(table: readonly T[], index: number, what: string): T {
 export function loadBinary(ar: InputArchive, classes: ClassList): unknown {
   const bytes = ar.readBytes(ar.readSize(1), 1);
   const decoder = new Decoder(bytes, ar, classes);
+  keepSpecimen(Decoder, () => new Decoder(new Uint8Array(), {} as InputArchive, {} as ClassList));
+  keepSpecimen(LoadedShape, () => new LoadedShape([], false));
   let hasMovedOn = false;
   try {
     const listed = decoder.head();

@@ -2,6 +2,7 @@
 
 import type { Fields } from "../../core/fields.js";
 import type { OutputArchive } from "../../core/output-archive.js";
+import { keepSpecimen } from "../../core/specimens.js";
 import { Nesting, Tag } from "./binary-tags.js";
 import { KINDS } from "./built-ins.js";
 import { ByteOutput, LONGEST_RUN } from "./byte-stream.js";
@@ -230,6 +231,7 @@ export function saveBinary(ar: OutputArchive, value: unknown, classes: ClassList
   spare = undefined;
   whole.pos = body.pos = 0;
   const encoder = new Encoder(body, ar, classes);
+  keepSpecimen(Encoder, () => new Encoder(new ByteOutput(), {} as OutputArchive, {} as ClassList));
   try {
     encoder.encode(value);
   } catch (thrown) {

@@ -4,6 +4,7 @@
 
 import type { TreeForm } from "../../../core/description.js";
 import type { RootOptions } from "../../../core/format.js";
+import { keepSpecimen } from "../../../core/specimens.js";
 import type { UnknownType } from "../../../core/type.js";
 import { encoder, isWellFormed } from "../../../core/utf8.js";
 import { DEFAULT_MAX_TEXT_SIZE, PADDING } from "../../text/read/encoding.js";
@@ -120,6 +121,7 @@ function readerWith(room: number): DirectReader {
   const kept = large?.deref();
   if (kept && kept.bytes.length >= room) return kept;
   const reader = new DirectReader(new Uint8Array(room));
+  keepSpecimen(DirectReader, () => new DirectReader(new Uint8Array()));
   if (typeof WeakRef === "function") large = new WeakRef(reader);
   return reader;
 }

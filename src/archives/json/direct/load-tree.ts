@@ -3,9 +3,10 @@
 
 import type { TreeForm } from "../../../core/description.js";
 import { type Fields, setField } from "../../../core/fields.js";
+import { keepSpecimen } from "../../../core/specimens.js";
 import type { DirectLoad } from "./load.js";
 import { MAX_TREE_LEVELS } from "./plain-data.js";
-import type { DirectReader } from "./reader.js";
+import { DirectReader } from "./reader.js";
 
 const QUOTE = 0x22;
 const COMMA = 0x2c;
@@ -51,6 +52,11 @@ class TreeReader {
   ) {
     this.bytes = reader.bytes;
     this.view = reader.view;
+    keepSpecimen(
+      TreeReader,
+      () => new TreeReader(new DirectReader(new Uint8Array()), {} as TreeForm),
+    );
+    keepSpecimen(Key, () => new Key("", 0, 0));
   }
 
   document(name: string | null): unknown {

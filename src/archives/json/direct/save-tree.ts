@@ -2,7 +2,8 @@
 
 import { type TreeForm, isPlainNumber } from "../../../core/description.js";
 import type { Fields } from "../../../core/fields.js";
-import type { TextWriter } from "../../text/write/text-writer.js";
+import { keepSpecimen } from "../../../core/specimens.js";
+import { TextWriter } from "../../text/write/text-writer.js";
 import { writeNumber } from "../scalar-output.js";
 import { MAX_TREE_LEVELS } from "./plain-data.js";
 import type { DirectSave, Layout } from "./writer.js";
@@ -21,7 +22,12 @@ class TreeWriter {
     private readonly out: TextWriter,
     private readonly form: TreeForm,
     private readonly indent: string,
-  ) {}
+  ) {
+    keepSpecimen(
+      TreeWriter,
+      () => new TreeWriter(new TextWriter(() => {}, {}, 0), {} as TreeForm, ""),
+    );
+  }
 
   value(value: unknown, level: number): boolean {
     const { out } = this;
