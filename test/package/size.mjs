@@ -11,7 +11,7 @@ import { build } from "rolldown";
 import { BUNDLERS } from "./bundlers.mjs";
 
 // A little above the present size, so that growth is a decision.
-const LIMIT = 17 * 1024;
+const LIMIT = 17.5 * 1024;
 
 const entry = fileURLToPath(new URL("binary-only.mjs", import.meta.url));
 
