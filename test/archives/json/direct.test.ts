@@ -152,7 +152,7 @@ test("t.dynamic gives the text, values and errors of the archive", () => {
         1,
         ,
         2,
-      ]), // eslint-disable-line no-sparse-arrays
+      ]),
     ],
     maxDepth: 3,
     withMap: true,
