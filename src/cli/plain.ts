@@ -8,9 +8,9 @@ import { type Item, groupBy, isNode } from "./sample/item.js";
 import { readSample } from "./sample/read.js";
 
 class RepeatingArchive extends JSONOutputArchive {
-  protected override keyFor(name: string | null): string {
+  protected override uniqueKeyFor(name: string | null): string {
     this.level.keys = undefined;
-    return super.keyFor(name);
+    return super.uniqueKeyFor(name);
   }
 }
 

@@ -44,7 +44,7 @@ export abstract class BaseArchive<Self> {
   protected nextName: string | null = null;
 
   /** @internal JSON as JavaScript programs write it; tuples, maps and optionals have other forms. */
-  isPlain = false;
+  isPlainJson = false;
   /** @internal A reader can tell strings, numbers, arrays and the rest apart, with `peekStored`. */
   showsKinds = false;
   /** @internal The next node is the root of the document, under `inline` or `plain`. */

@@ -36,7 +36,7 @@ export interface Format<
     options?: SaveOptions & RootOptions,
   ): Encoded;
   decode<T>(
-    input: Encoded | Uint8Array | Source | (ArrayBufferLike & Lenient),
+    input: NoInfer<Encoded> | Uint8Array | Source | (ArrayBufferLike & Lenient),
     type: TypeLike<T>,
     options?: LoadOptions & RootOptions,
   ): T;

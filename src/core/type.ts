@@ -81,7 +81,10 @@ export type Infer<K> = K extends { readonly pointer: unknown; load(ar: InputArch
     ? T
     : never;
 
-/** `T` with nothing writable, at any depth. Saving takes that too, since it only reads. */
+/**
+ * `T` with nothing writable. Saving takes that too, since it only reads. It stops at a tuple, where the
+ * compiler would expand a recursive type for ever.
+ */
 export type Frozen<T> = T extends
   Serializes | Saves | Date | ArrayBufferView | ((...args: never) => unknown)
   ? T
@@ -92,7 +95,7 @@ export type Frozen<T> = T extends
       : T extends (infer E)[]
         ? E[] extends T
           ? readonly Frozen<E>[]
-          : { readonly [K in keyof T]: Frozen<T[K]> }
+          : Readonly<T>
         : T extends object
           ? { readonly [K in keyof T]: Frozen<T[K]> }
           : T;

@@ -87,7 +87,7 @@ export function recording(
     }
 
     beginScalar(method: string, scalar: unknown): void {
-      const node = this.begin(this.awaitsInlineNode && this.isPlain);
+      const node = this.begin(this.awaitsInlineNode && this.isPlainJson);
       const { parent } = node;
       node.isScalar = true;
       node.method = method;

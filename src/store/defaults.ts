@@ -38,7 +38,7 @@ function lenient(type: UnknownType, guide: Guide, ar: InputArchive): UnknownType
   if (isSchema(inner)) return fillingSchema(inner, () => guide.mayFill && guide.initial);
   const { description: it } = inner;
   const member =
-    it.kind === "oneOf" && ar.showsKinds && grownMember(it.members, stored, ar.isPlain);
+    it.kind === "oneOf" && ar.showsKinds && grownMember(it.members, stored, ar.isPlainJson);
   return member ? { ...inner, load: () => ar.read(null, member) } : type;
 }
 
@@ -65,7 +65,7 @@ export function withDefaults(Base: Input, initial: unknown): Input {
       const outer = this.#guide;
       const unknown = type as UnknownType;
       const isField = name !== null && name === step && outer.readsFields;
-      if (isField && outer.mayFill && !mayBeAbsent(unknown, this.isPlain)) {
+      if (isField && outer.mayFill && !mayBeAbsent(unknown, this.isPlainJson)) {
         const fallback = this.has(name) ? undefined : outer.defaultFor(name, unknown, this);
         if (fallback !== undefined) return fallback as T;
       }

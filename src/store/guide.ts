@@ -112,7 +112,7 @@ export class Guide {
       const { members } = this.description;
       if (members[memberFor(members, part, { userData: ar.userData })] !== type) part = undefined;
       const stored = ar.showsKinds ? ar.peekStored() : undefined;
-      if (stored) isFillable &&= mayBeOlder(type, stored, ar.isPlain);
+      if (stored) isFillable &&= mayBeOlder(type, stored, ar.isPlainJson);
     }
     return new Guide(...unwrap(type, part), isFillable, ar.peekStoredKind() === "array");
   }

@@ -75,9 +75,9 @@ export class Entries<K, V> {
         if (!Array.isArray(entry) || entry.length !== 2)
           throw mismatch("a [key, value] pair", entry);
         ar.startNode("cereal::MapItem");
-        if (ar.isPlain) ar.writeSize(2);
-        ar.write(ar.isPlain ? null : "key", entry[0], this.key, "key");
-        ar.write(ar.isPlain ? null : "value", entry[1], this.value, "value");
+        if (ar.isPlainJson) ar.writeSize(2);
+        ar.write(ar.isPlainJson ? null : "key", entry[0], this.key, "key");
+        ar.write(ar.isPlainJson ? null : "value", entry[1], this.value, "value");
         ar.finishNode();
       } catch (thrown) {
         throw ar.blame(thrown, index);
@@ -93,9 +93,9 @@ export class Entries<K, V> {
     for (let index = 0; index < size; index++) {
       try {
         ar.startNode();
-        if (ar.isPlain) checkLength(ar, 2);
-        const key = ar.read(ar.isPlain ? null : "key", this.key, "key");
-        if (!add(key, ar.read(ar.isPlain ? null : "value", this.value, "value")))
+        if (ar.isPlainJson) checkLength(ar, 2);
+        const key = ar.read(ar.isPlainJson ? null : "key", this.key, "key");
+        if (!add(key, ar.read(ar.isPlainJson ? null : "value", this.value, "value")))
           throw duplicate(key);
         ar.finishNode();
       } catch (thrown) {

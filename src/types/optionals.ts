@@ -136,7 +136,7 @@ function asBare<T, Empty>(type: Type<T>, empty: Empty): Body<T | Empty> {
 }
 
 const IS_BARE = {
-  optional: (ar: Archive): boolean => ar.isPlain,
+  optional: (ar: Archive): boolean => ar.isPlainJson,
   nullable: (ar: Archive): boolean => ar.isJsonLike,
   maybe: (ar: Archive): boolean => ar.isJsonLike || (ar.isText && ar.isKeyed),
 };

@@ -19,9 +19,9 @@ import { type Maybe, fieldOf } from "./optionals.js";
 /** A type for each key. */
 type StructFields = Readonly<Record<string, SomeType>>;
 
-/** The keys whose type is a `t.maybe`. */
+/** The keys whose type is a `t.maybe`, and not `any`. */
 type MaybeKeys<F> = {
-  [K in keyof F]: F[K] extends { readonly isMaybe: true } ? K : never;
+  [K in keyof F]: 0 extends 1 & F[K] ? never : F[K] extends { readonly isMaybe: true } ? K : never;
 }[keyof F];
 
 /**

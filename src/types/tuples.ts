@@ -21,7 +21,7 @@ export function checkLength(ar: InputArchive, length: number): void {
 
 /** Text shows whether the open node has an item after the last, under the name `afterLast`. */
 export function checkNoMore(ar: InputArchive, afterLast: string | null, length: number): void {
-  if (ar.isText && !ar.isPlain && ar.has(afterLast)) {
+  if (ar.isText && !ar.isPlainJson && ar.has(afterLast)) {
     throw new ArchiveError("wrong_type", `expected ${length} items, found more`);
   }
 }
@@ -43,14 +43,14 @@ function fixedLength(
     save(ar, items) {
       if (!Array.isArray(items) || items.length !== length)
         throw mismatch(`an array of ${length}`, items);
-      if (ar.isPlain) ar.writeSize(length);
+      if (ar.isPlainJson) ar.writeSize(length);
       for (let index = 0; index < length; index++)
-        ar.write(ar.isPlain ? null : nameAt(index), items[index], typeAt(index), index);
+        ar.write(ar.isPlainJson ? null : nameAt(index), items[index], typeAt(index), index);
     },
     load(ar, items = []) {
-      if (ar.isPlain) checkLength(ar, length);
+      if (ar.isPlainJson) checkLength(ar, length);
       for (let index = 0; index < length; index++)
-        items.push(ar.read(ar.isPlain ? null : nameAt(index), typeAt(index), index));
+        items.push(ar.read(ar.isPlainJson ? null : nameAt(index), typeAt(index), index));
       checkNoMore(ar, afterLast, length);
       return items;
     },

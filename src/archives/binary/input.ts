@@ -62,13 +62,13 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
   /** @internal */
   private readonly tagBytes: number;
   /** @internal */
-  private readonly codec: StringCodec | undefined;
+  private readonly stringCodec: StringCodec | undefined;
 
   constructor(given: Uint8Array | ArrayBufferLike | Source, options?: BinaryInputOptions) {
     super(options);
     const input = viewIfBuffer(given);
     this.tagBytes = sizeTagBytes(options);
-    this.codec = stringCodec(options?.stringEncoding);
+    this.stringCodec = stringCodec(options?.stringEncoding);
     const offset = checkCount(options?.offset ?? 0, "offset");
     if (isBytes(input) && !options?.onProgress) {
       this.bytes = input;
@@ -161,11 +161,11 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
     const length = this.readLength(1);
     const start = this.pos;
     const text =
-      start + length <= this.end && !this.codec
+      start + length <= this.end && !this.stringCodec
         ? this.strings.utf8(start, (this.pos = start + length))
-        : (this.codec?.decode ?? decodeUtf8)(this.readBytes(length, 1));
+        : (this.stringCodec?.decode ?? decodeUtf8)(this.readBytes(length, 1));
     if (text !== undefined) return text;
-    const reason = `this string is not ${this.codec?.name ?? "UTF-8"}; set stringEncoding, or load raw bytes with t.bytes`;
+    const reason = `this string is not ${this.stringCodec?.name ?? "UTF-8"}; set stringEncoding, or load raw bytes with t.bytes`;
     throw this.errorAt(new ArchiveError("encoding", reason), length + this.tagBytes);
   }
 

@@ -40,7 +40,7 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
   /** @internal */
   private readonly tagBytes: number;
   /** @internal */
-  private readonly codec: StringCodec | undefined;
+  private readonly stringCodec: StringCodec | undefined;
   /** @internal Negative where options change how a string is stored. */
   private readonly longestByHand: number;
 
@@ -53,7 +53,7 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
     const tagBytes = sizeTagBytes(options);
     const codec = stringCodec(options?.stringEncoding);
     super(sink, options);
-    this.codec = codec;
+    this.stringCodec = codec;
     this.tagBytes = tagBytes;
     this.longestByHand = tagBytes === 8 && !codec ? LONGEST_BY_HAND : -1;
     this.out = new ByteWriter((chunk) => this.emit(chunk));
@@ -109,7 +109,7 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
 
   writeSize(size: number): void {
     this.elements += size;
-    this.writeLength(size);
+    this.putSizeTag(size);
   }
 
   writeString(value: string): void {
@@ -168,8 +168,8 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
     const room = 8 + 3 * value.length;
     if (room > CAPACITY / 2 || this.longestByHand < 0) {
       checkWellFormed(value, this.options);
-      const encoded = this.codec?.encode(value, this.options) ?? encoder.encode(value);
-      this.writeLength(encoded.length);
+      const encoded = this.stringCodec?.encode(value, this.options) ?? encoder.encode(value);
+      this.putSizeTag(encoded.length);
       return out.append(encoded);
     }
     const start = out.reserve(room) + 8;
@@ -180,7 +180,7 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
   }
 
   /** @internal */
-  private writeLength(length: number): void {
+  private putSizeTag(length: number): void {
     const at = this.out.take(this.tagBytes);
     if (this.tagBytes === 8) this.put64(at, length, length < 2 ** 30 ? 0 : length / 2 ** 32);
     else if (length < 2 ** 32) this.out.view.setUint32(at, length, this.little);

@@ -12,14 +12,14 @@ export interface JSONOutputOptions extends JsonLikeOutputOptions {
 /** Saves what `cereal::JSONOutputArchive` saves. */
 export class JSONOutputArchive extends JsonLikeOutputArchive<JSONOutputArchive> {
   /** @internal The root of a plain document is one scalar, which has been written. */
-  private isScalar = false;
+  private isRootScalar = false;
 
   constructor(sink: Sink, options?: JSONOutputOptions) {
     super(
       sink,
       options?.plain ? { ...options, indent: options.indent ?? 2, inline: true } : options,
     );
-    this.isPlain = options?.plain ?? false;
+    this.isPlainJson = options?.plain ?? false;
     keepSpecimen(JSONOutputArchive, () => new JSONOutputArchive(new StringSink()));
   }
 
@@ -27,11 +27,11 @@ export class JSONOutputArchive extends JsonLikeOutputArchive<JSONOutputArchive> 
   protected beginValue(): void {
     const { out, level, indent } = this;
     const name = this.takeName();
-    if (this.isPlain && this.nesting === 0 && this.takesRoot()) return;
+    if (this.isPlainJson && this.nesting === 0 && this.takesRoot()) return;
     out.byte(level.count++ > 0 ? 0x2c : level.isArray ? 0x5b : 0x7b);
     if (indent !== "") out.newLine(indent, this.nesting + 1);
     if (level.isArray) return;
-    out.quoted(this.keyFor(name));
+    out.quoted(this.uniqueKeyFor(name));
     out.byte(0x3a);
     if (indent !== "") out.byte(0x20);
   }
@@ -46,14 +46,15 @@ export class JSONOutputArchive extends JsonLikeOutputArchive<JSONOutputArchive> 
 
   /** @internal */
   protected endDocument(): void {
-    if (!this.isScalar) this.endNode();
+    if (!this.isRootScalar) this.endNode();
   }
 
   /** @internal Whether the value about to be written is all of a plain document. */
   private takesRoot(): boolean {
-    if (this.isScalar) throw misuse("a plain document whose root is a scalar holds nothing more");
-    this.isScalar = this.awaitsInlineNode;
+    if (this.isRootScalar)
+      throw misuse("a plain document whose root is a scalar holds nothing more");
+    this.isRootScalar = this.awaitsInlineNode;
     this.awaitsInlineNode = false;
-    return this.isScalar;
+    return this.isRootScalar;
   }
 }

@@ -84,7 +84,7 @@ export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self
   }
 
   writeBigInt(value: bigint, kind: NumberKind): void {
-    const isQuoted = this.isPlain
+    const isQuoted = this.isPlainJson
       ? !Number.isSafeInteger(Number(value))
       : kind.cppName.endsWith("long long");
     if (isQuoted) return this.writeString(String(value));
@@ -93,7 +93,7 @@ export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self
   }
 
   writeFloat(value: number, kind: NumberKind): void {
-    const { isPlain, out, precision } = this;
+    const { isPlainJson: isPlain, out, precision } = this;
     if (isPlain && !Number.isFinite(value)) return this.writeString(String(value));
     if (kind.bytes === 16 && !isPlain) return this.writeString(formatGeneral(value, 21));
     this.beginValue(false);

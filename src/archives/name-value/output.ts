@@ -24,7 +24,7 @@ export class NameValueOutputArchive extends JsonLikeOutputArchive<NameValueOutpu
       return this.isBroken[nesting] ? this.newLine(nesting + 1) : out.ascii(" ");
     }
     if (!isFirst || nesting > 0) this.newLine(nesting + 1);
-    const key = this.keyFor(name);
+    const key = this.uniqueKeyFor(name);
     if (BARE_NAME.test(key)) out.ascii(key);
     else out.quoted(key);
     out.ascii(isNode ? " =" : " = ");

@@ -73,7 +73,7 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
   /** @internal */
   private readonly precision: number;
   /** @internal */
-  private readonly codec: StringCodec | undefined;
+  private readonly stringCodec: StringCodec | undefined;
   /** @internal */
   private readonly elements: Element[];
   /** @internal */
@@ -88,7 +88,7 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
     super(sink, options, KEPT_BYTES);
     keepSpecimen(XMLOutputArchive, () => new XMLOutputArchive(new MemorySink()));
     this.out.encodeWith(codec, sink);
-    this.codec = codec;
+    this.stringCodec = codec;
     this.indent = unit;
     this.precision = precision;
     if (precision < 17)
@@ -103,7 +103,7 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
   /** Adds an attribute to the open element, within its first 16 KiB. Loading ignores attributes. */
   appendAttribute(name: string, value: string): void {
     this.guard(undefined, () => {
-      checkName(name, this.codec);
+      checkName(name, this.stringCodec);
       if (typeof value !== "string") throw mismatch("a string as an attribute's value", value);
       checkText(value);
       const { out } = this;
@@ -169,7 +169,7 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
 
   /** C++ writes the raw byte, which above ASCII is not UTF-8; and nothing for NUL. */
   override writeChar(code: number): void {
-    const { codec } = this;
+    const { stringCodec: codec } = this;
     const text = code < 0x80 ? String.fromCharCode(code) : codec?.decode(Uint8Array.of(code));
     if (text === undefined) {
       const expected = codec ? `a char that is a character in ${codec.name}` : "an ASCII char";
@@ -257,7 +257,7 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
     const { out, level } = this;
     const name = this.takeName() ?? level.unnamedCount++;
     if (typeof name === "string" && !this.validNames.has(name))
-      this.validNames.add(checkName(name, this.codec));
+      this.validNames.add(checkName(name, this.stringCodec));
     if (level.count++ === 0) out.byte(0x3e);
     if (this.indent !== "") out.newLine(this.indent, this.nesting + 1);
     this.tagStart = out.position;

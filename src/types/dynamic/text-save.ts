@@ -64,7 +64,7 @@ class TextSaver {
     const { ar, out, isInline } = this;
     const { root, parts, hasInstances } = this.outline;
     if (!isObject(root)) {
-      return isInline && !ar.isPlain ? this.tagged("~value", root) : this.primitive(root);
+      return isInline && !ar.isPlainJson ? this.tagged("~value", root) : this.primitive(root);
     }
     // Deferred values follow in an inline root, where they would pass for the user's own.
     const mayDefer = isInline && hasInstances;

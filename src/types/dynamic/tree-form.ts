@@ -13,8 +13,9 @@ export function treeForm(classes: ClassList): TreeForm {
     toTagged(value) {
       if (!isObject(value)) return tagPrimitive(value);
       const kind = classify(value, classes);
-      if (kind === OBJECT || kind === LIST) return undefined;
-      if (kind instanceof Listed || kind === ARRAY_BUFFER) throw misuse("this needs an archive");
+      if (kind === (Array.isArray(value) ? LIST : OBJECT)) return undefined;
+      if (kind instanceof Listed || kind === ARRAY_BUFFER || kind === OBJECT)
+        throw misuse("this needs an archive");
       return [`~${kind.name}`, kind.pack(value as never, classes)];
     },
     fromTagged(tag, payload) {

@@ -75,7 +75,7 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
     (checked[Number(isPlain)] ??= checkMembers(members, isPlain));
 
   function saveBare(ar: OutputArchive, value: unknown, member: UnknownType): void {
-    const { isPlain } = ar;
+    const { isPlainJson: isPlain } = ar;
     if (check(isPlain).has(member) && !isAllFinite(value))
       throw alike("a quoted NaN or infinity and a string");
     ar.write(null, value, member);
@@ -93,10 +93,11 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
   }
 
   function memberToLoad(ar: InputArchive): UnknownType {
-    check(ar.isPlain);
+    check(ar.isPlainJson);
     const stored = ar.peekStored();
-    if (!stored) return members.find((member) => mayBeLeftOut(member, ar.isPlain)) ?? members[0];
-    const fitting = membersFitting(members, stored, ar.isPlain);
+    if (!stored)
+      return members.find((member) => mayBeLeftOut(member, ar.isPlainJson)) ?? members[0];
+    const fitting = membersFitting(members, stored, ar.isPlainJson);
     if (fitting.length === 1) return fitting[0];
     const found =
       stored.kind === "object" || stored.kind === "array"

@@ -148,11 +148,18 @@ test("t.dynamic gives the text, values and errors of the archive", () => {
     ),
     values: [
       leaf.chain(({ values }) => values),
-      fc.constantFrom(null, undefined, 5n, shared, /a/g, new Date(7), "\ud800", Object(1), [
-        1,
-        ,
-        2,
-      ]),
+      fc.constantFrom(
+        null,
+        undefined,
+        5n,
+        shared,
+        /a/g,
+        new Date(7),
+        "\ud800",
+        Object(1),
+        Array(2),
+        Object.setPrototypeOf(Object.assign([1], { x: 2 }), Object.prototype),
+      ),
     ],
     maxDepth: 3,
     withMap: true,
@@ -207,4 +214,17 @@ test("a large document loads from its bytes, and a shorter one does not see the 
   expect(() => json.decode('[{"n":1,"s":[]}', type, { plain: true })).toThrow(
     "the end of the input",
   );
+});
+
+test("a hot type heeds options that are inherited or hidden", () => {
+  const type = t.struct({ a: t.float64 });
+  class Limits {
+    get maxTextSize() {
+      return 5;
+    }
+  }
+  warmUp({ a: 1 }, type, {});
+  expect(() => json.decode('{"value0":{"a":1}}', type, new Limits())).toThrow("maxTextSize");
+  const hidden = Object.defineProperty({}, "precision", { value: 2 });
+  expect(JSON.parse(json.encode({ a: 1.23456 }, type, hidden))).toEqual({ value0: { a: 1.23 } });
 });

@@ -9,6 +9,7 @@ import {
   JSONOutputArchive,
   type OutputOptions,
   type Source,
+  type Type,
   type TypeLike,
   XMLOutputArchive,
   binary,
@@ -89,3 +90,21 @@ export function fromEither(ar: BinaryInputArchive | JSONInputArchive): number {
 
 export let current = json;
 current = nameValue;
+
+export let markup = xml;
+markup = json;
+markup = nameValue;
+
+function encoded<E, T>(format: Format<E, object, object>, value: T, type: TypeLike<T>): E {
+  return format.encode(value, type);
+}
+
+encoded(json, { x: 1 }, Point).trim();
+encoded(binary, { x: 1 }, Point).subarray(1);
+
+type List = [number, List | undefined];
+const List: Type<List> = t.pair(t.int32, t.optional(t.lazy(() => List)));
+binary.encode([1, undefined], List);
+
+const untyped = JSON.parse("0");
+export const Loose: Type<{ a: number; b: typeof untyped }> = t.struct({ a: t.int32, b: untyped });

@@ -3,6 +3,7 @@
 // starts from the beginning.
 
 import type { TreeForm } from "../../../core/description.js";
+import { isObject } from "../../../core/errors.js";
 import type { RootOptions } from "../../../core/format.js";
 import { keepSpecimen } from "../../../core/specimens.js";
 import type { UnknownType } from "../../../core/type.js";
@@ -45,9 +46,14 @@ const savers = /* @__PURE__ */ new WeakMap<object, Spot<DirectSave>[]>();
 const loaders = /* @__PURE__ */ new WeakMap<object, Spot<DirectLoad>[]>();
 
 function hasOnlyEverydayOptions(options: Options): boolean {
-  for (const key in options)
-    if (key !== "indent" && key !== "plain" && key !== "inline" && key !== "name") return false;
-  return true;
+  if (options === undefined) return true;
+  return (
+    isObject(options) &&
+    Object.getPrototypeOf(options) === Object.prototype &&
+    Object.getOwnPropertyNames(options).every(
+      (key) => key === "indent" || key === "plain" || key === "inline" || key === "name",
+    )
+  );
 }
 
 function spotFor<F>(

@@ -31,7 +31,7 @@ function isPlainStruct({ fields, version }: StructDescription, levels: number): 
   );
 }
 
-/** Whether a type runs none of the user's code and shares nothing, so that a failed try leaves no trace. */
+/** Whether a type has no hooks and shares nothing, so that the archive can follow a failed try. */
 export function isPlainData({ description: it }: UnknownType, levels = MAX_LEVELS): boolean {
   switch (it.kind) {
     case "bool":

@@ -26,49 +26,50 @@ const FIRST_RESERVED_ID = 2 ** 30;
 /** Loads any text format, once that has been parsed into a document. */
 export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
   /** @internal */
-  private scalars: Scalars;
+  private scalarReader: Scalars;
   /** @internal */
   private hasMovedTags: boolean | undefined = undefined;
   /** @internal */
-  private pointers: Definitions | undefined = undefined;
+  private pointerDefinitions: Definitions | undefined = undefined;
   /** @internal */
-  private classNames: Definitions | undefined = undefined;
+  private nameDefinitions: Definitions | undefined = undefined;
   /** @internal For each node, whether it is a definition that was entered from a reference. */
-  private entered: Uint8Array | undefined = undefined;
+  private enteredNodes: Uint8Array | undefined = undefined;
 
   /** @internal */
   constructor(input: TextInput, options: TextInputOptions | undefined, syntax: Syntax) {
     super(input, options, syntax);
-    this.scalars = new Scalars(this.document, syntax, this.options);
+    this.scalarReader = new Scalars(this.document, syntax, this.options);
   }
 
   readBool(): boolean {
-    this.want = Want.Bool;
-    return this.scalars.bool(this.take());
+    this.wantedKind = Want.Bool;
+    return this.scalarReader.bool(this.take());
   }
 
   readInt(kind: NumberKind): number {
-    this.want = kind.bytes < 8 ? Want.Number : Want.Number | Want.String;
-    return this.scalars.int(this.take(), kind);
+    this.wantedKind = kind.bytes < 8 ? Want.Number : Want.Number | Want.String;
+    return this.scalarReader.int(this.take(), kind);
   }
 
   readBigInt(kind: NumberKind): bigint {
-    this.want = Want.Number | Want.String;
+    this.wantedKind = Want.Number | Want.String;
     const node = this.take();
     if (this.cursor.isRecord && kind.cppName.endsWith("long long"))
-      this.scalars.refuseVersionTag(node, kind);
-    return this.scalars.bigInt(node, kind);
+      this.scalarReader.refuseVersionTag(node, kind);
+    return this.scalarReader.bigInt(node, kind);
   }
 
   readFloat(kind: NumberKind): number {
-    this.want = kind.bytes < 16 && !this.isPlain ? Want.Number : Want.Number | Want.String;
+    this.wantedKind =
+      kind.bytes < 16 && !this.isPlainJson ? Want.Number : Want.Number | Want.String;
     const node = this.take();
-    if (this.cursor.isRecord) this.scalars.refuseVersionTag(node, kind);
-    return this.scalars.float(node, kind);
+    if (this.cursor.isRecord) this.scalarReader.refuseVersionTag(node, kind);
+    return this.scalarReader.float(node, kind);
   }
 
   readString(): string {
-    this.want = Want.String;
+    this.wantedKind = Want.String;
     const node = this.take();
     const { document } = this;
     const kind = document.kind(node);
@@ -87,14 +88,14 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
 
   override readNull(): boolean {
     if (this.peekStoredKind() !== "null") return false;
-    this.want = Want.Any;
+    this.wantedKind = Want.Any;
     this.take();
     return true;
   }
 
   override getPolymorphicName(id: number): string {
     if (!(id in this.seen().polymorphic)) {
-      const names = (this.classNames ??= new Definitions(this.document, "polymorphic"));
+      const names = (this.nameDefinitions ??= new Definitions(this.document, "polymorphic"));
       const node = names.find(id);
       if (node !== ABSENT) this.registerPolymorphicName(id, names.name(node));
     }
@@ -103,14 +104,18 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
 
   protected override release(): void {
     super.release();
-    this.scalars = this.pointers = this.classNames = this.entered = undefined as never;
+    this.scalarReader =
+      this.pointerDefinitions =
+      this.nameDefinitions =
+      this.enteredNodes =
+        undefined as never;
   }
 
   /** @internal Whichever mention of an object is read first loads it; the others refer to it. */
   override readPointerId(): number {
     const id = super.readPointerId();
     if (id >= FIRST_SIGHT)
-      return this.entered?.[this.cursor.node / Slot.Count] ? id - FIRST_SIGHT : id;
+      return this.enteredNodes?.[this.cursor.node / Slot.Count] ? id - FIRST_SIGHT : id;
     const { pointer, sharedAs } = this.seen();
     if (id === 0 || id >= FIRST_RESERVED_ID || sharedAs[id] !== undefined || id in pointer)
       return id;
@@ -139,7 +144,7 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
   private enterDefinition(id: number): boolean {
     const node = this.definitionOf(id);
     if (node === ABSENT) return false;
-    this.leave();
+    this.leaveCursor();
     this.cursor.enter(node);
     this.takeDefinition(node);
     return true;
@@ -147,12 +152,13 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
 
   /** @internal */
   private definitionOf(id: number): number {
-    return (this.pointers ??= new Definitions(this.document, "pointer")).find(id);
+    return (this.pointerDefinitions ??= new Definitions(this.document, "pointer")).find(id);
   }
 
   /** @internal Reads the `id` of the open node, a definition that was reached from elsewhere. */
   private takeDefinition(node: number): void {
-    (this.entered ??= new Uint8Array(this.document.after(0) / Slot.Count))[node / Slot.Count] = 1;
+    (this.enteredNodes ??= new Uint8Array(this.document.after(0) / Slot.Count))[node / Slot.Count] =
+      1;
     this.cursor.take("id", Want.Number);
     this.cursor.isDetour = this.hasDetours = true;
   }

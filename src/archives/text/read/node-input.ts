@@ -28,7 +28,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   /** @internal */
   protected cursor: Cursor;
   /** @internal What the read under way can use. */
-  protected want = Want.Any;
+  protected wantedKind = Want.Any;
   /** @internal A definition has been entered from a reference. */
   protected hasDetours = false;
   /** @internal One for each open node, kept for reuse. */
@@ -38,9 +38,9 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   /** @internal The node read last, for errors. */
   private current = 0;
   /** @internal Set where a document's one value is loaded, and the options may be mistaken. */
-  private root: Root | undefined = undefined;
+  private rootReading: Root | undefined = undefined;
   /** @internal */
-  private order: DeferredOrder | undefined = undefined;
+  private deferredOrder: DeferredOrder | undefined = undefined;
   /** @internal */
   private nextReport: number;
 
@@ -55,8 +55,8 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     this.cursor = new Cursor(this.document).enter(0);
     this.cursors = [this.cursor];
     this.showsKinds = !this.document.isUntyped;
-    this.isPlain = syntax.isPlain ?? false;
-    this.awaitsInlineNode = inline || this.isPlain;
+    this.isPlainJson = syntax.isPlain ?? false;
+    this.awaitsInlineNode = inline || this.isPlainJson;
     this.nextReport = onProgress ? 0 : -1;
     if (this.document.isUntyped && this.document.tape[0] & Flag.Wide)
       throw this.errorAt(unexpected(this.document, 0, "elements"), 0);
@@ -96,7 +96,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     const isDisplaced =
       this.hasDetours && this.cursors.some((each, level) => level <= this.level && each.isDetour);
     try {
-      (this.order ??= new DeferredOrder(this.document)).add(this.cursor.end, isDisplaced);
+      (this.deferredOrder ??= new DeferredOrder(this.document)).add(this.cursor.end, isDisplaced);
     } catch (thrown) {
       throw this.blame(thrown, undefined);
     }
@@ -110,7 +110,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
 
   override serializeDeferments(): void {
     this.checkReady();
-    const { cursor, order } = this;
+    const { cursor, deferredOrder: order } = this;
     if (!order) return;
     const { isDeferring } = cursor;
     const { isRunning } = order;
@@ -135,7 +135,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
       return;
     }
     if (typeName === "cereal::base_class" && this.nextName === null) this.cursor.isKeyed = true;
-    this.want = Want.Node;
+    this.wantedKind = Want.Node;
     const node = this.take();
     if ((document.tape[node] & (Kind.Mask | Flag.Wide)) > Kind.Array) {
       if (document.kind(node) !== Kind.Text || !(serves(document, node) & Want.Node))
@@ -149,7 +149,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     this.current = cursor.node;
     // An inline node is the root, and deferred values may yet follow in it.
     if (this.level === 0) return cursor.checkAbsentNames();
-    this.leave();
+    this.leaveCursor();
     this.cursor = this.cursors[--this.level];
     if (this.nextReport >= 0) this.reportProgress(this.document.offset(cursor.node));
   }
@@ -159,12 +159,17 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   }
 
   protected override finish(): void {
-    this.leave();
+    this.leaveCursor();
     this.options.onProgress?.(this.document.size, this.document.size);
   }
 
   protected override release(): void {
-    this.document = this.cursor = this.cursors = this.root = this.order = undefined as never;
+    this.document =
+      this.cursor =
+      this.cursors =
+      this.rootReading =
+      this.deferredOrder =
+        undefined as never;
   }
 
   /** @internal */
@@ -188,26 +193,28 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
 
   /** @internal */
   override get isAtUnplacedRoot(): boolean {
-    return this.root !== undefined && this.depth === 0 && !this.isKeyed && !this.options.inline;
+    return (
+      this.rootReading !== undefined && this.depth === 0 && !this.isKeyed && !this.options.inline
+    );
   }
 
   /** @internal */
   override loadRoot<T>(name: string | null, type: TypeLike<T>): T {
-    if (this.isPlain) return this.load(name, type);
+    if (this.isPlainJson) return this.load(name, type);
     const { cursor } = this;
     const { inline = false } = this.options;
-    if (inline || name === null) this.root = new Root(this.document, cursor, inline);
+    if (inline || name === null) this.rootReading = new Root(this.document, cursor, inline);
     cursor.isKeyed = !inline;
     const value = this.load(name, type);
     if (this.awaitsInlineNode) throw inlineNeedsNode();
-    this.root?.loaded(this.cursors[inline ? 0 : 1]);
+    this.rootReading?.loaded(this.cursors[inline ? 0 : 1]);
     return value;
   }
 
   /** @internal */
   override expectEnd(): void {
-    const { root } = this;
-    this.root = undefined;
+    const { rootReading: root } = this;
+    this.rootReading = undefined;
     root?.check();
   }
 
@@ -218,10 +225,11 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     if (!isFirst || !this.failure) return error;
     let doubt: string | undefined;
     for (const cursor of this.cursors.slice(0, this.level + 1).reverse())
-      doubt ??= cursor.doubt() ?? (cursor.isDeferring ? this.order?.doubt(cursor) : undefined);
+      doubt ??=
+        cursor.doubt() ?? (cursor.isDeferring ? this.deferredOrder?.doubt(cursor) : undefined);
     doubt ??=
       this.level <= 1
-        ? this.root?.doubt(error, this.level > 0 || this.want === Want.Node)
+        ? this.rootReading?.doubt(error, this.level > 0 || this.wantedKind === Want.Node)
         : undefined;
     return doubt ? error.hint(doubt) : error;
   }
@@ -229,12 +237,12 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   /** @internal The node that the next name, or else the position, selects. Every read takes one. */
   protected take(): number {
     const name = this.takeName();
-    if (this.awaitsInlineNode && this.isPlain) {
+    if (this.awaitsInlineNode && this.isPlainJson) {
       this.awaitsInlineNode = false;
       return 0;
     }
-    const node = this.cursor.take(name, this.want);
-    if (node === ABSENT) throw this.missing(name);
+    const node = this.cursor.take(name, this.wantedKind);
+    if (node === ABSENT) throw this.missingChild(name);
     return (this.current = node);
   }
 
@@ -251,16 +259,16 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   }
 
   /** @internal Checks what is left unread in the open node. */
-  protected leave(): void {
+  protected leaveCursor(): void {
     const { cursor } = this;
-    if (cursor.firstDeferred !== ABSENT) this.order?.checkLeftOver(cursor);
+    if (cursor.firstDeferred !== ABSENT) this.deferredOrder?.checkLeftOver(cursor);
     cursor.leave(this.options.unknownFields === "error");
   }
 
   /** @internal */
-  private missing(name: string | null): ArchiveError {
+  private missingChild(name: string | null): ArchiveError {
     const { cursor } = this;
-    const reason = name !== null && this.root?.misplaced(name, cursor);
+    const reason = name !== null && this.rootReading?.misplaced(name, cursor);
     if (!reason) return cursor.missing(name);
     return new ArchiveError("missing_field", reason, this.document.location(cursor.node));
   }

@@ -123,7 +123,7 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
       this.awaitsInlineNode = false;
       this.isRootAllItems = typeName === "std::map" || typeName === "std::array";
       this.nextName = null;
-      if (this.isPlain) this.level.keys = new Set();
+      if (this.isPlainJson) this.level.keys = new Set();
       return;
     }
     this.beginNode(typeName);
@@ -133,7 +133,7 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
     level.size = -1;
     level.isArray = level.isDeferring = false;
     level.deferredKeys = undefined;
-    level.keys = this.isPlain && isFilledByHook(typeName) ? new Set() : undefined;
+    level.keys = this.isPlainJson && isFilledByHook(typeName) ? new Set() : undefined;
   }
 
   protected closeNode(): void {
@@ -188,7 +188,7 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
   }
 
   /** @internal The key of the next value, in a format whose keys should not repeat. */
-  protected keyFor(name: string | null): string {
+  protected uniqueKeyFor(name: string | null): string {
     const { level } = this;
     const isRoot = this.nesting === 0;
     if (level.isDeferring) {
