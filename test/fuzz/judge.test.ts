@@ -22,6 +22,12 @@ test.each([
   });
 });
 
+test("an invalid Date equals itself, and hides no other change", () => {
+  const dated = (step) => byte({ load: (n) => [new Date(NaN), n + step], save: ([, n]) => n });
+  expect(judge(sample(dated(0)), hex("01")).outcome).toBe("loaded");
+  expect(judge(sample(dated(1)), hex("01")).outcome).toBe("fault");
+});
+
 test("a cut file that loads as another value is a fault", () => {
   const format = { ...binary, encode: (bytes) => bytes, decode: (bytes) => bytes };
   expect(judgeCut({ ...sample(t.bytes), format }, 1).outcome).toBe("fault");

@@ -1,5 +1,5 @@
 import { ArchiveError } from "cereal-ts";
-import { isDeepStrictEqual } from "node:util";
+import { inspect, isDeepStrictEqual } from "node:util";
 import type { Sample } from "./corpus";
 
 export type Verdict =
@@ -22,6 +22,14 @@ function comparable(sampleName: string, value: unknown): unknown {
   return sampleName.startsWith("hooks.") ? { ...(value as object), minimal: 0 } : value;
 }
 
+/** To Node 20 no invalid Date equals another, so where one occurs, the printed forms decide. */
+function isSame(a: unknown, b: unknown): boolean {
+  if (isDeepStrictEqual(a, b)) return true;
+  const whole = { depth: null, maxArrayLength: null, maxStringLength: null };
+  const printed = inspect(a, whole);
+  return printed.includes("Invalid Date") && printed === inspect(b, whole);
+}
+
 /** Damaged input must be refused with an ArchiveError, or give a value that saves and loads. */
 export function judge({ name, format, type, options }: Sample, input: Uint8Array): Verdict {
   let value: unknown;
@@ -34,7 +42,7 @@ export function judge({ name, format, type, options }: Sample, input: Uint8Array
   const exact = { ...options, precision: undefined };
   try {
     const again = format.decode(format.encode(value, type, exact), type, exact);
-    if (!isDeepStrictEqual(comparable(name, again), comparable(name, value))) {
+    if (!isSame(comparable(name, again), comparable(name, value))) {
       return fault("what loaded changes when it is saved");
     }
   } catch (error) {

@@ -104,6 +104,8 @@ test("a NaN that plain JSON would quote is refused only beside a string", () => 
   expectError(() => json.encode(NaN, t.oneOf(t.string, t.number), plain), "misuse", "quoted NaN");
   const lists = t.oneOf(t.vector(t.string), t.vector(t.number));
   expectError(() => json.encode([1, Infinity], lists, plain), "misuse", "quoted NaN");
+  expectError(() => json.decode("[1, -Infinity]", lists, plain), "out_of_range", "-Infinity");
+  expectError(() => json.decode("NaN", t.oneOf(t.string, t.number), plain), "out_of_range", "NaN");
   expect(roundTrip(json, NaN, t.oneOf(t.bool, t.number), plain)).toBe(NaN);
   expect(roundTrip(json, NaN, t.oneOf(t.literal("auto"), t.number), plain)).toBe(NaN);
 });

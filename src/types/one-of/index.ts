@@ -3,6 +3,7 @@ import { resolved } from "../../core/description.js";
 import { ArchiveError, describe, isObject, mismatch, misuse, tagOf } from "../../core/errors.js";
 import type { InputArchive } from "../../core/input-archive.js";
 import type { OutputArchive } from "../../core/output-archive.js";
+import type { Stored } from "../../core/stored.js";
 import {
   type Infer,
   type SomeType,
@@ -60,6 +61,16 @@ function isAllFinite(value: unknown): boolean {
   return true;
 }
 
+/** A bare NaN would load, and the value could then not be saved. */
+function refuseNotFinite(stored: Stored): void {
+  if (stored.kind === "array" || stored.kind === "object")
+    for (const child of stored.children()) refuseNotFinite(child);
+  else if (stored.kind === "number" && !Number.isFinite(Number(stored.text()))) {
+    const reason = `plain JSON cannot hold ${stored.text().slice(0, 60)} in a t.oneOf that also takes a string there`;
+    throw new ArchiveError("out_of_range", reason, stored.location());
+  }
+}
+
 /** Whether this type loads into `{}`, which can then exist before the member is known. */
 function fillsObject({ description: it }: UnknownType): boolean {
   return it.kind === "oneOf"
@@ -93,12 +104,15 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
   }
 
   function memberToLoad(ar: InputArchive): UnknownType {
-    check(ar.isPlainJson);
+    const needFinite = check(ar.isPlainJson);
     const stored = ar.peekStored();
     if (!stored)
       return members.find((member) => mayBeLeftOut(member, ar.isPlainJson)) ?? members[0];
     const fitting = membersFitting(members, stored, ar.isPlainJson);
-    if (fitting.length === 1) return fitting[0];
+    if (fitting.length === 1) {
+      if (needFinite.has(fitting[0])) refuseNotFinite(stored);
+      return fitting[0];
+    }
     const found =
       stored.kind === "object" || stored.kind === "array"
         ? `this ${stored.kind}`
