@@ -11,6 +11,10 @@ const local = (path) => fileURLToPath(new URL(path, import.meta.url));
 // A sample this long evens out much of the noise itself, so it is taken in every third round only.
 const LONG_SAMPLE_MS = 150;
 
+// V8 takes a process that waits for its turn for an idle one: it collects there while another is timed,
+// and shrinks the young generation to 1 MB. 16 MB is what that has in a busy process on Node 20.
+const execArgv = ["--no-memory-reducer", "--min-semi-space-size=16", "--max-semi-space-size=16"];
+
 function answer(child) {
   return new Promise((resolve) => {
     const onExit = () => resolve({ failure: "its process ended" });
@@ -27,7 +31,7 @@ async function startAll(execPath, workload, names) {
   const started = [];
   async function work() {
     for (let name; (name = waiting.pop());) {
-      const child = fork(local("contender.mjs"), [workload, name], { execPath, execArgv: [] });
+      const child = fork(local("contender.mjs"), [workload, name], { execPath, execArgv });
       started.push({ name, child, ...(await answer(child)) });
     }
   }

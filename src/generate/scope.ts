@@ -21,11 +21,12 @@ export class Scope {
     if (names.some((name) => name in {}))
       return `{ ${names.map((name, index) => `[${literal(name)}]: ${values[index]}`)} }`;
     // V8 learns to put a literal's objects straight into the old generation, which makes a large
-    // load several times slower. It does not do so for a constructor.
+    // load several times slower. It does not do so for a constructor. `core/specimens.ts` says why one
+    // object is kept.
     const name = `Plain${serial++}`;
     this.helpers += `function ${name}(${names.map((_, index) => `field${index}`)}) {
       ${names.map((key, index) => `this[${literal(key)}] = field${index};`).join("")} }
-      ${name}.prototype = Object.prototype;`;
+      ${name}.prototype = Object.prototype; ${name}.specimen = new ${name}();`;
     return `new ${name}(${values})`;
   }
 
