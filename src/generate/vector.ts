@@ -30,9 +30,8 @@ export function compileVectorLoader<F>(
   { element, roomFor }: VectorDescription,
 ): F | undefined {
   const unit = new Unit(dialect);
-  // Without `new`, V8 does not learn to put these arrays straight into the old generation.
   const body = `const length = ar.readSize(${element.minBytes});
-    const items = Array(${unit.constant("roomFor", roomFor)}(length));
+    const items = new Array(${unit.constant("roomFor", roomFor)}(length));
     for (let index = 0; index < length; index++) {
       ${loadValue(unit, element, null, "index")}
       items[index] = value;
