@@ -31,7 +31,7 @@ type Options = (RootOptions & JSONOutputOptions) | undefined;
 
 /** The code for one type and one layout. */
 class Spot<F> {
-  uses = 0;
+  private uses = 0;
   /** `null` once there proves to be none. */
   code: F | null | undefined = undefined;
 
@@ -40,6 +40,16 @@ class Spot<F> {
     readonly isPlain: boolean,
     readonly indent: number | string | undefined,
   ) {}
+
+  /** Counts a document, and makes the code once that is worth it. */
+  count(
+    length: number,
+    type: UnknownType,
+    make: (type: UnknownType, spot: Spot<unknown>) => F | undefined,
+  ): void {
+    if (this.code === undefined && (this.uses += 1 + length / BYTES_PER_USE) >= HOT_USES)
+      this.code = (isPlaced(type, this) && make(type, this)) || null;
+  }
 }
 
 const savers = /* @__PURE__ */ new WeakMap<object, Spot<DirectSave>[]>();
@@ -88,7 +98,6 @@ function treeFormOf({ description }: UnknownType): TreeForm | undefined {
 }
 
 function makeSaver(type: UnknownType, spot: Spot<unknown>): DirectSave | undefined {
-  if (!isPlaced(type, spot)) return undefined;
   const { key, isPlain } = spot;
   const layout: Layout = { key, isPlain, indent: indentUnit(spot.indent ?? (isPlain ? 2 : 4)) };
   const form = treeFormOf(type);
@@ -97,7 +106,6 @@ function makeSaver(type: UnknownType, spot: Spot<unknown>): DirectSave | undefin
 }
 
 function makeLoader(type: UnknownType, spot: Spot<unknown>): DirectLoad | undefined {
-  if (!isPlaced(type, spot)) return undefined;
   const form = treeFormOf(type);
   if (form) return treeLoader(form, spot.key);
   return isPlainData(type) ? compileLoad(type, spot.key) : undefined;
@@ -112,8 +120,7 @@ export function encodeDirectly(
 ): string {
   const spot = spotFor(savers, type, options);
   const text = (spot?.code && writeToString(spot.code, value)) ?? withArchive();
-  if (spot && spot.code === undefined && (spot.uses += 1 + text.length / BYTES_PER_USE) >= HOT_USES)
-    spot.code = makeSaver(type, spot) ?? null;
+  spot?.count(text.length, type, makeSaver);
   return text;
 }
 
@@ -156,12 +163,7 @@ export function decodeDirectly(
   if (typeof input !== "string" && !(input instanceof Uint8Array)) return undefined;
   if (3 * input.length > DEFAULT_MAX_TEXT_SIZE) return undefined;
   const spot = spotFor(loaders, type, options);
-  if (
-    spot &&
-    spot.code === undefined &&
-    (spot.uses += 1 + input.length / BYTES_PER_USE) >= HOT_USES
-  )
-    spot.code = makeLoader(type, spot) ?? null;
+  spot?.count(input.length, type, makeLoader);
   const load = spot?.code;
   if (!load) return undefined;
   try {

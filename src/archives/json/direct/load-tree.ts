@@ -56,7 +56,7 @@ class TreeReader {
       TreeReader,
       () => new TreeReader(new DirectReader(new Uint8Array()), {} as TreeForm),
     );
-    keepSpecimen(Key, () => new Key("", 0, 0));
+    keepSpecimen(Key, noKey);
   }
 
   document(name: string | null): unknown {

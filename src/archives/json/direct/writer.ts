@@ -1,5 +1,6 @@
 // Tuned: the output of one call, as UTF-8 that becomes a string.
 
+import { NO_OPTIONS } from "../../../core/options.js";
 import { StringReader } from "../../bytes/string-reader.js";
 import { StringSink } from "../../text/write/string-sink.js";
 import { TextWriter } from "../../text/write/text-writer.js";
@@ -17,7 +18,6 @@ export interface Layout {
   readonly indent: string;
 }
 
-const NO_OPTIONS = {};
 // Up to here, the text is made without a view of the buffer.
 const SHORT = 256;
 
