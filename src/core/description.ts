@@ -15,7 +15,11 @@ export type Description =
   | PointerDescription
   | { readonly kind: "bigInteger"; readonly number: NumberKind }
   | { readonly kind: "longDouble" | "bigint" | "bitset" | "char" | "date" | "bytes" | "custom" }
-  | { readonly kind: "opaque"; readonly tree?: TreeForm }
+  | { readonly kind: "opaque" }
+  /** `lists` says whether a value is an instance of a class with hooks that the type was given. */
+  | { readonly kind: "dynamic"; readonly tree: TreeForm; lists(value: unknown): boolean }
+  /** `stored` loads the schema's input, which `parse` turns into the value or refuses. */
+  | { readonly kind: "schema"; readonly stored: UnknownType; parse(input: unknown): unknown }
   /** An enum or a literal. A literal with more than strings has no one `stored` type. */
   | {
       readonly kind: "choice";

@@ -104,8 +104,8 @@ export function fillingSchema(type: UnknownType, initial: () => unknown): Unknow
   });
 }
 
-const isUntyped = ({ name, description }: UnknownType): boolean =>
-  name === "dynamic" && description.kind === "opaque";
+const isUntyped = ({ description }: UnknownType): boolean =>
+  description.kind === "dynamic" || description.kind === "schema";
 
 /** A schema that takes even this Set checks nothing, and counts as `t.dynamic`. */
 export function isSchema(type: UnknownType): boolean {

@@ -57,7 +57,9 @@ export function hidesUndefined<T>(ar: Archive, type: Type<T>): boolean {
 
 /** @internal Whether this type may store `null` here as itself. */
 export function showsNull<T>(ar: Archive, type: Type<T>): boolean {
-  return holdsBare(erased(type), ar, (kind) => kind === "nullable" || kind === "opaque");
+  return holdsBare(erased(type), ar, (kind) =>
+    ["nullable", "opaque", "dynamic", "schema"].includes(kind),
+  );
 }
 
 /** @internal */

@@ -1,7 +1,7 @@
 // The inside of a shared pointer's `ptr_wrapper`: its id and, on first sight, its data.
 
-import { classOf } from "../core/description.js";
-import { ArchiveError } from "../core/errors.js";
+import { classOf, resolved } from "../core/description.js";
+import { ArchiveError, describe, misuse } from "../core/errors.js";
 import { FIRST_SIGHT } from "../core/identity.js";
 import type { InputArchive } from "../core/input-archive.js";
 import { UINT32 } from "../core/number-kind.js";
@@ -22,6 +22,17 @@ function checkBackReference(first: object | null | undefined, again: object): vo
   const [a, b] = [first, again].map((key) => (key as { name: string }).name);
   const reason = `this pointer to ${b} refers to an object stored as ${a === b ? "another " : ""}${a}; every pointer to an object needs the same type, declared once`;
   throw new ArchiveError("pointer", reason);
+}
+
+/** `t.dynamic` stores such an instance as a pointer, which would lead back to the one around it. */
+function checkNotListed(value: unknown, type: UnknownType): void {
+  const { description: it } = resolved(type);
+  if ("inner" in it) checkNotListed(value, it.inner);
+  else if (it.kind === "dynamic" && it.lists(value)) {
+    throw misuse(
+      `t.dynamic keeps the identity of ${describe(value)} by itself; take away the t.ref, t.shared or t.weak around it, or point to the class`,
+    );
+  }
 }
 
 /** What every pointer to one object must agree on. */
@@ -49,6 +60,7 @@ export function saveShared(
     checkBackReference(sharedAs[marked], key);
     return ar.writeInt(marked, UINT32);
   }
+  if (!type.create) checkNotListed(value, type);
   const id = marked - FIRST_SIGHT;
   sharedAs[id] = type.create ? key : null;
   if (type.create && isTooDeep(ar)) {

@@ -1,3 +1,4 @@
+import { isObject } from "../../core/errors.js";
 import { type AnyClass, type Type, defineType } from "../../core/type.js";
 import type { Subclass } from "../polymorphic.js";
 import { loadBinary } from "./binary-load.js";
@@ -14,7 +15,11 @@ function makeDynamic(listed: object): Type<unknown> {
     name: "dynamic",
     // The size tag, two counts and a tag.
     minBytes: 11,
-    description: { kind: "opaque", tree: treeForm(classes) },
+    description: {
+      kind: "dynamic",
+      tree: treeForm(classes),
+      lists: (value) => isObject(value) && classes.withHooks.has(Object.getPrototypeOf(value)),
+    },
     save(ar, value) {
       if (ar.isText) saveText(ar, value, classes);
       else if (ar.isWeighing) weigh(ar, value, classes);

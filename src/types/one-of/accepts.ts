@@ -72,6 +72,8 @@ class Judge {
         return tagOf(value) === "Uint8Array" && this.survivesTrial(type, value);
       case "custom":
       case "opaque":
+      case "dynamic":
+      case "schema":
         return this.survivesTrial(type, value);
       case "minimal":
         // Its hook takes anything that it can coerce, so the way back has to agree.

@@ -196,10 +196,13 @@ function makeForms({ description: it }: UnknownType, isPlain: boolean): readonly
     case "lazy":
       return of(it.resolve());
     case "oneOf":
-      return it.members.flatMap(of);
+      // Nested members may lead to one type by many ways.
+      return [...new Set(it.members.flatMap(of))];
     case "minimal":
       return of(it.stored).map((form) => ({ ...form, loadsAs: it }));
     case "opaque":
+    case "dynamic":
+    case "schema":
       return KINDS.map((stored) => ({ stored, loadsAs: it }));
   }
 }

@@ -154,3 +154,11 @@ test.each([
 ])("the list %p is refused", (classes, message) => {
   expectError(() => t.dynamic(classes), "misuse", message);
 });
+
+test.each(ways)(
+  "a pointer around a listed instance is named as the fault, in $name",
+  ({ save }) => {
+    for (const type of [t.ref(State), t.shared(t.lazy(() => State)), t.weak(t.nullable(State))])
+      expectError(() => save(new Item(), type), "misuse", /instance of Item.*take away the t.ref/);
+  },
+);

@@ -94,7 +94,7 @@ function isPlaced(
 }
 
 function treeFormOf({ description }: UnknownType): TreeForm | undefined {
-  return description.kind === "opaque" ? description.tree : undefined;
+  return description.kind === "dynamic" ? description.tree : undefined;
 }
 
 function makeSaver(type: UnknownType, spot: Spot<unknown>): DirectSave | undefined {
