@@ -1,7 +1,6 @@
-import { type ArchiveError, describe, isObject, misuse } from "../../core/errors.js";
-import type { ClassList } from "./classes.js";
+import { type ArchiveError, describe, misuse } from "../../core/errors.js";
 import { ARRAY_BUFFER } from "./kinds.js";
-import { Branch, Outline, blameAt } from "./outline.js";
+import { Branch, type Outline, blameAt } from "./outline.js";
 
 function describeChild(child: unknown): string {
   return describe(child instanceof Branch ? child.value : child);
@@ -43,10 +42,10 @@ function haveSameBytes(before: Branch, after: Branch): boolean {
 }
 
 /** Throws at the first place where `output` differs from `value`, the order of keys aside. */
-export function checkUnchanged(value: unknown, output: unknown, classes: ClassList): void {
+export function checkUnchanged({ root: value }: Outline, { root: output }: Outline): void {
   if (Object.is(value, output)) return;
-  if (!isObject(value) || !isObject(output)) throw replaces(value, output);
-  const pairs = [[value, output].map((each) => new Outline(each, classes).root as Branch)];
+  if (!(value instanceof Branch && output instanceof Branch)) throw replaces(value, output);
+  const pairs = [[value, output]];
   const compared = new Map<Branch, Set<Branch>>();
   for (const [before, after] of pairs) {
     if (before.value === after.value) continue;

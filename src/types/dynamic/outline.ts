@@ -90,7 +90,12 @@ export class Outline {
     }
   }
 
-  private visit(value: unknown, parent: Branch | undefined, index: number, room: number): unknown {
+  protected visit(
+    value: unknown,
+    parent: Branch | undefined,
+    index: number,
+    room: number,
+  ): unknown {
     if (!isObject(value)) {
       if (typeof value === "function" || typeof value === "symbol") throw notData(value);
       if (typeof value === "bigint") digitsOf(value);
@@ -106,10 +111,14 @@ export class Outline {
     return branch;
   }
 
+  protected classify(value: object): Kind | Listed {
+    return classify(value, this.classes);
+  }
+
   /** Finds the children, and returns their room. */
   private open(branch: Branch): number {
     const { value } = branch;
-    const kind = (branch.kind = classify(value, this.classes));
+    const kind = (branch.kind = this.classify(value));
     if (kind instanceof Listed) {
       this.hasInstances = true;
       return 0;

@@ -1,71 +1,79 @@
-import { ArchiveError, isObject, mismatch, misuse } from "../../core/errors.js";
+import { mismatch } from "../../core/errors.js";
 import { type Type, defineType } from "../../core/type.js";
-import { ClassList } from "./classes.js";
+import { isConverted } from "./converts.js";
 import { checkUnchanged } from "./difference.js";
 import { dynamic } from "./dynamic.js";
 import { limitingHoles } from "./limits.js";
+import { Snapshot } from "./snapshot.js";
+import { type Issue, type StandardSchema, parse, refusal, validate } from "./standard-schema.js";
 
-/** What is needed here of a Standard Schema, which zod, valibot and ArkType all implement. */
-export interface StandardSchema<Output> {
-  readonly "~standard": {
-    readonly version: 1;
-    readonly validate: (value: unknown) => unknown;
-    readonly types?: { readonly output: Output } | undefined;
-  };
+/** Throws unless the value would load as itself. The schema gets a copy, which it may change. */
+function checkOwnInput(standard: StandardSchema<unknown>, value: unknown): void {
+  const before = new Snapshot(value);
+  const { value: output, issues } = validate(standard, before.copy());
+  if (!issues) return checkUnchanged(before, new Snapshot(output));
+  const error = refusal(issues);
+  if (!isConverted(standard, before, issues))
+    throw error.hint("a schema that converts needs t.schema(schema, { encode })");
+  error.code = "misuse";
+  throw error.hint(
+    "the schema converts this value, so give the way back: t.schema(schema, { encode })",
+  );
 }
 
-interface Issue {
-  readonly message: string;
-  readonly path?: readonly unknown[] | undefined;
-}
-
-interface Result {
-  readonly value?: unknown;
-  readonly issues?: readonly Issue[] | undefined;
-  readonly then?: Promise<unknown>["then"];
-}
-
-function refusal(issues: readonly Issue[]): ArchiveError {
-  const { message = "the schema refuses this value", path = [] } = issues[0] ?? {};
-  const more = issues.length > 1 ? ` (and ${issues.length - 1} more)` : "";
-  const error = new ArchiveError("wrong_type", message + more);
-  for (const segment of [...path].reverse()) {
-    const key = isObject(segment) && "key" in segment ? segment.key : segment;
-    error.within(typeof key === "number" || typeof key === "string" ? key : undefined);
+function encodeWith<Output>(encode: (value: Output) => unknown, value: Output): unknown {
+  try {
+    return encode(value);
+  } catch (thrown) {
+    // `z.encode` validates, and throws its issues.
+    const issues = (thrown as { issues?: Issue[] } | undefined)?.issues;
+    throw Array.isArray(issues) ? refusal(issues) : thrown;
   }
-  return error;
 }
 
-function validate(given: StandardSchema<unknown>, value: unknown): unknown {
-  const result = given["~standard"].validate(value) as Result;
-  if (typeof result.then === "function") {
-    // Nobody waits for it, and an unhandled rejection would end the process.
-    result.then(undefined, () => {});
-    throw misuse("the schema is asynchronous, and archives are not; check that part separately");
-  }
-  if (result.issues) throw refusal(result.issues);
-  return result.value;
+/** What to store for a value. Throws unless that would load as the value. */
+function inputFor<Output>(
+  standard: StandardSchema<Output>,
+  encode: (value: Output) => unknown,
+  value: Output,
+): unknown {
+  const before = new Snapshot(value);
+  const input = encodeWith(encode, before.copy() as Output);
+  const stored = new Snapshot(input);
+  const output = parse(standard, stored.copy()) as Output;
+  checkUnchanged(before, new Snapshot(output));
+  // Only `encode` can see into an instance of the user's class.
+  if (before.hasForeign) checkUnchanged(stored, new Snapshot(encodeWith(encode, output)));
+  return input;
 }
 
 /**
  * The output of a Standard Schema (zod, valibot, ArkType), stored as `t.dynamic` stores it. It is
- * validated on saving and on loading, and loads as what the schema returns.
+ * validated on saving and on loading, and loads as what the schema returns. For a schema that
+ * converts, `encode` turns its output back into its input, which is then what is stored.
  */
-export function schema<Output>(standard: StandardSchema<Output>): Type<Output> {
+export function schema<Output>(
+  standard: StandardSchema<Output>,
+  options?: { readonly encode?: ((value: NoInfer<Output>) => unknown) | undefined },
+): Type<Output> {
   if (typeof standard?.["~standard"]?.validate !== "function")
     throw mismatch("a Standard Schema, such as one of zod or valibot", standard, "misuse");
+  const encode = options?.encode;
+  if (encode !== undefined && typeof encode !== "function")
+    throw mismatch("a function as encode", encode, "misuse");
   const stored = dynamic();
-  const classes = new ClassList({});
   return defineType<Output>({
     name: stored.name,
     minBytes: stored.minBytes,
+    description: { kind: "schema", stored, parse: (input) => parse(standard, input) },
     save(ar, value) {
-      checkUnchanged(value, validate(standard, value), classes);
-      limitingHoles(ar, () => stored.save(ar, value));
+      if (!encode) checkOwnInput(standard, value);
+      const input = encode ? inputFor(standard, encode, value) : value;
+      limitingHoles(ar, () => stored.save(ar, input));
     },
     load(ar) {
-      const value = limitingHoles(ar, () => stored.load(ar));
-      return validate(standard, value) as Output;
+      const input = limitingHoles(ar, () => stored.load(ar));
+      return parse(standard, input) as Output;
     },
   });
 }

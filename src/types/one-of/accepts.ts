@@ -20,13 +20,19 @@ function every<T>(items: Iterable<T>, test: (item: T) => boolean): boolean {
   return true;
 }
 
+/** Saves a value into nothing, to see whether a type takes it. */
+export class Trial extends SilentArchive {}
+
 /** Looks `levels` deep into a value. An exact judge also refuses what would load as another value. */
 class Judge {
-  private readonly verdicts = new Verdicts();
-  private isInPointer = false;
+  private pointeeJudge: Judge | undefined = undefined;
 
-  /** Only an exact judge has options, for the hooks that it tries out. */
-  constructor(private readonly exact?: OutputOptions) {}
+  /** Only an exact judge has options, for the hooks that it tries out, and remembers verdicts. */
+  constructor(
+    private readonly exact?: OutputOptions,
+    private readonly verdicts?: Verdicts,
+    private readonly isInPointer = false,
+  ) {}
 
   accepts(type: UnknownType, value: unknown, levels: number): boolean {
     const { description: it } = type;
@@ -82,7 +88,9 @@ class Judge {
           (this.survivesTrial(type, value) && isOfOneKind(it.fromStored(it.toStored(value)), value))
         );
       case "lazy":
-        return this.accepts(it.resolve(), value, levels);
+        return this.once(it.resolve(), value, levels, () =>
+          this.accepts(it.resolve(), value, levels),
+        );
       case "optional":
       case "maybe":
         return value === undefined || this.accepts(it.inner, value, levels);
@@ -96,7 +104,7 @@ class Judge {
         if (it.target) return this.acceptsPointee(it.target, value, levels);
         return Object.prototype.isPrototypeOf.call(it.base!.prototype, value as object);
       case "oneOf":
-        return this.verdicts.of(it, levels > 1 && isObject(value) ? value : undefined, () =>
+        return this.once(it, value, levels, () =>
           it.members.some((member) => this.accepts(member, value, levels)),
         );
       default:
@@ -104,15 +112,17 @@ class Judge {
     }
   }
 
+  private once(type: object, value: unknown, levels: number, judge: () => boolean): boolean {
+    const isDeep = levels > 1 && isObject(value);
+    return isDeep && this.verdicts ? this.verdicts.of(type, value, judge) : judge();
+  }
+
   /** Going on through further pointers could lead round a cycle, or through the whole graph. */
   private acceptsPointee(type: UnknownType, value: unknown, levels: number): boolean {
-    const { isInPointer } = this;
-    this.isInPointer = true;
-    try {
-      return this.accepts(type, value, isInPointer ? 0 : levels);
-    } finally {
-      this.isInPointer = isInPointer;
-    }
+    if (this.isInPointer) return this.accepts(type, value, 0);
+    // It stops short of what this judge sees, so its verdicts are kept apart.
+    this.pointeeJudge ??= new Judge(this.exact, this.verdicts && new Verdicts(), true);
+    return this.pointeeJudge.accepts(type, value, levels);
   }
 
   private acceptsContainer(it: Description, value: object, levels: number): boolean {
@@ -178,7 +188,7 @@ class Judge {
   /** What has no description can only be asked by saving the value, into nothing. */
   private survivesTrial(type: UnknownType, value: unknown): boolean {
     try {
-      if (this.exact) new SilentArchive(this.exact).walk(value, type);
+      if (this.exact) new Trial(this.exact).walk(value, type);
       return true;
     } catch {
       return false;
@@ -188,15 +198,29 @@ class Judge {
 
 const glance = /* @__PURE__ */ new Judge();
 
-/** The first member that keeps the value exactly, or else the first that takes it; -1 for none. */
+/** The members that may take a value. This nearly always settles it, without a walk through the value. */
+export function likelyMembers(members: readonly UnknownType[], value: unknown): UnknownType[] {
+  return members.filter((member) => glance.accepts(member, value, 1));
+}
+
+/** The first member that keeps the value exactly. */
+export function exactMember(
+  members: readonly UnknownType[],
+  value: unknown,
+  options: OutputOptions,
+  verdicts: Verdicts,
+): UnknownType | undefined {
+  const judge = new Judge(options, verdicts);
+  return members.find((member) => judge.accepts(member, value, Infinity));
+}
+
+/** The position of the member that saves a value; -1 for none. */
 export function memberFor(
   members: readonly UnknownType[],
   value: unknown,
   options: OutputOptions,
 ): number {
-  // A glance nearly always settles it, and keeps a recursive type from being walked at each level.
-  const likely = members.filter((member) => glance.accepts(member, value, 1));
-  const judge = likely.length > 1 && new Judge(options);
-  const exact = judge && likely.find((member) => judge.accepts(member, value, Infinity));
+  const likely = likelyMembers(members, value);
+  const exact = likely.length > 1 && exactMember(likely, value, options, new Verdicts());
   return members.indexOf(exact || likely[0]);
 }

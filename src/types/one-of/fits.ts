@@ -1,5 +1,6 @@
 // Which member of a `t.oneOf` loads what JSON or name = value holds.
 
+import { resolved } from "../../core/description.js";
 import type { Stored } from "../../core/stored.js";
 import type { UnknownType } from "../../core/type.js";
 import { type Form, formsOf, hasText } from "./forms.js";
@@ -20,9 +21,11 @@ class Matcher {
   fits(type: UnknownType | undefined, stored: Stored, levels: number): boolean {
     if (!type || levels < 0) return true;
     const forms = formsOf(type, this.isPlain);
-    return this.verdicts.of(type, forms.length > 1 && levels > 1 ? stored.node : undefined, () =>
-      forms.some((form) => form.stored === stored.kind && this.fitsForm(form, stored, levels)),
-    );
+    const judge = (): boolean =>
+      forms.some((form) => form.stored === stored.kind && this.fitsForm(form, stored, levels));
+    const isDeep = levels > 1 && (stored.kind === "object" || stored.kind === "array");
+    const mayRecur = forms.length > 1 || type.description.kind === "lazy";
+    return isDeep && mayRecur ? this.verdicts.of(resolved(type), stored.node, judge) : judge();
   }
 
   private fitsForm(form: Form, stored: Stored, levels: number): boolean {
@@ -64,11 +67,23 @@ class Matcher {
   }
 }
 
-/** One member if that is settled; otherwise none, or those that an edited file leaves in doubt. */
+const matchers = /* @__PURE__ */ new WeakMap<object, Partial<Record<Allowance, Matcher>>>();
+
+function matcherOf(owner: object, isPlain: boolean, allows: Allowance): Matcher {
+  let own = matchers.get(owner);
+  if (!own) matchers.set(owner, (own = {}));
+  return (own[allows] ??= new Matcher(isPlain, allows));
+}
+
+/**
+ * One member if that is settled; otherwise none, or those that an edited file leaves in doubt.
+ * Calls with one `owner`, such as the archive, are about one text and share their verdicts.
+ */
 export function membersFitting(
   members: readonly UnknownType[],
   stored: Stored,
   isPlain: boolean,
+  owner: object = stored,
 ): readonly UnknownType[] {
   const ofKind = members.filter((member) =>
     formsOf(member, isPlain).some((form) => form.stored === stored.kind),
@@ -76,12 +91,12 @@ export function membersFitting(
   // The member's own error says best what is wrong.
   if (ofKind.length < 2) return ofKind;
 
-  const edited = new Matcher(isPlain, "edited");
+  const edited = matcherOf(owner, isPlain, "edited");
   // A glance nearly always settles it, and keeps a recursive type from being walked at each level.
   const likely = ofKind.filter((member) => edited.fits(member, stored, 1));
   if (likely.length < 2) return likely;
   for (const allows of ["usual", "notFinite", "sized"] as const) {
-    const matcher = new Matcher(isPlain, allows);
+    const matcher = matcherOf(owner, isPlain, allows);
     const asSaved = likely.find((member) => matcher.fits(member, stored, Infinity));
     if (asSaved) return [asSaved];
   }

@@ -1,9 +1,8 @@
 import { typeOf } from "../../core/class-type.js";
 import { resolved } from "../../core/description.js";
-import { ArchiveError, describe, isObject, mismatch, misuse, tagOf } from "../../core/errors.js";
+import { ArchiveError, describe, isObject, mismatch, misuse } from "../../core/errors.js";
 import type { InputArchive } from "../../core/input-archive.js";
 import type { OutputArchive } from "../../core/output-archive.js";
-import type { Stored } from "../../core/stored.js";
 import {
   type Infer,
   type SomeType,
@@ -15,10 +14,12 @@ import { intern } from "../intern.js";
 import { int32 } from "../numbers.js";
 import { levelsToAdd } from "../optionals.js";
 import { loadIndex } from "../variants.js";
-import { memberFor } from "./accepts.js";
+import { Trial, exactMember, likelyMembers } from "./accepts.js";
+import { isAllFinite, refuseNotFinite } from "./finite.js";
 import { membersFitting } from "./fits.js";
 import { formsOf, mayBeLeftOut } from "./forms.js";
-import { Overlap, overlapOf } from "./overlap.js";
+import { Comparison, Overlap } from "./overlap.js";
+import { verdictsOf } from "./verdicts.js";
 
 function label(members: readonly UnknownType[], member: UnknownType): string {
   const { description: it } = resolved(member);
@@ -35,9 +36,10 @@ function alike(what: string): ArchiveError {
 /** Throws if two members look alike. Returns those in which a quoted NaN would pass for a string. */
 function checkMembers(members: readonly UnknownType[], isPlain: boolean): Set<UnknownType> {
   const needFinite = new Set<UnknownType>();
+  const comparison = new Comparison(isPlain);
   members.forEach((a, index) => {
     for (const b of members.slice(index + 1)) {
-      const overlap = overlapOf(a, b, isPlain);
+      const overlap = comparison.members(a, b);
       if (overlap === Overlap.Ambiguous)
         throw alike(`${label(members, a)} and ${label(members, b)}`);
       if (overlap === Overlap.IfNotFinite) needFinite.add(a).add(b);
@@ -46,35 +48,10 @@ function checkMembers(members: readonly UnknownType[], isPlain: boolean): Set<Un
   return needFinite;
 }
 
-function isAllFinite(value: unknown): boolean {
-  if (!isObject(value)) return typeof value !== "number" || Number.isFinite(value);
-  const pending = new Set<unknown>([value]);
-  for (const part of pending) {
-    if (!isObject(part)) {
-      if (!isAllFinite(part)) return false;
-      continue;
-    }
-    const isCollection = ["Map", "Set"].includes(tagOf(part));
-    for (const item of isCollection ? (part as Set<unknown>) : Object.values(part))
-      pending.add(item);
-  }
-  return true;
-}
-
-/** A bare NaN would load, and the value could then not be saved. */
-function refuseNotFinite(stored: Stored): void {
-  if (stored.kind === "array" || stored.kind === "object")
-    for (const child of stored.children()) refuseNotFinite(child);
-  else if (stored.kind === "number" && !Number.isFinite(Number(stored.text()))) {
-    const reason = `plain JSON cannot hold ${stored.text().slice(0, 60)} in a t.oneOf that also takes a string there`;
-    throw new ArchiveError("out_of_range", reason, stored.location());
-  }
-}
-
 /** Whether this type loads into `{}`, which can then exist before the member is known. */
-function fillsObject({ description: it }: UnknownType): boolean {
+function fillsObject({ description: it, create }: UnknownType): boolean {
   return it.kind === "oneOf"
-    ? it.members.every(fillsObject)
+    ? create !== undefined
     : ["struct", "union", "record"].includes(it.kind);
 }
 
@@ -87,7 +64,7 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
 
   function saveBare(ar: OutputArchive, value: unknown, member: UnknownType): void {
     const { isPlainJson: isPlain } = ar;
-    if (check(isPlain).has(member) && !isAllFinite(value))
+    if (check(isPlain).has(member) && !isAllFinite(value, verdictsOf(ar)))
       throw alike("a quoted NaN or infinity and a string");
     ar.write(null, value, member);
     if (!formsOf(member, isPlain).some(({ rare }) => rare === "sized") || !isObject(value)) return;
@@ -108,9 +85,9 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
     const stored = ar.peekStored();
     if (!stored)
       return members.find((member) => mayBeLeftOut(member, ar.isPlainJson)) ?? members[0];
-    const fitting = membersFitting(members, stored, ar.isPlainJson);
+    const fitting = membersFitting(members, stored, ar.isPlainJson, ar);
     if (fitting.length === 1) {
-      if (needFinite.has(fitting[0])) refuseNotFinite(stored);
+      if (needFinite.has(fitting[0])) refuseNotFinite(stored, verdictsOf(ar));
       return fitting[0];
     }
     const found =
@@ -133,19 +110,29 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
     create: members.every(fillsObject) ? () => ({}) : undefined,
     description: { kind: "oneOf", members },
     save(ar, value) {
-      const index = memberFor(members, value, ar.options);
-      if (index < 0) throw mismatch("a value that a member of the t.oneOf accepts", value);
-      const member = members[index];
-      const levels = levelsToAdd(member, ar.showsKinds ? 1 : 2);
-      ar.chargeDepth(levels);
-      if (ar.showsKinds) saveBare(ar, value, member);
-      else {
-        ar.startNode("std::variant");
-        ar.write("index", index, int32);
-        ar.write("data", value, member);
-        ar.finishNode();
+      const verdicts = verdictsOf(ar);
+      const { count } = verdicts;
+      try {
+        const likely = likelyMembers(members, value);
+        const exact = likely.length > 1 && exactMember(likely, value, ar.options, verdicts);
+        // Saving what has just been tried would double a trial's work at each level.
+        if (exact && ar instanceof Trial) return;
+        const member = exact || likely[0];
+        if (!member) throw mismatch("a value that a member of the t.oneOf accepts", value);
+        const levels = levelsToAdd(member, ar.showsKinds ? 1 : 2);
+        ar.chargeDepth(levels);
+        if (ar.showsKinds) saveBare(ar, value, member);
+        else {
+          ar.startNode("std::variant");
+          ar.write("index", members.indexOf(member), int32);
+          ar.write("data", value, member);
+          ar.finishNode();
+        }
+        ar.chargeDepth(-levels);
+      } finally {
+        // The value may be changed and saved again.
+        verdicts.keep(count);
       }
-      ar.chargeDepth(-levels);
     },
     load(ar, target) {
       if (!ar.showsKinds) ar.startNode();

@@ -1,5 +1,6 @@
 // Whether text can tell two members of a `t.oneOf` apart.
 
+import { resolved } from "../../core/description.js";
 import type { UnknownType } from "../../core/type.js";
 import { type Form, formsOf, hasText } from "./forms.js";
 
@@ -31,24 +32,75 @@ function shareText(a: Form, b: Form): boolean {
   );
 }
 
-class Comparison {
-  /** The pairs under way. A recursive type that meets itself again adds nothing new. */
-  private readonly open: [UnknownType, UnknownType][] = [];
+/** Two types that stand at the same place in two members. */
+interface Pair {
+  readonly a: UnknownType;
+  readonly b: UnknownType;
+  overlap: Overlap;
+}
+
+/**
+ * In recursive types a pair's overlap depends on itself. So each pair is kept once, starts as
+ * harmless, and is corrected from the pairs inside it until nothing changes.
+ */
+export class Comparison {
+  private readonly pairs = new Map<UnknownType, Map<UnknownType, Pair>>();
+  /** The pairs whose overlap is not final yet, outermost first. */
+  private unsettled: Pair[] = [];
 
   constructor(private readonly isPlain: boolean) {}
 
-  /** `undefined` stands for any value. */
-  types(a: UnknownType | undefined, b: UnknownType | undefined): Overlap {
-    if (!a || !b) return Overlap.Ambiguous;
-    const { open, isPlain } = this;
-    if (a === b || open.some((pair) => pair[0] === a && pair[1] === b)) return Overlap.Harmless;
+  members(a: UnknownType, b: UnknownType): Overlap {
+    if (resolved(a) === resolved(b)) return Overlap.Harmless;
     // That a member's own hook made an array is checked on saving.
-    const forms = (type: UnknownType): Form[] =>
-      formsOf(type, isPlain).filter(({ rare }) => open.length > 1 || rare !== "sized");
-    open.push([a, b]);
-    const overlaps = forms(a).flatMap((one) => forms(b).map((other) => this.forms(one, other)));
-    open.pop();
-    return worst(overlaps);
+    const [one, other] = [a, b].map((type) =>
+      formsOf(type, this.isPlain).filter(({ rare }) => rare !== "sized"),
+    );
+    // Comparing finds the pairs inside, and the loop reaches those that it adds.
+    this.allForms(one, other);
+    for (const pair of this.unsettled) this.compare(pair);
+    // A clash counts only inside a pair that nothing tells apart, so those are ruled out first.
+    this.correct((found) => found === Overlap.None);
+    this.correct(() => true);
+    this.unsettled = [];
+    return this.allForms(one, other);
+  }
+
+  private correct(isTaken: (found: Overlap) => boolean): void {
+    const innermostFirst = [...this.unsettled].reverse();
+    for (let hasChanged = true; hasChanged;) {
+      hasChanged = false;
+      for (const pair of innermostFirst) {
+        if (pair.overlap === Overlap.None) continue;
+        const found = this.compare(pair);
+        if (found === pair.overlap || !isTaken(found)) continue;
+        pair.overlap = found;
+        hasChanged = true;
+      }
+    }
+  }
+
+  private compare({ a, b }: Pair): Overlap {
+    return this.allForms(formsOf(a, this.isPlain), formsOf(b, this.isPlain));
+  }
+
+  /** What is known of a pair so far. `undefined` stands for any value. */
+  private types(one: UnknownType | undefined, other: UnknownType | undefined): Overlap {
+    if (!one || !other) return Overlap.Ambiguous;
+    const [a, b] = [resolved(one), resolved(other)];
+    if (a === b) return Overlap.Harmless;
+    let partners = this.pairs.get(a);
+    if (!partners) this.pairs.set(a, (partners = new Map()));
+    let pair = partners.get(b);
+    if (!pair) {
+      partners.set(b, (pair = { a, b, overlap: Overlap.Harmless }));
+      this.unsettled.push(pair);
+    }
+    return pair.overlap;
+  }
+
+  private allForms(a: readonly Form[], b: readonly Form[]): Overlap {
+    return worst(a.flatMap((one) => b.map((other) => this.forms(one, other))));
   }
 
   private forms(a: Form, b: Form): Overlap {
@@ -96,8 +148,4 @@ class Comparison {
     }
     return worst(overlaps);
   }
-}
-
-export function overlapOf(a: UnknownType, b: UnknownType, isPlain: boolean): Overlap {
-  return new Comparison(isPlain).types(a, b);
 }
