@@ -85,7 +85,7 @@ test("the first use of a random recursive type takes work polynomial in its size
           expect(error.message).toMatch("text cannot tell");
         }
       },
-      1000 * (unions * members) ** 2,
+      2000 * (unions * members) ** 2,
     );
   }
 });

@@ -37,6 +37,8 @@ interface Pair {
   readonly a: UnknownType;
   readonly b: UnknownType;
   overlap: Overlap;
+  /** The pairs that hold this one. */
+  readonly holders: Set<Pair>;
 }
 
 /**
@@ -45,8 +47,9 @@ interface Pair {
  */
 export class Comparison {
   private readonly pairs = new Map<UnknownType, Map<UnknownType, Pair>>();
-  /** The pairs whose overlap is not final yet, outermost first. */
-  private unsettled: Pair[] = [];
+  /** The pairs whose overlap is not final yet. */
+  private readonly unsettled = new Set<Pair>();
+  private current: Pair | undefined = undefined;
 
   constructor(private readonly isPlain: boolean) {}
 
@@ -59,29 +62,30 @@ export class Comparison {
     // Comparing finds the pairs inside, and the loop reaches those that it adds.
     this.allForms(one, other);
     for (const pair of this.unsettled) this.compare(pair);
-    // A clash counts only inside a pair that nothing tells apart, so those are ruled out first.
+    // A clash counts only inside a pair that nothing tells apart, so the others are ruled out first.
     this.correct((found) => found === Overlap.None);
     this.correct(() => true);
-    this.unsettled = [];
+    this.unsettled.clear();
     return this.allForms(one, other);
   }
 
   private correct(isTaken: (found: Overlap) => boolean): void {
-    const innermostFirst = [...this.unsettled].reverse();
-    for (let hasChanged = true; hasChanged;) {
-      hasChanged = false;
-      for (const pair of innermostFirst) {
-        if (pair.overlap === Overlap.None) continue;
-        const found = this.compare(pair);
-        if (found === pair.overlap || !isTaken(found)) continue;
-        pair.overlap = found;
-        hasChanged = true;
-      }
+    const pending = new Set([...this.unsettled].reverse());
+    for (const pair of pending) {
+      pending.delete(pair);
+      if (pair.overlap === Overlap.None) continue;
+      const found = this.compare(pair);
+      if (found === pair.overlap || !isTaken(found)) continue;
+      pair.overlap = found;
+      for (const holder of pair.holders) pending.add(holder);
     }
   }
 
-  private compare({ a, b }: Pair): Overlap {
-    return this.allForms(formsOf(a, this.isPlain), formsOf(b, this.isPlain));
+  private compare(pair: Pair): Overlap {
+    this.current = pair;
+    const found = this.allForms(formsOf(pair.a, this.isPlain), formsOf(pair.b, this.isPlain));
+    this.current = undefined;
+    return found;
   }
 
   /** What is known of a pair so far. `undefined` stands for any value. */
@@ -93,9 +97,10 @@ export class Comparison {
     if (!partners) this.pairs.set(a, (partners = new Map()));
     let pair = partners.get(b);
     if (!pair) {
-      partners.set(b, (pair = { a, b, overlap: Overlap.Harmless }));
-      this.unsettled.push(pair);
+      partners.set(b, (pair = { a, b, overlap: Overlap.Harmless, holders: new Set() }));
+      this.unsettled.add(pair);
     }
+    if (this.current) pair.holders.add(this.current);
     return pair.overlap;
   }
 
