@@ -23,6 +23,11 @@ export interface Files extends Compression {
   withLock(key: string, work: () => unknown): Promise<unknown>;
   /** Like `setItem` for a new key, with the permissions of the file `original`. */
   setCopy(key: string, value: Stored, original: string): Promise<void>;
+  /**
+   * Calls `save` as the process exits, with a twin of `storage` whose methods are synchronous, until
+   * the result is called. It does nothing for a wrapper with its own `getItem` or `setItem`.
+   */
+  onExit(storage: StoreStorage, save: (blocking: StoreStorage) => void): () => void;
 }
 
 // A symbol, since any name would be an item of `localStorage`. Registered, for ESM beside CommonJS.
