@@ -13,8 +13,8 @@ import type { TypesModule } from "./types-module.js";
 import type { Twin } from "./widths/settle.js";
 
 /**
- * The module's own text, run as a function with this copy of the library: the place that it is
- * written to may have none. Literals and comments in it hold no line breaks.
+ * Runs the module's text as a function, with this copy of the library, since none may be installed
+ * where it is written. Its literals hold no line breaks, so `export` at the start of a line is code.
  */
 export function evaluate({
   javaScript,
@@ -26,7 +26,7 @@ export function evaluate({
   return compileFunction(`"use strict";${body}\nreturn { ${names.join(", ")} };`, ["t"])(t);
 }
 
-/** A sample of an older version is held to what the hooks save for that version. */
+/** The module with each class at the version that the sample has, so that it saves the same fields. */
 function asOf(module: Module, sample: Sample): TypesModule {
   const exports = evaluate(module);
   for (const struct of module.plan.classes) {
@@ -37,7 +37,7 @@ function asOf(module: Module, sample: Sample): TypesModule {
   return exports;
 }
 
-/** Throws unless each sample and twin loads whole, and saves as the sample's document. */
+/** Throws unless each sample and its binary twin loads whole, and saves as the sample's document. */
 export function check(module: Module, samples: readonly Sample[], twins: readonly Twin[]): void {
   const floats = scalarsOf(module.plan.model).filter(
     ({ type, isSettled }) => isSettled && type === "float32",
@@ -46,6 +46,8 @@ export function check(module: Module, samples: readonly Sample[], twins: readonl
   for (const sample of samples) {
     const { Root, options } = about(sample.label, () => asOf(module, sample));
     const format = FORMATS[sample.format];
+    // White space is not compared, and indentation grows with the square of the depth.
+    const compact = { ...options, indent: 0 };
     const inputs = [
       { ...sample, format },
       ...twins
@@ -58,7 +60,7 @@ export function check(module: Module, samples: readonly Sample[], twins: readonl
     for (const input of inputs) {
       const saved = about(input.label, () => {
         const value = input.format.load(input.bytes, Root, { ...options, unknownFields: "error" });
-        return readSample(sample.label, format.save(value, Root, options), sample.format, options);
+        return readSample(sample.label, format.save(value, Root, compact), sample.format, options);
       });
       const found = difference(sample, saved, (item) => rounded.has(item));
       if (found) throw new Failure(`${input.label}: ${found}`);

@@ -2,6 +2,7 @@
 
 import { parseArgs } from "node:util";
 import type { FormatName } from "../core/format.js";
+import { MAX_DEPTH } from "./depth.js";
 import { UsageError, messageOf } from "./failure.js";
 import { FORMATS } from "./formats.js";
 import type { Terminal } from "./terminal.js";
@@ -34,7 +35,7 @@ export const INPUT_FLAGS: Record<string, Flag> = {
   from: { value: "format", help: FORMAT_NAMES },
   "string-encoding": { value: "label", help: "What strings hold, if not UTF-8, such as latin1" },
   "size-tag-bytes": { value: "4|8", help: "The width of size tags in binary" },
-  "max-depth": { value: "n", help: "How deep nodes may nest" },
+  "max-depth": { value: "n", help: `How deep nodes may nest; default ${MAX_DEPTH}` },
   "max-text-size": { value: "n", help: "The largest text input, in bytes" },
   "round-long-doubles": { help: "Round a long double that no number holds" },
 };
@@ -83,7 +84,7 @@ export class Arguments {
     throw new UsageError(`expected a whole number after --${name}, found "${text}"`);
   }
 
-  /** The format after `--from` or `--to`. `isPlain` is set only where that is one kind of JSON. */
+  /** The format after `--from` or `--to`. `isPlain` is set only for `json` and `plain`. */
   format(name: string): { format?: FormatName; isPlain?: boolean } {
     const text = this.text(name);
     if (text === undefined) return {};

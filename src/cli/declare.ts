@@ -2,6 +2,7 @@
 
 import { basename } from "node:path";
 import { check } from "./check.js";
+import { MAX_DEPTH, isTooDeep } from "./depth.js";
 import { type Module, emit } from "./emit/module.js";
 import { Failure, about } from "./failure.js";
 import { type InputFile, mayBePortable } from "./files.js";
@@ -31,11 +32,17 @@ export interface Declared {
   readonly failure?: Failure;
 }
 
-// Values that look alike may yet differ in type, so each attempt takes fewer of them for one.
+// Values that look alike may yet differ in type, so if the check fails, the next attempt merges fewer.
 const ATTEMPTS: readonly Settings["merges"][] = ["all", "versioned", "none"];
 
+/** How every module begins, in every release. `types` knows its own files by it. */
+export const SIGNATURE = 'Made by "cereal-ts types" from ';
+
 export function sampleOf({ label, bytes, format }: InputFile, options: object): Sample {
-  if (isText(format)) return about(label, () => readSample(label, bytes, format, options));
+  if (isText(format))
+    return about(label, () =>
+      readSample(label, bytes, format, { maxDepth: MAX_DEPTH, ...options }),
+    );
   throw new Failure(
     `${label}: binary has no names or types of its own; give --types, with a module that "cereal-ts types" made from a JSON or XML sample`,
   );
@@ -44,7 +51,10 @@ export function sampleOf({ label, bytes, format }: InputFile, options: object): 
 function notesOn(files: readonly InputFile[], hasBinary: boolean, isPlain: boolean): string[] {
   const names = files.slice(0, 3).map(({ label }) => basename(label));
   const rest = files.length > names.length ? ` and ${files.length - names.length} more` : "";
-  const notes = [`Made by "cereal-ts types" from ${names.join(", ")}${rest}.`];
+  const notes = [
+    `${SIGNATURE}${names.join(", ")}${rest}.`,
+    "While that line stays first, the command replaces this file without --force.",
+  ];
   if (!isPlain && !hasBinary)
     notes.push(
       "Text does not show how wide a number is. Before you use these types on",
@@ -53,6 +63,7 @@ function notesOn(files: readonly InputFile[], hasBinary: boolean, isPlain: boole
   return notes;
 }
 
+/** The binary files with their samples; and the same as portable binary, where they may be that. */
 function readingsOf(samples: Sample[], binaries: readonly InputFile[]): Twin[][] {
   const twins = binaries.map(({ label, bytes, format }, index) => ({
     sample: samples[index],
@@ -75,6 +86,20 @@ export function declare(request: Request): Declared {
   const isPlain = request.isPlain ?? (!isForBinary && arePlain(samples));
   const notes = notesOn([...request.samples, ...binaries], isForBinary, isPlain);
 
+  /** The module gets a `maxDepth` only if the samples need more than the library's default. */
+  function emitChecked(model: Model, twins: Twin[]): Module {
+    const module = emit(model, isTypeScript, notes);
+    try {
+      check(module, samples, twins);
+      return module;
+    } catch (error) {
+      if (!(error instanceof Failure && isTooDeep(error.cause)) || "maxDepth" in model.options)
+        throw error;
+      model.options.maxDepth = MAX_DEPTH;
+      return emitChecked(model, twins);
+    }
+  }
+
   let first: Declared | undefined;
   for (const twins of readingsOf(samples, binaries)) {
     for (const merges of ATTEMPTS) {
@@ -84,10 +109,8 @@ export function declare(request: Request): Declared {
       try {
         if (isForBinary) report?.("Searching for the widths");
         const inDoubt = isForBinary ? settleWidths(model, twins) : [];
-        const module = emit(model, isTypeScript, notes);
         report?.("Checking the module");
-        check(module, samples, twins);
-        return { module, inDoubt };
+        return { module: emitChecked(model, twins), inDoubt };
       } catch (failure) {
         if (!(failure instanceof Failure)) throw failure;
         first ??= { module: emit(model, isTypeScript, notes), inDoubt: [], failure };

@@ -21,6 +21,8 @@ export function about<T>(label: string, work: () => T): T {
   try {
     return work();
   } catch (thrown) {
-    throw thrown instanceof ArchiveError ? new Failure(`${label}: ${thrown.message}`) : thrown;
+    throw thrown instanceof ArchiveError
+      ? new Failure(`${label}: ${thrown.message}`, { cause: thrown })
+      : thrown;
   }
 }

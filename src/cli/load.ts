@@ -3,6 +3,7 @@
 import { ArchiveError } from "../core/errors.js";
 import type { FormatName } from "../core/format.js";
 import type { Arguments, Context } from "./command.js";
+import { MAX_DEPTH } from "./depth.js";
 import { Failure } from "./failure.js";
 import { type InputFile, mayBePortable } from "./files.js";
 import { FORMATS } from "./formats.js";
@@ -25,10 +26,14 @@ export class LoadFailure extends Failure {
 export function withFlags({ Root, options }: TypesModule, args: Arguments): TypesModule {
   const { isPlain: plain = options.plain } = args.format("from");
   const unknownFields = args.has("ignore-unknown") ? "ignore" : "error";
-  return { Root, options: { ...options, ...args.archiveOptions(), plain, unknownFields } };
+  const { maxDepth = MAX_DEPTH } = options;
+  return {
+    Root,
+    options: { ...options, maxDepth, ...args.archiveOptions(), plain, unknownFields },
+  };
 }
 
-/** Where the file may be either kind of binary and is neither, the load that came further is blamed. */
+/** A `.bin` file is tried as both kinds of binary. If both fail, the one that read more gives the error. */
 export function loadValue(
   file: InputFile,
   { Root, options }: TypesModule,

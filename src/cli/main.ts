@@ -2,9 +2,10 @@
 
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { isMainThread } from "node:worker_threads";
 import { run } from "./run.js";
-import { note } from "./terminal.js";
 import { importTypes } from "./types-module.js";
+import { startWorker, workerTerminal } from "./worker.js";
 
 /** The package that this file is in. The folder of a build has a package.json with no version. */
 function ownPackage(folder: string): { file: string; version: string } {
@@ -15,22 +16,15 @@ function ownPackage(folder: string): { file: string; version: string } {
 }
 
 // Not `__dirname` or `import.meta`, since this is built for both module systems.
-const { file, version } = ownPackage(dirname(realpathSync(process.argv[1])));
+const script = realpathSync(process.argv[1]);
 
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  // A reader such as `head` has all that it wants.
-  if (error.code === "EPIPE") process.exit();
-  note(process, `cereal-ts: standard output: ${error.message}`);
-  process.exit(1);
-});
-
-void run(process.argv.slice(2), {
-  get stdin() {
-    return process.stdin;
-  },
-  stdout: process.stdout,
-  stderr: process.stderr,
-  env: process.env,
-  version,
-  importTypes: (path) => importTypes(path, file),
-}).then((code) => (process.exitCode = code));
+if (isMainThread) {
+  startWorker(script);
+} else {
+  const { file, version } = ownPackage(dirname(script));
+  void run(process.argv.slice(2), {
+    ...workerTerminal(),
+    version,
+    importTypes: (path) => importTypes(path, file),
+  }).then((code) => (process.exitCode = code));
+}

@@ -66,12 +66,13 @@ async function dispatch([name, ...rest]: string[], context: Context): Promise<un
 /** The library's errors name its options, which a user of the command knows as flags. */
 function flagHint(message: string, { flags }: Command): string {
   const words = new Set(message.split(/\W+/));
-  const flag = Object.keys(flags).find(
-    (name) =>
-      name.includes("-") &&
-      words.has(name.replace(/-(.)/g, (_, first: string) => first.toUpperCase())),
-  );
-  return flag ? `; the flag is --${flag}` : "";
+  const optionOf = (flag: string): string =>
+    flag.replace(/-(.)/g, (_, first: string) => first.toUpperCase());
+  const named = Object.keys(flags)
+    .filter((flag) => flag.includes("-") && words.has(optionOf(flag)))
+    .map((flag) => `--${flag}`);
+  if (named.length === 0) return "";
+  return `; the ${named.length > 1 ? "flags are" : "flag is"} ${named.join(" and ")}`;
 }
 
 export async function run(args: string[], context: Context): Promise<number> {

@@ -30,7 +30,7 @@ interface Compiler {
   transpileModule(text: string, options: object): { outputText: string };
 }
 
-/** TypeScript as JavaScript, by the project's compiler. If it has none, Node may manage alone. */
+/** TypeScript as JavaScript, by the project's compiler. With none, Node 22.18 strips the types itself. */
 function transpile(path: string): string | undefined {
   let compiler: Partial<Compiler> = {};
   try {

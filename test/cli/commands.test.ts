@@ -3,6 +3,7 @@ import { existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { scratchFolder } from "../support/script";
+import { A, unnamed } from "./samples";
 import { command } from "./support";
 
 const folder = scratchFolder();
@@ -149,6 +150,36 @@ describe("types", () => {
     expect(existsSync(path("failed.ts"))).toBe(false);
     expect((await command([...args, "--force"], { input })).code).toBe(1);
     expect(existsSync(path("failed.ts"))).toBe(true);
+  });
+
+  test("replaces a file that it did not write only if forced", async () => {
+    const args = ["types", partyJson, "-o", file("mine.ts", "export const mine = 1;\n")];
+    expect(await command(args)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("--force replaces it"),
+    });
+    expect(readFileSync(path("mine.ts"), "utf8")).toBe("export const mine = 1;\n");
+    expect((await command([...args, "--force"])).code).toBe(0);
+    expect(readFileSync(path("mine.ts"), "utf8")).toContain("export const Hero");
+    expect((await command(args)).code).toBe(0);
+  });
+
+  test.each([
+    [
+      "a module of 0.2.0",
+      '// Made by "cereal-ts types" from old.json.\n\nimport { t } from "cereal-ts";\n',
+    ],
+    ["an empty file", ""],
+  ])("replaces %s", async (_, content) => {
+    expect((await command(["types", partyJson, "-o", file("old.ts", content)])).code).toBe(0);
+    expect(readFileSync(path("old.ts"), "utf8")).toContain("export const Hero");
+  });
+
+  test("lists a number that it only guesses to be a count", async () => {
+    const input = unnamed(5, 3, A, 4, A, 6, A, 8, A, 9, { other: true });
+    expect((await command(["types", "-"], { input })).stderr).toMatch(
+      /taken for counts.*\n {2}Root.value1: 3 \(line 1, column 32\)\n$/,
+    );
   });
 
   test("says which widths stay in doubt", async () => {

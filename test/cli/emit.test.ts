@@ -1,21 +1,17 @@
-// What is written compiles, and Prettier would leave it as it is.
+// What is written compiles under the strictest settings.
 
 import { json } from "cereal-ts";
 import fc from "fast-check";
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import * as babel from "prettier/plugins/babel";
-import * as estree from "prettier/plugins/estree";
-import * as typescript from "prettier/plugins/typescript";
-import { format } from "prettier/standalone";
 import ts from "typescript";
 import { typedValues } from "../support/random-types";
-import { scratchFolder } from "../support/script";
+import { runs } from "../support/runs";
 import { samples } from "./samples";
 import { attempt } from "./support";
 
 const FIXTURES = "test/interop/fixtures";
-const numRuns = Number(process.env.RUNS ?? 20);
+const numRuns = runs(20);
 const cases: [string, (string | Uint8Array)[]][] = [
   ...Object.entries(samples),
   ...readdirSync(FIXTURES)
@@ -33,46 +29,55 @@ const cases: [string, (string | Uint8Array)[]][] = [
     .map((value, at): [string, string[]] => [`plain${at}`, [JSON.stringify([value])]]),
 ];
 const modules = cases.map(([name, texts]) => ({ name, texts, ...attempt(texts).module }));
-const folder = scratchFolder();
 
-test.each(modules)("$name is laid out as by Prettier", async ({ text, texts, javaScript }) => {
-  const plugins = [babel, estree, typescript] as never;
-  expect(text).toBe(await format(text, { parser: "typescript", plugins }));
-  const script = attempt(texts, { isTypeScript: false }).module;
-  expect(script.javaScript).toBe(script.text);
-  expect(script.text).toBe(await format(javaScript, { parser: "babel", plugins }));
+const options: ts.CompilerOptions = {
+  strict: true,
+  noImplicitOverride: true,
+  noUncheckedIndexedAccess: true,
+  exactOptionalPropertyTypes: true,
+  noPropertyAccessFromIndexSignature: true,
+  noUnusedLocals: true,
+  noUnusedParameters: true,
+  erasableSyntaxOnly: true,
+  skipLibCheck: true,
+  removeComments: true,
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.Preserve,
+  lib: ["lib.es2023.d.ts", "lib.esnext.disposable.d.ts"],
+  types: [],
+  paths: { "cereal-ts": [resolve("src/index.ts")] },
+};
+
+const pathOf = (name) => resolve(`${name}.ts`).replaceAll("\\", "/");
+let program: ts.Program;
+
+beforeAll(() => {
+  const texts = new Map(modules.map(({ name, text }) => [pathOf(name), text]));
+  const host = ts.createCompilerHost(options);
+  host.readFile = (path) => texts.get(path) ?? ts.sys.readFile(path);
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
+  program = ts.createProgram([...texts.keys()], options, host);
 });
 
-test("the modules compile under strict, and what was checked is what they compile to", () => {
-  const paths = modules.map(({ name, text }) => {
-    const path = join(folder, `${name}.ts`);
-    writeFileSync(path, text);
-    return path;
-  });
-  const options: ts.CompilerOptions = {
-    strict: true,
-    noImplicitOverride: true,
-    noUnusedLocals: true,
-    noUnusedParameters: true,
-    erasableSyntaxOnly: true,
-    skipLibCheck: true,
-    removeComments: true,
-    target: ts.ScriptTarget.ES2022,
-    module: ts.ModuleKind.Preserve,
-    lib: ["lib.es2023.d.ts", "lib.esnext.disposable.d.ts"],
-    types: [],
-    paths: { "cereal-ts": [resolve("src/index.ts")] },
-  };
-  const program = ts.createProgram(paths, options);
-  const errors = paths.flatMap((path) => {
-    const file = program.getSourceFile(path);
-    return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(
+/** The code without its comments and white space. */
+const bare = (code) => code.replace(/(^| )\/\/ .*$/gm, "").replace(/\s/g, "");
+
+test.each(modules)(
+  "$name compiles, to the JavaScript that was checked",
+  ({ name, texts, javaScript }) => {
+    const file = program.getSourceFile(pathOf(name));
+    const errors = [
+      ...program.getSyntacticDiagnostics(file),
+      ...program.getSemanticDiagnostics(file),
+    ].map(
       ({ messageText, start }) =>
-        `${path}: ${ts.flattenDiagnosticMessageText(messageText, "\n")} at ${file.text.slice(start, start + 60)}`,
+        `${ts.flattenDiagnosticMessageText(messageText, "\n")} at ${file.text.slice(start, start + 60)}`,
     );
-  });
-  expect(errors).toEqual([]);
+    expect(errors).toEqual([]);
 
-  const compiled = (text) => ts.transpile(text, options).replace(/\s/g, "");
-  for (const { text, javaScript } of modules) expect(compiled(javaScript)).toBe(compiled(text));
-});
+    let compiled;
+    program.emit(file, (_, text) => (compiled = text));
+    expect(bare(javaScript)).toBe(bare(compiled));
+    expect(attempt(texts, { isTypeScript: false }).module.text).toBe(javaScript);
+  },
+);

@@ -1,5 +1,6 @@
 import { binary, json, t, xml } from "cereal-ts";
-import { HOSTILE, samples } from "./samples";
+import globals from "globals";
+import { A, HOSTILE, classes, samples, unnamed } from "./samples";
 import { attempt, entries, moduleFor } from "./support";
 
 /** The module for a case, and a function that loads any JSON with it. */
@@ -24,12 +25,9 @@ export const Reading = t.struct({
 });
 export type Reading = t.Infer<typeof Reading>;
 
-export const Root = t.struct(
-  {
-    readings: t.vector(Reading),
-  },
-  { version: 2 },
-);
+export const Root = t.struct({
+  readings: t.vector(Reading),
+}, { version: 2 });
 export type Root = t.Infer<typeof Root>;
 
 export const options = { name: "sensor" } as const;
@@ -103,7 +101,7 @@ describe("graphs", () => {
       use("twinClasses")
         .load()
         .map((each) => each.constructor.name),
-    ).toEqual(["Map2", "Map3"]);
+    ).toEqual(["AMap", "BMap"]);
   });
 
   test("a long chain gives one declaration", () => {
@@ -156,6 +154,94 @@ describe("loops load other counts than the sample's", () => {
   test("a name that repeats with another type is two fields", () => {
     expect({ ...use("repeated").load() }).toEqual({ data: 1, data2: "one" });
   });
+});
+
+describe("a count before ids and items", () => {
+  const load = (text) => {
+    const { Root, options } = moduleFor(text);
+    return json.decode(text, Root, options);
+  };
+
+  test.each([
+    ["the last lacks a key", [A, A, A, A, { x: 1 }]],
+    ["the first lacks a key", [{ y: 1 }, A, A, A, A]],
+    ["one has a key more", [A, A, A, A, { ...A, z: 3 }]],
+    ["one has another key", [A, A, A, A, { x: 1, z: 3 }]],
+    ["one is empty", [A, A, A, A, {}]],
+  ])("is found where %s", (_, items) => {
+    const ids = [3, 4, 6, 8, 9];
+    const values = [5, ...ids.flatMap((id, at) => [id, items[at]])];
+    expect({ ...load(unnamed(...values)) }).toEqual({ items: ids, items2: items });
+    expect({ ...load(unnamed(...values, 1, 4, { hp: 7 })) }).toEqual({
+      items: ids,
+      items2: items,
+      items3: [4],
+      items4: [{ hp: 7 }],
+    });
+  });
+
+  test("grows with the items, and no id changes", () => {
+    const { load, save } = use("unevenEntities");
+    const value = load();
+    value.items.push(10);
+    value.items2.push(A);
+    expect(save(value)).toBe(unnamed(6, 3, A, 4, A, 6, A, 8, A, 9, { x: 1 }, 10, A));
+  });
+
+  test("is marked as a guess until a sample with another count confirms it", () => {
+    const [two, three] = [unnamed(2, 7, A, 8, A), unnamed(3, 7, A, 8, A, 9, A)];
+    expect(moduleFor(two).text).toContain("// Taken for a count");
+    expect(moduleFor([two, three]).text).not.toContain("// Taken for a count");
+    expect(use("counted").text).not.toContain("// Taken for a count");
+  });
+});
+
+describe("names of classes", () => {
+  const namesOf = (...names) => {
+    const text = classes(...names);
+    const { Root, options } = moduleFor(text);
+    return (json.decode(text, Root, options) as object[]).map((each) => each.constructor.name);
+  };
+
+  test.each([
+    [
+      ["geo::Circle", "ui::Button"],
+      ["Circle", "Button"],
+    ],
+    [
+      ["geo::Link", "net::Link", "Link"],
+      ["GeoLink", "NetLink", "Link"],
+    ],
+    [
+      ["a::detail::Link", "b::detail::Link", "b::io::Link"],
+      ["ADetailLink", "BDetailLink", "IoLink"],
+    ],
+    [
+      ["N3geo4LinkE", "N3net4LinkE"],
+      ["GeoLink", "NetLink"],
+    ],
+    [
+      ["Pool<a::Id>", "Pool<b::Id>", "x::Pool<int>"],
+      ["PoolAId", "PoolBId", "PoolInt"],
+    ],
+    [
+      ["net::Proxy", "Event", "class ui::Window"],
+      ["NetProxy", "EventData", "UiWindow"],
+    ],
+  ])("%j are %j", (given, expected) => {
+    expect(namesOf(...given)).toEqual(expected);
+  });
+
+  test("hide no global of JavaScript", () => {
+    const all = Object.keys(globals.es2025).filter((name) => /^[A-Z]/.test(name));
+    expect(namesOf(...all)).toEqual(all.map((name) => `${name}Data`));
+  });
+});
+
+test("containers that nest without end are refused", () => {
+  expect(() => attempt("[".repeat(1700) + "]".repeat(1700))).toThrow(
+    "sample: containers are nested too deeply to declare (line 1, column 1601)",
+  );
 });
 
 test("what no sample shows has a comment, and is refused when it comes", () => {

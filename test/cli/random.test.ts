@@ -3,10 +3,11 @@
 import { binary, json, xml } from "cereal-ts";
 import fc from "fast-check";
 import { typedValues } from "../support/random-types";
+import { runs } from "../support/runs";
 import { randomGraph } from "./random-graphs";
 import { moduleFor } from "./support";
 
-const RUNS = { seed: 13, numRuns: Number(process.env.RUNS ?? 80) };
+const RUNS = { seed: 13, numRuns: runs(80) };
 const cases = typedValues(["a", "b", "name", "count"]);
 // C++ lacks most of these, and a sample need not show that a map is a multimap.
 const cppCases = cases.filter(

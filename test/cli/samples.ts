@@ -1,4 +1,4 @@
-// Small samples of what hooks write. Each is tested for its meaning, its layout and its typing.
+// Small samples of what hooks write. Each is tested for its meaning and its typing.
 
 import { entries } from "./support";
 
@@ -11,6 +11,16 @@ const object = (classId, name, id, data) => ({
   polymorphic_name: name,
   ...shared(id, data),
 });
+
+export const A = { x: 1, y: 2 };
+
+/** A file of unnamed values. */
+export const unnamed = (...values) =>
+  root(Object.fromEntries(values.map((value, at) => [`value${at}`, value])));
+
+/** A list of pointers to classes of these names. */
+export const classes = (...names) =>
+  root(names.map((name, at) => object(at + 1, name, at + 1, { n: at })));
 
 export const HOSTILE = [
   '"); throw 1; ("',
@@ -65,7 +75,8 @@ export const samples = {
   flatSubclass: [
     root([object(2 ** 30, undefined, 1, { id: 1 }), object(1, "Tall", 2, { id: 2, height: 3 })]),
   ],
-  twinClasses: [root([object(1, "a::Map", 1, { n: 1 }), object(2, "b::Map", 2, { n: 2 })])],
+  twinClasses: [classes("a::Map", "b::Map")],
+  globalClasses: [classes("Proxy", "Event", "Error", "Record", "Type", "Root")],
   counted: [
     `{"value0":${entries(["count", 2], ["name", '"a"'], ["age", 1], ["name", '"b"'], ["age", 2], ["end", true])}}`,
   ],
@@ -83,6 +94,13 @@ export const samples = {
       value6: 10,
       value7: { hp: 5 },
     }),
+  ],
+  unevenEntities: [unnamed(5, 3, A, 4, A, 6, A, 8, A, 9, { x: 1 })],
+  unnamedSometimes: [
+    root([
+      { value0: 1, a: 1, value1: "x" },
+      { value0: 2, a: 2 },
+    ]),
   ],
   matrix: [
     `{"value0":${entries(["n_rows", 1], ["n_cols", 2], ["state", 0], ["elem", 0.5], ["elem", 1.5])}}`,

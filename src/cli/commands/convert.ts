@@ -3,6 +3,7 @@ import { isGzip } from "../../node/gzip.js";
 import { evaluate } from "../check.js";
 import { type Arguments, type Command, INPUT_FLAGS } from "../command.js";
 import { declare } from "../declare.js";
+import { MAX_INDENTED_DEPTH, isTooDeep } from "../depth.js";
 import { Failure, UsageError, about } from "../failure.js";
 import { type InputFile, readInput, writeOutput } from "../files.js";
 import { FORMATS, formatByExtension, isText } from "../formats.js";
@@ -28,7 +29,7 @@ function targetOf(
   return { format, isPlain };
 }
 
-/** Text says enough of its own types to become other text. */
+/** From one text format to another, the types can be inferred from the file itself. */
 function inferTypes(
   file: InputFile,
   target: FormatName,
@@ -44,6 +45,19 @@ function inferTypes(
   );
   if (failure) throw new Failure(`${failure.message}; give the file's types with --types`);
   return evaluate(module);
+}
+
+/** Saves text with indentation, unless it is so deep that nearly all of it would be spaces. */
+function saveText(
+  save: (options: object) => Uint8Array,
+  options: TypesModule["options"],
+): Uint8Array {
+  try {
+    return save({ ...options, maxDepth: Math.min(Number(options.maxDepth), MAX_INDENTED_DEPTH) });
+  } catch (error) {
+    if (!isTooDeep(error)) throw error;
+    return save({ indent: 0, ...options });
+  }
 }
 
 export const convert: Command = {
@@ -72,7 +86,7 @@ export const convert: Command = {
 
     const file = await readInput(input, args.format("from").format, context);
     const path = args.text("types");
-    // Only the compression can change, and that needs no types.
+    // From binary to the same binary, only the compression changes, which needs no types.
     if (path === undefined && !isText(format) && format === file.format && !args.has("big-endian"))
       return writeOutput(output, file.bytes, gzip, context);
 
@@ -90,13 +104,15 @@ export const convert: Command = {
       ...(args.has("deep-graphs") && { deepGraphs: true }),
       ...(args.has("big-endian") && { endianness: "big" }),
     };
+    const save = (given: object): Uint8Array =>
+      (isPlain ? savePlain : FORMATS[format].save)(value, module.Root, given);
     const bytes = about(output === "-" ? "standard output" : output, () =>
-      (isPlain ? savePlain : FORMATS[format].save)(value, module.Root, options),
+      isText(format) ? saveText(save, options) : save(options),
     );
-    const isLineOpen = output === "-" && !gzip && isText(format) && bytes.at(-1) !== 0x0a;
+    const needsNewline = output === "-" && !gzip && isText(format) && bytes.at(-1) !== 0x0a;
     await writeOutput(
       output,
-      isLineOpen ? Buffer.concat([bytes, Buffer.from("\n")]) : bytes,
+      needsNewline ? Buffer.concat([bytes, Buffer.from("\n")]) : bytes,
       gzip,
       context,
     );

@@ -13,8 +13,8 @@ import { paintFor } from "../terminal.js";
 
 const ITEMS = 10;
 const DEPTH = 16;
-// A chain of pointers can be far longer than the call stack is deep.
-const MAX_DEPTH = 1600;
+// Each level is indented further, so the output grows with the square of the depth.
+const MAX_LEVELS = 1600;
 
 export const show: Command = {
   usage: "show <file> [--types <module>]",
@@ -38,7 +38,7 @@ export const show: Command = {
       throw new UsageError(`expected one file, found ${args.files.length}`);
     const limits: Limits = {
       items: args.count("items") ?? (args.has("all") ? Infinity : ITEMS),
-      depth: Math.min(args.count("depth") ?? (args.has("all") ? Infinity : DEPTH), MAX_DEPTH),
+      depth: Math.min(args.count("depth") ?? (args.has("all") ? Infinity : DEPTH), MAX_LEVELS),
     };
     const print = (tree: TreeNode, more?: Partial<Limits>): void =>
       void context.stdout.write(

@@ -1,16 +1,37 @@
+import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { type Command, INPUT_FLAGS } from "../command.js";
-import { type Declared, declare } from "../declare.js";
+import { type Declared, SIGNATURE, declare } from "../declare.js";
 import { Failure, UsageError } from "../failure.js";
 import { type InputFile, readInput, writeOutput } from "../files.js";
 import { isText } from "../formats.js";
-import { fieldsIn, partsOf } from "../infer/model.js";
+import { type Field, fieldsIn, partsOf } from "../infer/model.js";
 import { note, withProgress } from "../terminal.js";
 
 const MAX_LISTED = 20;
 
-/** What the module cannot know of other binary files, under headings. */
-function doubtsOf({ module: { plan }, inDoubt }: Declared): string[] {
+function section(heading: string, lines: string[]): string[] {
+  const rest = lines.splice(MAX_LISTED).length;
+  if (rest > 0) lines.push(`and ${rest} more; see the module's comments`);
+  return lines.length > 0 ? [heading, ...lines.map((line) => `  ${line}`)] : [];
+}
+
+function doubtsAboutCounts({ module: { plan } }: Declared): string[] {
+  const counts = plan.model.structs.flatMap((struct) =>
+    struct.members.flatMap((member) => {
+      if (member.kind !== "loop" || !member.isCountGuessed) return [];
+      const [{ name, items }] = member.count as Field[];
+      return `${plan.nameOf(struct)}.${name}: ${items[0].text} (${items[0].sample.place(items[0])})`;
+    }),
+  );
+  return section(
+    "These numbers are taken for counts, but may only happen to fit what follows:",
+    counts,
+  );
+}
+
+/** What could make the module misread or refuse other binary files. */
+function doubtsAboutBinary({ module: { plan }, inDoubt }: Declared): string[] {
   const { root, structs } = plan.model;
   const fields = structs.flatMap((struct) =>
     fieldsIn(struct).map(({ name, shape }) => ({ name: `${plan.nameOf(struct)}.${name}`, shape })),
@@ -24,11 +45,6 @@ function doubtsOf({ module: { plan }, inDoubt }: Declared): string[] {
       (inDoubt.includes(part) ? widths : signs).push(`${name}: ${part.type} ${doubt}`);
     }
   }
-  const section = (heading: string, lines: string[]): string[] => {
-    const rest = lines.splice(MAX_LISTED).length;
-    if (rest > 0) lines.push(`and ${rest} more; see the module's comments`);
-    return lines.length > 0 ? [heading, ...lines.map((line) => `  ${line}`)] : [];
-  };
   return [
     section(
       "These widths stay in doubt; a binary sample with other values would settle them:",
@@ -39,6 +55,17 @@ function doubtsOf({ module: { plan }, inDoubt }: Declared): string[] {
   ].flat();
 }
 
+/** Whether there is a file at `path` that holds something, and that this command did not write. */
+async function isForeign(path: string): Promise<boolean> {
+  try {
+    // `trimStart` also drops a byte order mark that an editor added.
+    const text = (await readFile(path, "utf8")).trimStart();
+    return text !== "" && !text.startsWith(`// ${SIGNATURE}`);
+  } catch (error) {
+    return !["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code!);
+  }
+}
+
 export const types: Command = {
   usage: "types <sample>... [-o <module>]",
   summary: "Write the declarations that load JSON or XML samples",
@@ -47,7 +74,7 @@ export const types: Command = {
     binary: { value: "file", help: "The same value in binary, once for each sample" },
     js: { help: "Write JavaScript, whatever the output is called" },
     plain: { help: "Take the samples as an application's own JSON" },
-    force: { help: "Write the module even if it fails its check" },
+    force: { help: "Write even if the check fails, or over a file of your own" },
     ...INPUT_FLAGS,
   },
   examples: [
@@ -72,6 +99,10 @@ export const types: Command = {
       throw new UsageError(
         `expected a module to write, ending in .ts, .mts, .js or .mjs, found "${output}"`,
       );
+    if (output !== "-" && !args.has("force") && (await isForeign(output)))
+      throw new Failure(
+        `${output}: it exists, and "cereal-ts types" did not write it; --force replaces it`,
+      );
 
     const samples: InputFile[] = [];
     const binaries: InputFile[] = [];
@@ -93,6 +124,7 @@ export const types: Command = {
     await writeOutput(output, Buffer.from(module.text), false, context);
     if (failure) throw failure;
 
-    if (binaries.length > 0) for (const line of doubtsOf(declared)) note(context, line);
+    for (const line of doubtsAboutCounts(declared)) note(context, line);
+    if (binaries.length > 0) for (const line of doubtsAboutBinary(declared)) note(context, line);
   },
 };

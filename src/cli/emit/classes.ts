@@ -9,10 +9,9 @@ import {
   fieldsIn,
   lineage,
 } from "../infer/model.js";
-import { type Doc, group, indent, join, line, print, remark, softLine } from "./doc.js";
 import { Scope, propertyName } from "./names.js";
 import type { ShapeWriter } from "./shapes.js";
-import { type Entry, assign, block, callOf, objectOf, quote } from "./syntax.js";
+import { type Entry, block, objectOf, quote, remark, typed } from "./syntax.js";
 
 const NOT_FOR_FIELDS = [
   "serialize",
@@ -20,6 +19,8 @@ const NOT_FOR_FIELDS = [
   "load",
   ...Object.getOwnPropertyNames(Object.prototype),
 ];
+
+const GUESSED_COUNT = "// Taken for a count, but it may be a value that only happens to fit.";
 
 /** The fields that are only the length of a list, and so need no property. */
 function countersOf({ members }: Struct): Map<Field, Loop> {
@@ -32,14 +33,14 @@ function countersOf({ members }: Struct): Map<Field, Loop> {
   );
 }
 
-/** An unnamed value is taken by position, so only its name can show that it is absent. */
+/** `null` loads by position. A value that may be absent is asked for as `valueN`, or it would take the next. */
 function nameArgument({ name, isUnnamed, presence }: Field): string {
   return isUnnamed && presence?.kind !== "sometimes" ? "null" : quote(name);
 }
 
 export class ClassWriter {
   private readonly properties = new Map<Field, string>();
-  /** Once a field can be missing from an older file, whatever it may hold needs a first value. */
+  /** An older version may lack a field. To save it as the newest, every property needs a default. */
   private readonly needsValues: boolean;
 
   constructor(private readonly shapes: ShapeWriter) {
@@ -48,47 +49,41 @@ export class ClassWriter {
   }
 
   /** Call it for a parent before its subclasses. */
-  declare(struct: Struct): Doc {
+  declare(struct: Struct): string {
     const { shapes } = this;
     const { parent, versions } = struct;
     const name = shapes.plan.nameOf(struct);
     const head = `class ${name}${parent ? ` extends ${shapes.plan.nameOf(parent)}` : ""} `;
-    if (!struct.group) return ["export ", shapes.typed("abstract "), head, "{}"];
+    if (!struct.group) return `export ${typed("abstract ")}${head}{}`;
 
     const ancestors = lineage(struct).slice(1);
-    const override = (isInherited: boolean): Doc => (isInherited ? shapes.typed("override ") : "");
+    const override = (isInherited: boolean): string => (isInherited ? typed("override ") : "");
     const lines = this.declareProperties(struct, ancestors);
     if (versions.size > 0) {
       const isInherited = ancestors.some((ancestor) => ancestor.versions.size > 0);
       const version = Math.max(...versions.values());
-      lines.unshift(["static ", override(isInherited), `classVersion = ${version};`]);
+      lines.unshift(`static ${override(isInherited)}classVersion = ${version};`);
     }
     const statements = this.statements(struct);
     const usesVersion = fieldsIn(struct).some(({ presence }) => presence?.kind === "versions");
     shapes.used.add("Archive");
-    const hook = [
-      override(ancestors.some((ancestor) => ancestor.group)),
-      `serialize(${statements.length > 0 ? "ar" : "_ar"}`,
-      shapes.typed(": Archive"),
-      usesVersion ? ", version = 0)" : ")",
-      shapes.typed(": void"),
-      " ",
-      block(statements),
-    ];
-    return ["export ", head, block(lines.length > 0 ? [...lines, "", hook] : [hook])];
+    const archive = `${statements.length > 0 ? "ar" : "_ar"}${typed(": Archive")}`;
+    const signature = `serialize(${archive}${usesVersion ? ", version = 0" : ""})${typed(": void")}`;
+    const hook = `${override(ancestors.some(({ group }) => group))}${signature} ${block(statements)}`;
+    return `export ${head}${block(lines.length > 0 ? [...lines, "", hook] : [hook])}`;
   }
 
-  private declareProperties(struct: Struct, ancestors: Struct[]): Doc[] {
+  private declareProperties(struct: Struct, ancestors: Struct[]): string[] {
     const { properties, shapes } = this;
     const above = ancestors.flatMap(fieldsIn).filter((field) => properties.has(field));
     const scope = new Scope([...NOT_FOR_FIELDS, ...above.map((field) => properties.get(field)!)]);
     const counters = countersOf(struct);
     const isSingle = (field: Field): boolean =>
       [struct, ...ancestors].some(({ members }) => members.includes(field));
-    const typeOf = (field: Field): string => `${isSingle(field)} ${print(shapes.fieldType(field))}`;
+    const typeOf = (field: Field): string => `${isSingle(field)} ${shapes.fieldType(field)}`;
     return fieldsIn(struct).flatMap((field) => {
       if (field === struct.baseField || counters.has(field)) return [];
-      // A subclass with no node for its base saves the fields of both side by side.
+      // A subclass with no node for its base saves the base's fields itself, so it reuses their properties.
       const index = struct.baseField
         ? -1
         : above.findIndex((other) => other.name === field.name && typeOf(other) === typeOf(field));
@@ -103,34 +98,30 @@ export class ClassWriter {
           : propertyName(isList ? field.name.replace(/(?<=.)_$/, "") : field.name),
       );
       properties.set(field, name);
-      return [[this.property(name, field, isList), ";"]];
+      return [`${this.property(name, field, isList)};`];
     });
   }
 
-  private property(name: string, { shape, presence }: Field, isList: boolean): Doc {
+  private property(name: string, { shape, presence }: Field, isList: boolean): string {
     const { shapes } = this;
-    if (isList) return assign([name, shapes.typed(": ", shapes.arrayOf(shape))], " =", "[]");
-    const annotation = shapes.annotation(shape);
-    if (presence?.kind === "sometimes") return [name, shapes.typed("?", annotation)];
+    if (isList) return `${name}${typed(`: ${shapes.arrayOf(shape)}`)} = []`;
+    if (presence?.kind === "sometimes") return name + typed(`?: ${shapes.optionalType(shape)}`);
+    const type = shapes.valueType(shape);
     const initial = shapes.initial(shape, this.needsValues);
-    if (initial === undefined) return [name, shapes.typed("!", annotation)];
-    const isObvious = shape.kind === "scalar" && !shape.type.startsWith("b");
-    return assign(
-      [name, isObvious || initial === "false" ? "" : shapes.typed(annotation)],
-      " =",
-      initial,
-    );
+    if (initial === undefined) return name + typed(`!: ${type}`);
+    const isObvious = shape.kind === "scalar" && type !== "Uint8Array";
+    return `${name}${isObvious ? "" : typed(`: ${type}`)} = ${initial}`;
   }
 
-  private statements(struct: Struct): Doc[] {
+  private statements(struct: Struct): string[] {
     const { shapes, properties } = this;
     const counters = countersOf(struct);
-    const locals = new Scope([]);
+    const locals = new Scope();
     const counts = new Map<Field, string>();
-    const statements: Doc[] = [];
+    const statements: string[] = [];
     let entries: Entry[] = [];
     const flush = (): void => {
-      if (entries.length > 0) statements.push(["ar.fields(this, ", objectOf(entries), ");"]);
+      if (entries.length > 0) statements.push(`ar.fields(this, ${objectOf(entries)});`);
       entries = [];
     };
 
@@ -145,16 +136,19 @@ export class ClassWriter {
       if (member.kind === "loop") {
         statements.push(...this.loop(member, counts));
       } else if (member === struct.baseField) {
-        const name = member.isUnnamed ? [] : [quote(member.name)];
-        statements.push([callOf("ar.base", "this", shapes.type(member.shape), ...name), ";"]);
+        const name = member.isUnnamed ? "" : `, ${quote(member.name)}`;
+        statements.push(`ar.base(this, ${shapes.type(member.shape)}${name});`);
       } else if (counters.has(member)) {
-        counts.set(member, locals.claim("count"));
-        const length = `this.${properties.get(counters.get(member)!.body[0])}.length`;
-        statements.push(this.value(`const ${counts.get(member)}`, member, length));
+        const loop = counters.get(member)!;
+        const count = locals.claim("count");
+        counts.set(member, count);
+        if (loop.isCountGuessed) statements.push(GUESSED_COUNT);
+        const length = `this.${properties.get(loop.body[0])}.length`;
+        statements.push(this.value(`const ${count}`, member, length));
       } else {
         const statement = this.value(`this.${properties.get(member)}`, member);
         const condition = member.presence && this.condition(member.presence);
-        statements.push(condition ? [`if (${condition}) `, block([statement])] : statement);
+        statements.push(condition ? `if (${condition}) ${block([statement])}` : statement);
       }
     }
     flush();
@@ -166,10 +160,10 @@ export class ClassWriter {
     return { name: field.name, value: shapes.fieldType(field), doubt: shapes.doubts(field.shape) };
   }
 
-  private value(target: string, field: Field, source = target, name = nameArgument(field)): Doc {
+  private value(target: string, field: Field, source = target, name = nameArgument(field)): string {
     const { shapes } = this;
-    const value = callOf("ar.value", name, source, shapes.fieldType(field));
-    return [assign(target, " =", value), ";", remark(shapes.doubts(field.shape))];
+    const doubt = remark(shapes.doubts(field.shape));
+    return `${target} = ar.value(${name}, ${source}, ${shapes.fieldType(field)});${doubt}`;
   }
 
   private condition(presence: Presence): string | undefined {
@@ -185,38 +179,25 @@ export class ClassWriter {
       .join(" && ");
   }
 
-  /** `counts` has the local variables of the counters. */
-  private loop({ body, count, firstNumber }: Loop, counts: Map<Field, string>): Doc[] {
+  /** `counts` has the local variable that holds each count. */
+  private loop({ body, count, firstNumber }: Loop, counts: Map<Field, string>): string[] {
     const property = (field: Field): string =>
       counts.get(field) ?? `this.${this.properties.get(field)}`;
     const length = `${property(body[0])}.length`;
     const end = typeof count === "object" ? count.map(property).join(" * ") : count;
     if (end === undefined) this.shapes.used.add("goesOn");
     const test =
-      end === undefined
-        ? callOf("goesOn", "ar", nameArgument(body[0]), `i < ${length}`)
-        : `i < ${end}`;
+      end === undefined ? `goesOn(ar, ${nameArgument(body[0])}, i < ${length})` : `i < ${end}`;
     const suffix = firstNumber === undefined ? "" : firstNumber === 0 ? " + i" : " + (i + 1)";
     const values = body.map((field) => {
       const item = `${property(field)}[i]`;
-      return this.value(item, field, item, nameArgument(field) + suffix);
+      // The `!` is for `noUncheckedIndexedAccess`. A load ignores the value that it is given.
+      return this.value(item, field, item + typed("!"), nameArgument(field) + suffix);
     });
-    const head = group(
-      "for (",
-      indent(softLine, join([";", line], ["let i = 0", test, "i++"])),
-      softLine,
-      ") ",
-    );
-    if (end === undefined || (typeof count === "object" && counts.has(count[0])))
-      return [[head, block(values)]];
-    // The length is not what is saved as the count, so further items would be lost.
-    const refusal = [
-      callOf("throw new Error", quote(`too many items in ${this.properties.get(body[0])}`)),
-      ";",
-    ];
-    return [
-      [head, block(values)],
-      [`if (${length} > ${end}) `, block([refusal])],
-    ];
+    const loop = `for (let i = 0; ${test}; i++) ${block(values)}`;
+    if (end === undefined || (typeof count === "object" && counts.has(count[0]))) return [loop];
+    // This count is not taken from the array's length, so a save would lose any further items.
+    const message = quote(`too many items in ${this.properties.get(body[0])}`);
+    return [loop, `if (${length} > ${end}) throw new Error(${message});`];
   }
 }

@@ -2,35 +2,50 @@
 
 import { isIdentifier } from "./syntax.js";
 
-// What the module itself uses, and the globals that a reader would least expect to be hidden.
-const RESERVED =
-  "Root Archive Box Type Unknown Array Boolean Date Error Function Infinity JSON Map Math NaN Number Object Promise Record RegExp Set String Symbol Uint8Array";
 const LONGEST_NAME = 36;
 
 function wordsOf(text: string): string[] {
   return text.split(/[^\p{L}\p{Nd}]+/u).filter((word) => isIdentifier(`_${word}`) && word !== "");
 }
 
-/** The last part of a C++ name, such as `geo::Circle<int>` or the mangled `N3geo6CircleE`. */
-function unqualified(name: string): string {
-  if (/^N(\d+\w+)E$/.test(name)) {
-    let part = name;
+/** The namespaces and then the class, from `geo::Circle<int>` or the mangled `N3geo6CircleE`. */
+function pathOf(name: string): string[] {
+  if (/^N\d+\w+E$/.test(name)) {
+    const path: string[] = [];
     for (let rest = name.slice(1), size; (size = /^\d+/.exec(rest)?.[0]);) {
-      part = rest.slice(size.length, size.length + Number(size));
-      rest = rest.slice(size.length + part.length);
+      path.push(rest.slice(size.length, size.length + Number(size)));
+      rest = rest.slice(size.length + Number(size));
     }
-    return part;
+    return path;
   }
-  return name.replace(/\w+::|^(class |struct |\d+(?=[A-Z]))/g, "").replace(/^(m_|m(?=[A-Z]))/, "");
+  const bare = name.replace(/^(class |struct |\d+(?=[A-Z]))/, "");
+  const [namespaces] = /^([^<]*::)?/.exec(bare)!;
+  return [...namespaces.split("::").slice(0, -1), bare.slice(namespaces.length)];
 }
 
-export function pascalCase(hint: string): string {
-  const words = wordsOf(unqualified(hint)).map((word) => word[0].toUpperCase() + word.slice(1));
-  const name = words.join("").slice(0, LONGEST_NAME);
-  // Keywords and the module's own variables begin in lower case.
-  return /^\p{Lu}/u.test(name) && isIdentifier(name)
-    ? name
-    : `Item${isIdentifier(`_${name}`) ? name : ""}`;
+function capitalized(text: string): string {
+  return wordsOf(text)
+    .map((word) => word[0].toUpperCase() + word.slice(1))
+    .join("");
+}
+
+/** Keywords and the module's own variables begin in lower case, so a type's name must not. */
+function typeName(name: string): string {
+  if (/^\p{Lu}/u.test(name) && isIdentifier(name)) return name;
+  return `Item${isIdentifier(`_${name}`) ? name : ""}`;
+}
+
+/**
+ * The names that a key or a C++ class could have, the shortest first. `app::net::Link<geo::Point>`
+ * gives `LinkPoint`, `NetLinkPoint`, `AppNetLinkPoint` and `AppNetLinkGeoPoint`.
+ */
+export function namesFor(source: string): string[] {
+  const path = pathOf(source);
+  const own = path.pop()!.replace(/^(m_|m(?=[A-Z]))/, "");
+  const names = [capitalized(own.replace(/\w+::/g, "")).slice(0, LONGEST_NAME)];
+  for (const namespace of path.toReversed()) names.push(capitalized(namespace) + names.at(-1));
+  if (own.includes("::")) names.push(capitalized([...path, own].join(" ")));
+  return names.map(typeName);
 }
 
 /** The key itself where that is an identifier. */
@@ -41,19 +56,15 @@ export function propertyName(key: string): string {
   return isIdentifier(name) ? name : `field${isIdentifier(`_${name}`) ? name : ""}`;
 }
 
-export function isReserved(name: string): boolean {
-  return RESERVED.split(" ").includes(name);
-}
-
 /** Hands out each name once. */
 export class Scope {
   private readonly taken: Set<string>;
 
-  constructor(reserved: Iterable<string> = RESERVED.split(" ")) {
+  constructor(reserved: Iterable<string> = []) {
     this.taken = new Set(reserved);
   }
 
-  /** The first of the names that is free, or else the last with a number. */
+  /** The first of the names that is free, or else the first with a number. */
   claim(...names: string[]): string {
     let name = names.find((each) => !this.taken.has(each));
     for (let number = 2; name === undefined || this.taken.has(name); number++)

@@ -1,7 +1,9 @@
 // What the module declares, in which order and form, and under which names.
 
 import { type Model, type Shape, type Struct, fieldsIn, lineage, partsOf } from "../infer/model.js";
-import { Scope, isReserved, pascalCase } from "./names.js";
+import { groupBy } from "../sample/item.js";
+import { isReserved } from "./globals.js";
+import { Scope, namesFor } from "./names.js";
 
 /** A `t.polymorphic`. */
 export interface Registry {
@@ -34,7 +36,7 @@ function components<T>(starts: T[], next: (node: T) => T[]): T[][] {
   return found;
 }
 
-/** Whether an object of types can say all that there is to say about the members. */
+/** Whether `t.struct` will do: one version, and only named fields with no loop or condition. */
 function fitsStruct({ members, versions }: Struct): boolean {
   const names = members.flatMap((member) =>
     member.kind === "field" &&
@@ -50,11 +52,21 @@ function fitsStruct({ members, versions }: Struct): boolean {
   );
 }
 
+/** The class's name in C++, if a polymorphic pointer or a `type` attribute of XML gives it. */
+function cppNameOf({ group }: Struct): string | undefined {
+  const isOwnClass = (name = ""): boolean => !/^($|class$|struct$|(std|cereal)::)/.test(name);
+  return group?.className ?? group?.items.find(({ cppType }) => isOwnClass(cppType))?.cppType;
+}
+
+function sourceOfName(struct: Struct): string {
+  return cppNameOf(struct) ?? struct.hint.replace(/^Root (?=.)/, "");
+}
+
 export class Plan {
   readonly declarations: Declaration[] = [];
   readonly registries = new Map<Struct, Registry>();
   readonly classes = new Set<Struct>();
-  /** For each struct that leads back to itself, all that are on such a way. */
+  /** For each declaration that is part of a cycle, all the declarations of that cycle. */
   readonly cycles = new Map<Declaration, Declaration[]>();
   readonly isPlain: boolean;
   private readonly names = new Map<Declaration, string>();
@@ -111,25 +123,33 @@ export class Plan {
     const owners = new Map<Declaration, Struct>();
     for (const struct of model.structs.toReversed())
       for (const needed of this.neededBy(struct)) owners.set(needed, struct);
+    const sources = new Set(model.structs.map(sourceOfName));
+    const claimants = groupBy(
+      [...sources].flatMap((source) => [...new Set(namesFor(source))]),
+      (name) => name,
+    );
+
     // The names that the samples give come before those that are made up.
-    const given = (struct: Struct): string | undefined =>
-      struct.group?.className ??
-      struct.group?.items.find(
-        ({ cppType }) => cppType && !/^(class$|struct$|(std|cereal)::)/.test(cppType),
-      )?.cppType;
-    for (const struct of [...model.structs.filter(given), ...model.structs]) {
+    for (const struct of [...model.structs.filter(cppNameOf), ...model.structs]) {
       if (names.has(struct)) continue;
-      const name = pascalCase(given(struct) ?? struct.hint.replace(/^Root (?=.)/, ""));
+      if (struct === model.root && !cppNameOf(struct)) {
+        names.set(struct, "Root");
+        continue;
+      }
+      // Of `a::Link` and `b::Link`, neither is called `Link`.
+      const all = namesFor(sourceOfName(struct));
+      const fullName = all.at(-1)!;
+      const choices = [...all.filter((name) => claimants.get(name)!.length === 1), fullName];
+
       const owner = owners.get(struct);
       const prefix = owner && owner !== model.root ? names.get(owner) : undefined;
-      const others =
-        prefix && !name.startsWith(prefix) && !/ (part|item)$/.test(struct.hint)
-          ? [pascalCase(prefix + name)]
-          : [];
-      if (isReserved(name) && !given(struct))
-        others.push(pascalCase(`${model.options.name ?? ""} ${name}`), `${name}Data`);
-      const isRoot = struct === model.root && !given(struct);
-      names.set(struct, isRoot ? "Root" : scope.claim(name, ...others));
+      if (prefix && !fullName.startsWith(prefix) && !/ (part|item)$/.test(struct.hint))
+        choices.push(namesFor(prefix + fullName)[0]);
+      if (isReserved(fullName) && !cppNameOf(struct))
+        choices.push(namesFor(`${model.options.name ?? ""} ${fullName}`)[0]);
+      const allowed = choices.filter((name) => !isReserved(name));
+      if (allowed.length === 0 || isReserved(fullName)) allowed.push(`${fullName}Data`);
+      names.set(struct, scope.claim(...allowed));
     }
     for (const registry of this.registries.values())
       names.set(registry, scope.claim(`Any${this.nameOf(registry.base)}`));

@@ -9,24 +9,8 @@ import {
   fieldsIn,
   partsOf,
 } from "../infer/model.js";
-import {
-  type Doc,
-  TYPES_BEGIN,
-  TYPES_END,
-  group,
-  hardLine,
-  ifBroken,
-  indent,
-  join,
-  line,
-  print,
-  softLine,
-} from "./doc.js";
 import type { Declaration, Plan } from "./plan.js";
-import { callOf, list, smallObject } from "./syntax.js";
-
-// Prettier does not break a call whose only argument is a name this short.
-const SHORT_ARGUMENT = 20;
+import { type Entry, inlineObjectOf } from "./syntax.js";
 
 /** The TypeScript type of a scalar's values, and one of them. */
 function scalarValues(type: string): [string, string] {
@@ -48,6 +32,10 @@ const EMPTY_VALUES = new Map([
   ["record", "{}"],
 ]);
 
+function listOf(items: readonly string[]): string {
+  return `[${items.join(", ")}]`;
+}
+
 function doubtAbout(shape: Shape): string | undefined {
   if (shape.kind === "scalar") return shape.doubt;
   if (shape.kind === "unknown") return "no sample has a value here";
@@ -62,44 +50,28 @@ export class ShapeWriter {
   /** The scalar type in each box, by the box's name. Pointers to one object need the same type. */
   readonly boxes = new Map<string, Shape>();
 
-  constructor(
-    readonly plan: Plan,
-    readonly isTypeScript: boolean,
-  ) {}
-
-  /** What only TypeScript has. */
-  typed(...doc: Doc[]): Doc {
-    return this.isTypeScript ? [TYPES_BEGIN, doc, TYPES_END] : "";
-  }
+  constructor(readonly plan: Plan) {}
 
   doubts(shape: Shape): string | undefined {
     return [...new Set(partsOf(shape).flatMap((part) => doubtAbout(part) ?? []))].join("; ");
   }
 
-  /** `lazy` are the declarations that may not have been reached yet. */
-  type(shape: Shape, lazy: readonly Declaration[] = []): Doc {
+  /** The declarations in `lazy` come later in the module, so they are mentioned through `t.lazy`. */
+  type(shape: Shape, lazy: readonly Declaration[] = []): string {
     const { plan } = this;
     if (shape.kind === "scalar") return `t.${shape.type}`;
     if (shape.kind === "subclasses") return plan.nameOf(plan.registries.get(shape.base!)!);
     if (shape.kind === "struct")
-      return lazy.includes(shape)
-        ? callOf("t.lazy", `() => ${plan.nameOf(shape)}`)
-        : plan.nameOf(shape);
-    if (shape.kind === "unknown")
-      return plan.isPlain ? "t.dynamic()" : (this.used.add("Unknown"), "Unknown");
+      return lazy.includes(shape) ? `t.lazy(() => ${plan.nameOf(shape)})` : plan.nameOf(shape);
+    if (shape.kind === "unknown") {
+      if (plan.isPlain) return "t.dynamic()";
+      this.used.add("Unknown");
+      return "Unknown";
+    }
     if (shape.name === "box") return this.box(shape.args[0] as Scalar);
-    const callee = `t.${shape.name}`;
     const args = shape.args.map((arg) => this.type(arg, lazy));
     if (shape.length !== undefined) args.push(String(shape.length));
-    if (args.length > 1 && shape.args.some((arg) => arg.kind === "struct" && lazy.includes(arg)))
-      return [callee, "(", indent(hardLine, join([",", hardLine], args), ","), hardLine, ")"];
-    const [only] = args;
-    const isRigid =
-      args.length === 1 &&
-      typeof only === "string" &&
-      /^\w+$/.test(only) &&
-      only.length <= SHORT_ARGUMENT;
-    return isRigid ? `${callee}(${only})` : callOf(callee, ...args);
+    return `t.${shape.name}(${args.join(", ")})`;
   }
 
   private box(scalar: Scalar): string {
@@ -108,29 +80,23 @@ export class ShapeWriter {
     return name;
   }
 
-  fieldType({ shape, presence }: Field, lazy?: readonly Declaration[]): Doc {
+  fieldType({ shape, presence }: Field, lazy?: readonly Declaration[]): string {
     const isMaybe = presence?.kind === "sometimes";
     return this.type(isMaybe ? { kind: "call", name: "maybe", args: [shape] } : shape, lazy);
   }
 
-  /** `: T`, after the name of a property. */
-  annotation(shape: Shape): Doc {
-    const members = this.members(shape);
-    return [
-      ":",
-      members.length > 1 && !isHugged(members)
-        ? group(indent(line, union(members)))
-        : [" ", this.values(shape)],
-    ];
+  /** The TypeScript type of the shape's values. */
+  valueType(shape: Shape): string {
+    return this.members(shape).join(" | ");
   }
 
-  values(shape: Shape): Doc {
-    const members = this.members(shape);
-    return members.length === 1 || isHugged(members) ? join(" | ", members) : group(union(members));
+  /** The same for a class's optional property, to which its hook may assign `undefined`. */
+  optionalType(shape: Shape): string {
+    return [...new Set([...this.members(shape), "undefined"])].join(" | ");
   }
 
   /** A value to begin with. That of a struct is long, so it is given only if `isNeeded`. */
-  initial(shape: Shape, isNeeded: boolean): Doc | undefined {
+  initial(shape: Shape, isNeeded: boolean): string | undefined {
     if (shape.kind === "scalar") return scalarValues(shape.type)[1];
     if (shape.kind === "call" && EMPTY_VALUES.has(shape.name)) return EMPTY_VALUES.get(shape.name);
     if (!isNeeded) return undefined;
@@ -138,55 +104,45 @@ export class ShapeWriter {
     if (shape.kind !== "call" || shape.name === "variant") return undefined;
     const parts = shape.args.map((arg) => this.initial(arg, true));
     if (!parts.every((part) => part !== undefined)) return undefined;
-    if (shape.name === "array") return list("[", new Array<Doc>(shape.length!).fill(parts[0]), "]");
-    return shape.name === "pair" || shape.name === "tuple" ? list("[", parts, "]") : parts[0];
+    if (shape.name === "array") return listOf(new Array<string>(shape.length!).fill(parts[0]));
+    return shape.name === "pair" || shape.name === "tuple" ? listOf(parts) : parts[0];
   }
 
-  private initialStruct(struct: Struct): Doc | undefined {
+  private initialStruct(struct: Struct): string | undefined {
     if (this.plan.classes.has(struct)) return `new ${this.plan.nameOf(struct)}()`;
     const entries = fieldsIn(struct)
       .filter(({ presence }) => !presence)
-      .map(({ name, shape }) => [name, this.initial(shape, true)] as const);
-    return entries.every(([, value]) => value)
-      ? smallObject(entries as [string, Doc][])
-      : undefined;
+      .map(({ name, shape }) => ({ name, value: this.initial(shape, true) }));
+    return entries.every(({ value }) => value) ? inlineObjectOf(entries as Entry[]) : undefined;
   }
 
-  /** The members of the union that the values are. */
-  private members(shape: Shape): Doc[] {
+  /** The TypeScript type of the values, as the members of a union. */
+  private members(shape: Shape): string[] {
     if (shape.kind === "scalar") return [scalarValues(shape.type)[0]];
     if (shape.kind === "unknown") return ["unknown"];
     if (shape.kind === "call") return this.callMembers(shape);
     return [this.plan.nameOf(shape.kind === "struct" ? shape : shape.base!)];
   }
 
-  private callMembers({ name, args }: Call): Doc[] {
-    const values = args.map((arg) => this.values(arg));
+  private callMembers({ name, args }: Call): string[] {
+    const values = (): string[] => args.map((arg) => this.valueType(arg));
     switch (name) {
       case "box":
-        return [`Box<${print(values[0])}>`];
+        return [`Box<${values()[0]}>`];
       case "vector":
       case "array":
         return [this.arrayOf(args[0])];
       case "pair":
       case "tuple":
-        return [list("[", values, "]")];
+        return [listOf(values())];
       case "multimap":
-        return [[list("[", values, "]"), "[]"]];
+        return [`${listOf(values())}[]`];
       case "map":
-        return [["Map", list("<", values, ">", "")]];
+        return [`Map<${values().join(", ")}>`];
       case "record":
-        return [["Record", list("<", ["string", ...values], ">", "")]];
+        return [`Record<string, ${values()[0]}>`];
       case "variant":
-        return args.map((arg, index) =>
-          group(
-            "{",
-            indent(line, `index: ${index};`, line, "value", this.annotation(arg)),
-            ifBroken(";"),
-            line,
-            "}",
-          ),
-        );
+        return values().map((value, index) => `{ index: ${index}; value: ${value} }`);
     }
     const members = args.flatMap((arg) => this.members(arg));
     const empty = EMPTY_VALUES.get(name);
@@ -195,31 +151,8 @@ export class ShapeWriter {
       : [...new Set(empty ? [...members, empty] : members)];
   }
 
-  arrayOf(element: Shape): Doc {
+  arrayOf(element: Shape): string {
     const members = this.members(element);
-    if (members.length === 1) return [members, "[]"];
-    if (isHugged(members)) return ["(", join(" | ", members), ")[]"];
-    return group("(", indent(softLine, this.values(element)), softLine, ")[]");
+    return members.length === 1 ? `${members[0]}[]` : `(${members.join(" | ")})[]`;
   }
-}
-
-function union(members: readonly Doc[]): Doc {
-  return [
-    ifBroken("| "),
-    join(
-      [line, "| "],
-      members.map((member) => indent(member)),
-    ),
-  ];
-}
-
-/** Prettier keeps `Name | null` together. */
-function isHugged(members: readonly Doc[]): boolean {
-  const [first] = [members[0]].flat();
-  return (
-    members.length === 2 &&
-    members[1] === "null" &&
-    typeof first === "string" &&
-    /^[A-Z]/.test(first)
-  );
 }

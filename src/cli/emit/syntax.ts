@@ -1,25 +1,30 @@
-// Pieces of JavaScript, broken into lines as Prettier breaks them.
+// Pieces of code. The layout is fixed: each statement and each field has one line, however long.
 
 import { printable } from "../terminal.js";
-import {
-  type Doc,
-  group,
-  hardLine,
-  ifBroken,
-  indent,
-  join,
-  line,
-  remark,
-  softLine,
-} from "./doc.js";
+
+// These enclose what only TypeScript reads. `quote` escapes them, so no literal holds one.
+const TYPES_BEGIN = "\x01";
+const TYPES_END = "\x02";
+
+/** Marks code that the JavaScript form of the module leaves out. */
+export function typed(code: string): string {
+  return TYPES_BEGIN + code + TYPES_END;
+}
+
+export function asTypeScript(marked: string): string {
+  return marked.replaceAll(TYPES_BEGIN, "").replaceAll(TYPES_END, "");
+}
+
+export function asJavaScript(marked: string): string {
+  return marked.replace(new RegExp(`${TYPES_BEGIN}[^]*?${TYPES_END}`, "g"), "");
+}
 
 export function isIdentifier(name: string): boolean {
   return /^[\p{L}$_][\p{L}\p{Nd}$_]*$/u.test(name) && !/[\u{10000}-\u{10ffff}\u2e2f]/u.test(name);
 }
 
 export function quote(text: string): string {
-  const mark = text.split('"').length > text.split("'").length ? "'" : '"';
-  return mark + printable(text.replaceAll("\\", "\\\\").replaceAll(mark, `\\${mark}`)) + mark;
+  return `"${printable(text.replace(/["\\]/g, "\\$&"))}"`;
 }
 
 export function keyOf(name: string): string {
@@ -28,48 +33,38 @@ export function keyOf(name: string): string {
   return isIdentifier(name) || /^(0|[1-9]\d{0,14})$/.test(name) ? name : quote(name);
 }
 
-export function list(open: string, items: readonly Doc[], close: string, comma = ","): Doc {
-  if (items.length === 0) return open + close;
-  const edge = open === "{" ? line : softLine;
-  return group(open, indent(edge, join([",", line], items)), ifBroken(comma), edge, close);
+/** A comment for the end of a line. */
+export function remark(text: string | undefined): string {
+  return text ? ` // ${text}` : "";
 }
 
-export function callOf(callee: string, ...args: Doc[]): Doc {
-  return [callee, list("(", args, ")")];
+export function lines(...parts: string[]): string {
+  return parts.join("\n");
 }
 
-export function block(lines: readonly Doc[]): Doc {
-  return lines.length === 0 ? "{}" : ["{", indent(hardLine, join(hardLine, lines)), hardLine, "}"];
+export function indent(code: string): string {
+  return code.replace(/^(?=.)/gm, "  ");
 }
 
-/** `left = value` or `left: value`. */
-export function assign(left: Doc, operator: ":" | " =", value: Doc): Doc {
-  const isShortKey = operator === ":" && typeof left === "string" && left.length <= 3;
-  if (isShortKey) return [left, ": ", value];
-  const isRigid = typeof value === "string";
-  return isRigid
-    ? group(left, operator, group(indent(line, value)))
-    : group(left, operator, group(indent(line)), value);
+export function block(statements: readonly string[]): string {
+  return statements.length === 0 ? "{}" : lines("{", indent(statements.join("\n")), "}");
 }
 
 export interface Entry {
   readonly name: string;
-  readonly value: Doc;
+  readonly value: string;
   readonly doubt?: string | undefined;
 }
 
 /** An object literal with a line for each property. */
-export function objectOf(entries: readonly Entry[]): Doc {
+export function objectOf(entries: readonly Entry[]): string {
   return block(
-    entries.map(({ name, value, doubt }) => [assign(keyOf(name), ":", value), ",", remark(doubt)]),
+    entries.map(({ name, value, doubt }) => `${keyOf(name)}: ${value},${remark(doubt)}`),
   );
 }
 
-/** An object literal on one line, if it fits. */
-export function smallObject(entries: readonly (readonly [string, Doc])[]): Doc {
-  return list(
-    "{",
-    entries.map(([name, value]) => assign(keyOf(name), ":", value)),
-    "}",
-  );
+/** An object literal on one line. */
+export function inlineObjectOf(entries: readonly Entry[]): string {
+  const properties = entries.map(({ name, value }) => `${keyOf(name)}: ${value}`);
+  return properties.length === 0 ? "{}" : `{ ${properties.join(", ")} }`;
 }

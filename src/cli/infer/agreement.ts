@@ -2,6 +2,7 @@
 
 import type { Call, Scalar, Shape, Struct } from "./model.js";
 
+/** Scalars of one family may have one type: `int32` and `uint64`, say, whose widths are guesses. */
 function family({ type, items }: Scalar, isLenient: boolean): string {
   const isNumber = /int|float/.test(type);
   if (items[0].sample.format !== "xml") return isNumber ? type.replace(/^u|\d+/g, "") : type;
@@ -24,7 +25,7 @@ export class Agreement {
   readonly pairs: [Struct, Struct][] = [];
   private readonly seen = new Map<Struct, Set<Struct>>();
 
-  /** `isLenient`: there is more than their looks to say that they are one. */
+  /** With `isLenient`, a version tag or a pointer already suggests one type, so XML strings match numbers. */
   constructor(private readonly isLenient: boolean) {}
 
   holds(first: Shape, second: Shape): boolean {

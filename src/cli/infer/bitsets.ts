@@ -5,7 +5,7 @@ import type { Scalar } from "./model.js";
 
 const WIDEST_GUESS = 256;
 
-/** The digits of one that is too wide for an integer. */
+/** The digits of a bitset that is too wide for an integer, which cereal stores as a string. */
 function digitsOf({ children: [type, data] }: Item): string | undefined {
   return type.text === "2" && /^[01]{65,}$/.test(data.text) ? data.text : undefined;
 }

@@ -2,7 +2,7 @@
 
 import { type Item, type Sample, tagOf } from "../sample/item.js";
 
-/** The nodes of a group's first item in one sample, and of its first tagged one (or Infinity). */
+/** Where in a sample a group's first item is, and its first with a version tag (Infinity if none). */
 export interface Debut {
   readonly first: number;
   readonly tagged: number;

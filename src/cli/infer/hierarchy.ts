@@ -16,7 +16,7 @@ function findBase(struct: Struct, isPolymorphic: boolean): void {
   if (struct.parent || field?.kind !== "field" || field.presence) return;
   const { shape, isUnnamed, name } = field;
   if (shape.kind !== "struct" || lineage(shape).includes(struct)) return;
-  // Where nothing has a name, the first value is as likely a member.
+  // If all values are unnamed, nothing suggests that the first is a base and not a member.
   const hasNames = rest.some((member) => member.kind === "field" && !member.isUnnamed);
   const isBase = isUnnamed
     ? isPolymorphic || hasNames
@@ -42,7 +42,7 @@ function unite(pointer: Subclasses, model: Model): void {
     for (const root of roots) if (root !== rootOf(exact)) root.parent = exact;
     return;
   }
-  // An object of the base itself would be saved with no name.
+  // A class that is stored under a name cannot be the base, whose own objects are stored with none.
   if (roots.length === 1 && roots[0].group?.className === undefined) return;
   let base = roots.find(({ group }) => !group);
   if (!base) {

@@ -5,12 +5,13 @@ import { type Item, type Sample, groupBy, hasKeys, isNode, walk } from "../sampl
 import { isInteger } from "../sample/numbers.js";
 import { Groups } from "./groups.js";
 import { buildHierarchy } from "./hierarchy.js";
-import { Merger } from "./merge.js";
+import { StructMatcher } from "./merge.js";
 import type { Model, Settings } from "./model.js";
 import { Pass } from "./shapes.js";
 
 const CEREAL_KEYS = [VERSION_TAG, "value0", "nullopt", "tuple_element0", "polymorphic_id"];
 
+/** Whether an application's JSON would hardly have this: a key of cereal's, a repeated key, a huge number. */
 function isCereals(item: Item): boolean {
   const { kind, name, text, children } = item;
   if (item.pointer || CEREAL_KEYS.includes(name)) return true;
@@ -19,7 +20,7 @@ function isCereals(item: Item): boolean {
   return isInteger(text) ? !Number.isSafeInteger(Number(text)) : !Number.isFinite(Number(text));
 }
 
-/** Whether cereal would have written this JSON so; for an application, that would be chance. */
+/** Habits of cereal that applications rarely share: `1.0`, `{ key, value }`, an indent of four. */
 function hasCerealsStyle({ root, bytes }: Sample): boolean {
   for (const item of walk(root))
     if ((item.kind === "number" && item.text.endsWith(".0")) || hasKeys(item, "key", "value"))
@@ -63,7 +64,8 @@ export function infer(samples: readonly Sample[], settings: Settings): Model {
     name === "ptr_wrapper" && children.some((child) => child.name === "put_off");
   if (items.some(isDeep)) options.deepGraphs = true;
 
-  // A pass that finds two groups to be one has seen only a part of each. Groups only grow.
+  // When two groups are joined, their shapes came from too few instances, so the pass is run again.
+  // This ends, because groups are never split.
   for (;;) {
     const { growth } = groups;
     const pass = new Pass(groups, settings);
@@ -71,7 +73,7 @@ export function infer(samples: readonly Sample[], settings: Settings): Model {
       options.inline === true && roots.every(({ kind, pointer }) => kind === "object" && !pointer);
     const root = pass.run(roots, String(options.name ?? "Root"), isStruct);
     const structs = [...pass.structs.values()];
-    if (groups.growth === growth) new Merger(groups, pass.pointers).merge(structs, settings);
+    if (groups.growth === growth) new StructMatcher(groups, pass.pointers).merge(structs, settings);
     if (groups.growth !== growth) continue;
     const model = { root, structs, pointers: pass.pointers, options };
     buildHierarchy(model);

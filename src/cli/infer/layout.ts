@@ -5,7 +5,7 @@ import { LoopFinder } from "./loops.js";
 import { type Field, type Member, type Settings, newField } from "./model.js";
 import { Reader } from "./reader.js";
 
-/** The readers at a key that no other has yet to reach. */
+/** The readers to advance next. Of `a, c` and `a, b, c`, `b` goes before `c`, which keeps both orders. */
 function nextInOrder(active: Reader[]): Reader[] {
   const groups = [...groupBy(active, ({ key }) => key).values()];
   const isAwaited = ([{ key }]: Reader[]): boolean =>

@@ -3,9 +3,9 @@
 import { type Item, isNode } from "../sample/item.js";
 import { isInteger } from "../sample/numbers.js";
 import { type Field, type Loop, type Member, type Settings, newField } from "./model.js";
-import { type Key, type Reader, lookAlike } from "./reader.js";
+import { type Key, type Reader, lookAlike, lookRelated } from "./reader.js";
 
-/** How many rounds each instance has, where that is one or more. */
+/** How often the loop runs in each instance. Those where it does not run are left out. */
 type Rounds = Map<Reader, number>;
 
 const COUNT_NAME = /count|size|num|len|^n$|^n_/i;
@@ -15,6 +15,7 @@ const LONGEST_UNNAMED_BODY = 6;
 // So many unnamed values of one kind are a loop, even if every instance has the same number.
 const LONG_RUN = 8;
 
+/** For each of the `period` values in a loop's body, its items from every round and instance. */
 function columnsOf(period: number, rounds: Rounds): Item[][] {
   return Array.from({ length: period }, (_, phase) =>
     [...rounds].flatMap(([reader, count]) => reader.column(phase, period, count)),
@@ -104,17 +105,23 @@ export class LoopFinder {
       return undefined;
 
     const runs = roundsOf(readers, [null])!;
-    for (let period = 1; period <= LONGEST_UNNAMED_BODY; period++) {
-      if (readers.some((reader) => runs.get(reader)! < rounds.get(reader)! * period)) break;
+    const fits = (period: number, isOneType: (column: Item[]) => boolean): boolean => {
+      if (readers.some((reader) => runs.get(reader)! < rounds.get(reader)! * period)) return false;
       const columns = columnsOf(period, rounds);
-      if (!columns.every(lookAlike)) continue;
-      // Among numbers, or after one round, only the end of the run shows where the loop stops.
+      if (!columns.every(isOneType)) return false;
+      // Any numbers look alike, and so does a single round. Such a loop must use up the unnamed values.
       const mustEnd =
         columns.every(([{ kind }]) => kind === "number") ||
         (columns[0].length === 1 && period !== knownPeriod);
       const ends = readers.every((reader) => runs.get(reader) === rounds.get(reader)! * period);
-      if (mustEnd && (!ends || (!isEvident && count < 4))) continue;
-      return this.consume(new Array<Key>(period).fill(null), rounds, [counter]);
+      return !mustEnd || (ends && (isEvident || count >= 4));
+    };
+    // If a count were passed over because an item lacks a key, an id after it could be taken for one.
+    const tests = this.settings.merges === "none" ? [lookAlike] : [lookAlike, lookRelated];
+    for (const isOneType of tests) {
+      for (let period = 1; period <= LONGEST_UNNAMED_BODY; period++)
+        if (fits(period, isOneType))
+          return this.consume(new Array<Key>(period).fill(null), rounds, [counter]);
     }
     return undefined;
   }
@@ -134,7 +141,7 @@ export class LoopFinder {
       : undefined;
   }
 
-  /** With a count for evidence, objects with different keys may yet have one type. */
+  /** Whether each value of the body has one type in all rounds. With a count, the keys may differ. */
   private isUniform(body: Key[], rounds: Rounds, isCounted: boolean): boolean {
     const sameKind = (items: Item[]): boolean =>
       items.every((item) => isNode(item) === isNode(items[0]));
@@ -162,7 +169,7 @@ export class LoopFinder {
     return this.all.every((reader) => product(reader) === (rounds.get(reader) ?? 0));
   }
 
-  /** A field may equal the number of rounds by chance, so it takes a second sign. */
+  /** The fields that count the rounds. One may match by chance, so its name or place must agree too. */
   private countFor(rounds: Rounds): Field[] | undefined {
     const fields = this.members.slice(-COUNT_DISTANCE).filter((member) => member.kind === "field");
     const sides = fields.filter(({ name }) => /rows|cols|columns|width|height/i.test(name));
@@ -182,8 +189,18 @@ export class LoopFinder {
     }));
     for (const [reader, count] of rounds) reader.at += count * body.length;
     for (const factor of factors ?? []) this.counters.add(factor);
-    // Binary needs some count. Text does without, and then other files may have more or fewer.
+    // With no count in the file, binary gets the samples' number of rounds. Text goes by the names.
     const [fixed] = this.settings.isForBinary && !this.varies(rounds) ? rounds.values() : [];
-    return (this.lastLoop = { kind: "loop", body: fields, count: factors ?? fixed });
+    // A count is confirmed if it differs between instances, and in each the loop ends where it says.
+    const isConfirmed =
+      this.varies(rounds) && [...rounds.keys()].every(({ key }) => key !== body[0]);
+    const isCountGuessed =
+      factors?.length === 1 && !COUNT_NAME.test(factors[0].name) && !isConfirmed;
+    return (this.lastLoop = {
+      kind: "loop",
+      body: fields,
+      count: factors ?? fixed,
+      isCountGuessed,
+    });
   }
 }

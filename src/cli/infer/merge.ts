@@ -13,15 +13,15 @@ import {
 } from "./model.js";
 import { sameMembers } from "./unions.js";
 
-// Bounds the comparisons where thousands of structs have the same keys.
+// Bounds the number of comparisons where thousands of structs have the same keys.
 const MAX_RIVALS = 48;
 
-/** Not those of loops, which an instance with no rounds lacks. */
+/** Leaves out the keys of loops, since an instance whose loop is empty lacks them. */
 function keysOf({ members }: Struct): string[] {
   return members.flatMap((member) => (member.kind === "field" ? member.name : []));
 }
 
-/** The fields of one name in both, if that is enough of them. */
+/** The fields that both have, in pairs; nothing if they share under half of their keys. */
 function commonFields(a: Struct, b: Struct): [Field, Field][] | undefined {
   const theirs = groupBy(fieldsIn(b), ({ name }) => name);
   const common = fieldsIn(a).flatMap((field): [Field, Field][] => {
@@ -29,7 +29,7 @@ function commonFields(a: Struct, b: Struct): [Field, Field][] | undefined {
     return other ? [[field, other]] : [];
   });
   const most = Math.max(keysOf(a).length, keysOf(b).length);
-  // Unnamed values have only their place to tell them by.
+  // Unnamed values are known only by position, so then all must match.
   const hasUnnamed = [a, b].flatMap(fieldsIn).some(({ isUnnamed }) => isUnnamed);
   return common.length >= (hasUnnamed ? most : most / 2) ? common : undefined;
 }
@@ -47,12 +47,12 @@ function tagsAllow(a: Group, b: Group): boolean {
   return true;
 }
 
-/** A versioned struct whose first instance in some sample has no tag: that one is elsewhere. */
+/** If a versioned group begins untagged in a sample, another group holds its real first instance. */
 function lacksTag({ isVersioned, debuts }: Group): boolean {
   return isVersioned && [...debuts.values()].some(({ first, tagged }) => first !== tagged);
 }
 
-/** One key says little, and the keys of unnamed values say nothing. */
+/** Whether equal keys are evidence of one type. A single scalar field, or `value0`, is too common. */
 function isTelling(a: Struct, b: Struct): boolean {
   const fields = fieldsIn(a);
   return (
@@ -64,7 +64,7 @@ function isTelling(a: Struct, b: Struct): boolean {
   );
 }
 
-export class Merger {
+export class StructMatcher {
   constructor(
     private readonly groups: Groups,
     private readonly pointers: readonly Subclasses[],
@@ -82,7 +82,7 @@ export class Merger {
     const alike = [...groupBy(structs, (struct) => JSON.stringify(keysOf(struct))).values()];
     // More keys are better evidence, and settle the structs inside them.
     alike.sort(([a], [b]) => b.members.length - a.members.length);
-    // The declared classes of pointers come first, lest one be taken for a subclass that adds nothing.
+    // Join the base classes of pointers first, or one could be joined with a subclass that adds no field.
     for (const bucket of alike)
       this.joinAlike(
         bucket.filter((struct) => this.groupOf(struct).isExact),
@@ -123,7 +123,7 @@ export class Merger {
     }
   }
 
-  /** A struct that holds another in a field which that one has too is recursive. */
+  /** In `{ next: { next: … } }`, the inner struct may be the outer one again. */
   private joinNested(struct: Struct): void {
     for (const { name, shape, isUnnamed } of fieldsIn(struct)) {
       for (const inner of isUnnamed ? [] : partsOf(shape)) {

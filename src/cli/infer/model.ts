@@ -40,7 +40,7 @@ export interface Struct {
   members: Member[];
   /** Its version in each sample that has a tag for it. */
   readonly versions: Map<Sample, number>;
-  /** The class that it extends, and the member that stores that part, if one does. */
+  /** The class that it extends, and the member that holds the base's node, if it has one. */
   parent?: Struct;
   baseField?: Field;
 }
@@ -50,7 +50,7 @@ export interface Subclasses {
   readonly kind: "subclasses";
   readonly hint: string;
   readonly named: readonly Struct[];
-  /** The declared class, where an object is exactly that. */
+  /** The pointer's base class, if a sample holds an object of the base itself. */
   readonly exact: Struct | undefined;
   base?: Struct;
 }
@@ -85,7 +85,9 @@ export interface Loop {
   readonly body: Field[];
   /** The product of earlier fields, a constant, or nothing: it goes on while the names match. */
   readonly count: readonly Field[] | number | undefined;
-  /** Where each name ends in the number of its round. */
+  /** Neither its name nor the samples confirm that the field in `count` is one. */
+  readonly isCountGuessed: boolean;
+  /** For `part_1, part_2, …`, the number in the first name. */
   readonly firstNumber?: number;
 }
 

@@ -1,5 +1,7 @@
-// One pass over the samples: from the items that they have in one place, to the shape of that place.
+// One pass over the samples. All the values of one field, in every instance, decide its shape.
 
+import { DEFAULT_MAX_DEPTH } from "../../core/options.js";
+import { Failure } from "../failure.js";
 import { type Item, groupBy, hasKeys, isNode, tagOf } from "../sample/item.js";
 import { bitsetOf } from "./bitsets.js";
 import type { Group, Groups } from "./groups.js";
@@ -73,6 +75,8 @@ export class Pass {
   readonly structs = new Map<Group, Struct>();
   readonly pointers: Subclasses[] = [];
   private readonly pointees = new Map<Group, Shape>();
+  /** How many containers lie between the nearest struct and the place that is being read. */
+  private nesting = 0;
 
   constructor(
     private readonly groups: Groups,
@@ -82,7 +86,7 @@ export class Pass {
   /** The shape of the root, with all the structs that it leads to. */
   run(roots: readonly Item[], hint: string, isStruct: boolean): Shape {
     const root = isStruct ? this.structOf(roots, hint) : this.shapeOf(roots, hint);
-    // The map grows meanwhile, so that deep samples need no deep recursion.
+    // `fill` adds the structs that it meets to the map, so deep samples need no deep recursion.
     for (const struct of this.structs.values()) this.fill(struct);
     return root;
   }
@@ -107,6 +111,19 @@ export class Pass {
 
   private shapeOf(items: readonly Item[], hint: string): Shape {
     if (items.length === 0) return UNKNOWN;
+    // A chain of structs becomes one recursive type, but containers are spelt out level by level.
+    if (++this.nesting > DEFAULT_MAX_DEPTH) {
+      const [{ sample }] = items;
+      throw new Failure(
+        `${sample.label}: containers are nested too deeply to declare (${sample.place(items[0])})`,
+      );
+    }
+    const shape = this.shapeByKind(items, hint);
+    this.nesting--;
+    return shape;
+  }
+
+  private shapeByKind(items: readonly Item[], hint: string): Shape {
     const kinds = groupBy(items, ({ kind }) => kind);
     if (kinds.has("null")) {
       const others = items.filter(({ kind }) => kind !== "null");
@@ -201,7 +218,7 @@ export class Pass {
       kind === "number" && /^\d+$/.test(text) && Number(text) < MAX_ALTERNATIVES;
     if (!column(items, 0).every(isIndex)) return undefined;
     const byIndex = groupBy(items, ({ children }) => Number(children[0].text));
-    // Many indexes with one kind of data are rather a struct that numbers its instances.
+    // If many indexes all have the same kind of data, this is likelier a struct with an `index` field.
     if (byIndex.size > 3 && this.settings.merges === "all" && lookAlike(column(items, 1)))
       return undefined;
     const alternatives = Array.from({ length: Math.max(...byIndex.keys()) + 1 }, (_, index) =>
@@ -221,7 +238,7 @@ export class Pass {
       byClass.get(name)?.map(({ target }) => target!) ?? [];
     if (!pointers[0].isPolymorphic) {
       const pointee = this.pointeeOf(targets(undefined), hint);
-      // Only an object has an identity, and the next file may share what this one does not.
+      // Only an object can be shared. Box a scalar even if this sample shares none, since another may.
       const isBoxed = kind !== "unique" && pointee.kind === "scalar";
       return call(kind, isBoxed ? call("box", pointee) : pointee);
     }
@@ -240,7 +257,7 @@ export class Pass {
     if (targets.length === 0) return UNKNOWN;
     const group = this.groups.join(targets);
     if (!this.pointees.has(group)) {
-      // Stands in if the object leads back to itself with no struct on the way.
+      // Ends the recursion if the object leads back to itself through containers alone.
       this.pointees.set(group, UNKNOWN);
       this.pointees.set(group, this.shapeOf([...group.items], hint));
     }

@@ -44,7 +44,7 @@ export function unionOf(struct: Struct): Union | undefined {
   return undefined;
 }
 
-/** Pairs of objects that are the same member of a union, in places that hold different members. */
+/** Pairs of objects with the same tag and keys, which shows that their two fields hold one union. */
 export function* sameMembers(structs: readonly Struct[]): Generator<Item[]> {
   const known = new Map<string, Item>();
   const tags = new Set<string>();

@@ -11,7 +11,7 @@ export interface Item {
   kind: ItemKind;
   readonly text: string;
   readonly children: Item[];
-  /** Its node in the document, which grows in the order of the file. */
+  /** Its index in the parsed document. Later items have higher ones. */
   readonly node: number;
   readonly sample: Sample;
   /** XML's `type` attribute. */

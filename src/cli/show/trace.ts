@@ -13,7 +13,7 @@ class Recorder {
   readonly root = this.item("", "object", "");
   private readonly open = [{ item: this.root, unnamed: 0 }];
 
-  /** Numbers past the first `kept` of a list are not shown, so one item stands for them all. */
+  /** Numbers past the first `kept` of a list are not shown, so to save memory they share one item. */
   constructor(private readonly kept: number) {}
 
   add<T>(kind: ItemKind, value: T, text = String(value)): T {

@@ -39,7 +39,7 @@ interface Shown {
 }
 
 const WIDTH = 100;
-// Fields, and the characters of a string, are cut so many times later than items.
+// An object shows this many times more fields, and a string more characters, than a list shows items.
 const LENIENCE = 10;
 
 export function keyText(key: string): string {

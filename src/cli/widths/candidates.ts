@@ -14,7 +14,7 @@ export interface Layout {
   readonly options: object;
 }
 
-/** The types of numbers come first where both would do, and the common widths before the rare. */
+/** The types that could hold all the items, the likeliest first. */
 export function candidatesFor(
   items: readonly Item[],
   isInBinary: (item: Item) => boolean,
@@ -32,7 +32,8 @@ export function candidatesFor(
   for (const type of integers)
     if (fitsInteger(items, Number(/\d+/.exec(type)?.[0] ?? 64), type[0] !== "u")) types.push(type);
   if (all(({ text }) => isNumeric(text))) {
-    // JSON has a point in every float that cereal wrote, so bare zeros are integers.
+    // cereal writes every float in JSON with a point, so a `0` is an integer. Other whole numbers may
+    // have been typed by hand, and their bytes will tell.
     const isBare = all((item) => (isInBinary(item) ? item.text === "0" : isInteger(item.text)));
     if (!isQuoted && (isXml || !isBare)) types.push("float64", "float32");
     if (isQuoted || isXml) types.push("longDouble");

@@ -1,4 +1,5 @@
-// Tuned: finds a type for each place such that the values, in order, are the bytes of a file.
+// Tuned: finds a type for each scalar of the model (a "place") such that the values of a text sample,
+// in order, give the bytes of its binary twin.
 //
 // Zeros fit many widths, so trying each combination would never end. Instead a sweep lets every
 // value take any type that its place still has, and follows only the offsets that can be reached.
@@ -32,7 +33,7 @@ export interface DeadEnd {
   readonly offset: number;
 }
 
-// Comparisons that a search may make, beyond a few sweeps. They take some seconds.
+// A search may make `BUDGET` comparisons, which take some seconds, on top of `SWEEPS` whole sweeps.
 const BUDGET = 20_000_000;
 const SWEEPS = 40;
 // With more offsets than this at once, it is quicker to try a place's types one at a time.
@@ -81,10 +82,11 @@ export class Search {
     return { domains };
   }
 
+  /** Narrows `domains`. Returns whether the file can be matched, or else a place to decide first. */
   private sweep(stream: Stream, domains: (readonly string[])[]): boolean | number {
     const { runs, file } = stream;
-    // For each run: an offset before it, the index of a type, and the offset after it, and so on.
-    const steps: number[][] = [];
+    // For each run, its matches as flat triples: start offset, index of the type, end offset.
+    const matches: number[][] = [];
     const typesAt: (readonly string[])[] = [];
     let offsets = new Set([stream.start]);
     let open = 0;
@@ -105,7 +107,7 @@ export class Search {
       if (next.size > MAX_OFFSETS && domains[open].length > 1) return open;
       // Narrowing at once keeps the next values of this place from branching again.
       domains[run.place] = keep(types, types, found);
-      steps.push(found);
+      matches.push(found);
       typesAt.push(types);
       offsets = next;
     }
@@ -113,7 +115,7 @@ export class Search {
 
     let goals = new Set([file.length]);
     for (let index = runs.length; index-- > 0;) {
-      const found = steps[index].filter((_, at, all) => goals.has(all[at - (at % 3) + 2]));
+      const found = matches[index].filter((_, at, all) => goals.has(all[at - (at % 3) + 2]));
       const { place } = runs[index];
       if ((domains[place] = keep(domains[place], typesAt[index], found)).length === 0) return false;
       goals = new Set(found.filter((_, at) => at % 3 === 0));
@@ -145,15 +147,15 @@ export class Search {
   }
 }
 
-/** Those of `types` that some step takes. A step names its type by an index into `offered`. */
+/** Those of `types` that occur in a match. A match names its type by an index into `offered`. */
 function keep(
   types: readonly string[],
   offered: readonly string[],
-  steps: number[],
+  matches: number[],
 ): readonly string[] {
-  if (types.length === 1 && offered.length === 1) return steps.length > 0 ? types : [];
+  if (types.length === 1 && offered.length === 1) return matches.length > 0 ? types : [];
   return types.filter((type) =>
-    steps.some((choice, at) => at % 3 === 1 && offered[choice] === type),
+    matches.some((choice, at) => at % 3 === 1 && offered[choice] === type),
   );
 }
 

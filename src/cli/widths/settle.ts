@@ -70,7 +70,7 @@ function mismatch(search: Search, twins: readonly Twin[], streams: Stream[]): Fa
   return new Failure(`${label}: ${reason} (offset ${offset}); both files must hold the same value`);
 }
 
-/** A byte shows no sign unless its top bit is set, so such a pair is one choice to the search. */
+/** `uint8` for `int8`, and so on. Both give small values the same bytes, so the search tries only one. */
 function otherSign(type: string): string | undefined {
   if (!/^u?(int|longLong)/.test(type)) return undefined;
   return type[0] === "u" ? type.slice(1) : `u${type}`;
@@ -119,7 +119,7 @@ export function settleWidths(model: Model, twins: readonly Twin[]): Scalar[] {
   const solution = domains && search.solve(domains);
   if (!solution) throw mismatch(search, twins, streams);
 
-  // Each further solution shows at once all the types that it differs in.
+  // Look for other solutions. One may differ in several places, which saves a search for each.
   const possible = solution.map((type) => new Set([type]));
   const open = scalars.filter((scalar, place) => {
     for (const type of domains[place]) {
