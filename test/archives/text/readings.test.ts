@@ -23,7 +23,7 @@ const deferring = (name) =>
   });
 const three = [1, 2, 3].map((now) => ({ now, later: 11 * now }));
 
-describe.each(textFormats)("$name", ({ format }) => {
+describe.each(textFormats)("$name", ({ format, Input }) => {
   const load = (text, type) => loadFrom(format, entriesOf(text), type);
   const decode = (entries, type, options?) =>
     format.decode(documentOf(format, entries), type, options);
@@ -55,6 +55,101 @@ describe.each(textFormats)("$name", ({ format }) => {
     const twice = loader((ar) => [ar.load("list", items), ar.load("list", items)]);
     expect(loadFrom(format, [["list", entries]], twice)).toEqual([numbers, numbers]);
   });
+
+  test("a look at a name that repeats is not taken for its turn", () => {
+    const peeking = reading("version", "version", "title", "version");
+    expectError(
+      () => load("version=1 title=0 version=7", peeking),
+      "malformed",
+      "load each key once",
+    );
+    expect(load("version=1 title=0 version=7", reading("version", "title", "version"))).toEqual([
+      1, 0, 7,
+    ]);
+    expect(load("version=1 title=0 version=1", peeking)).toEqual([1, 1, 0, 1]);
+    expect(load("version=1 title=0", peeking)).toEqual([1, 1, 0, 1]);
+  });
+
+  test("no order of keys gives a field named valueN the value of an unnamed one", () => {
+    /** Every order in which equal keys keep theirs. */
+    const orders = (entries) =>
+      entries.length === 0
+        ? [[]]
+        : entries.flatMap((entry, at) =>
+            entries.findIndex(([key]) => key === entry[0]) < at
+              ? []
+              : orders(entries.toSpliced(at, 1)).map((rest) => [entry, ...rest]),
+          );
+    for (const hook of [
+      "_ _ value1",
+      "_ value1 _ _",
+      "value0 _ a _",
+      "value1 _ _ _",
+      "_ value0 value1 _",
+    ]) {
+      const names = hook.split(" ").map((name) => (name === "_" ? null : name));
+      let unnamed = 0;
+      const saved = names.map((name, at) => [name ?? `value${unnamed++}`, at]);
+      const expected = names.map((_, at) => at);
+      expect(loadFrom(format, saved, reading(...names))).toEqual(expected);
+      for (const entries of orders(saved)) {
+        let loaded;
+        try {
+          loaded = loadFrom(format, entries, reading(...names));
+        } catch (error) {
+          expect(error.message).toMatch(/unnamed value/);
+          continue;
+        }
+        expect([entries, loaded]).toEqual([entries, expected]);
+      }
+    }
+  });
+
+  describe.each(["id", "other"])(
+    "a base that has lost its name, before a value with the key %s",
+    (key) => {
+      const entries = [
+        ["base", [["id", 5]]],
+        ["value0", [[key, 77]]],
+      ];
+      class Derived {
+        part;
+        serialize(ar) {
+          ar.base(this, S({ id: i }));
+          this.part = ar.value(null, this.part, S({ [key]: i }));
+        }
+      }
+      const expected = { id: 5, part: { [key]: 77 } };
+
+      test("is read by position, as in C++", () => {
+        expect(loadFrom(format, entries, Derived)).toEqual(expected);
+        expect(decode(entries, Derived, { inline: true })).toEqual(expected);
+        const ar = new Input(
+          documentOf(format, [
+            ["first", entries],
+            ["n", 1],
+          ]),
+        );
+        expect([ar.load("first", Derived), ar.load("n", i)]).toEqual([expected, 1]);
+        ar.close();
+      });
+
+      test("is named where the archive cannot start over", () => {
+        const ar = new Input(
+          documentOf(format, [
+            ["n", 1],
+            ["second", entries],
+          ]),
+        );
+        ar.load("n", i);
+        expectError(
+          () => ar.load("second", Derived),
+          "missing_field",
+          /"base" was passed over.*by name/,
+        );
+      });
+    },
+  );
 
   test("among many keys, one that is no text matters only if a field is absent", () => {
     const others = ["\xe2ge", ...Array.from({ length: 40 }, (_, n) => `k${n}`)].map((key) => [
@@ -148,24 +243,54 @@ describe.each(textFormats)("$name", ({ format }) => {
       expect(decode([entries[0], ["other", 2]], S({ n: i }))).toEqual({ n: 1 });
     });
 
-    test("does not give the defaults of a value that was saved with a name", () => {
-      const Settings = S({ n: t.withDefault(i, 0) });
-      const text = format.encode({ n: 1 }, Settings, { name: "settings" });
-      expectError(
-        () => format.decode(text, Settings, { inline: true }),
-        "malformed",
-        'without inline, with name: "settings"',
-      );
-      expect(
-        decode(
-          [
-            ["a", [["n", 1]]],
-            ["b", [["n", 2]]],
-          ],
-          Settings,
-          { inline: true },
-        ),
-      ).toEqual({ n: 0 });
+    test("is where inline says, although a dropped field has the same keys", () => {
+      const Config = S({ port: t.withDefault(i, 80) });
+      expect(decode([["proxy", [["port", 3128]]]], Config, { inline: true })).toEqual({ port: 80 });
+    });
+
+    describe("another reading", () => {
+      const fields = { name: i, hp: t.uint8 };
+      let runs = 0;
+      class Hero {
+        serialize(ar) {
+          runs++;
+          ar.fields(this, fields);
+        }
+      }
+      const hero = entriesOf("name=7 hp=1");
+      const withHeader = (text) => [
+        ["header", entriesOf(text)],
+        ["value0", hero],
+      ];
+      const withFields = (text) => [["hero", hero], ...entriesOf(text)];
+
+      describe.each([withHeader, withFields])("%p", (beside) => {
+        test.each([
+          ["lacks a field", "name=9"],
+          ["has a field of another kind", "name=9 hp=true"],
+          ["has a field out of range", "name=9 hp=300"],
+          ["gives the same value", "hp=1 other=0 name=7"],
+        ])("is none if it %s", (_, text) => {
+          for (const type of [S(fields), Hero, t.lazy(() => S(fields))])
+            expect(decode(beside(text), type)).toEqual({ name: 7, hp: 1 });
+        });
+
+        test("is named if it gives another value", () => {
+          for (const type of [S(fields), Hero])
+            expectError(() => decode(beside("name=9 hp=1"), type), "malformed", "is either");
+        });
+
+        test("runs no hook if it lacks a field", () => {
+          runs = 0;
+          decode(beside("name=9"), Hero);
+          expect(runs).toBe(1);
+        });
+
+        test("may lack a field that has a default", () => {
+          const type = S({ name: i, hp: t.withDefault(i, 0) });
+          expectError(() => decode(beside("name=9"), type), "malformed", "is either");
+        });
+      });
     });
 
     test("a key that is there is not called missing", () => {
@@ -196,6 +321,25 @@ describe.each(textFormats)("$name", ({ format }) => {
       expectError(() => format.decode(text, S({ b: Item })), "malformed", '"a", which was skipped');
     });
 
+    test("blame a skipped field that is like their owners", () => {
+      const [meta, a, b] = [{ by: 1 }, ...three];
+      const Meta = S({ by: i });
+      const text = format.encode({ meta, a, b }, S({ meta: Meta, a: Item, b: Item }));
+      expectError(() => format.decode(text, S({ b: Item })), "malformed", 'or to "a", which');
+      expectError(() => format.decode(text, S({ a: Item })), "malformed", 'or to "b", which');
+      expect(format.decode(text, S({ a: Item, b: Item }))).toEqual({ a, b });
+    });
+
+    test("may be left over by a later owner at an inline root", () => {
+      const inline = { inline: true };
+      const text = format.encode(
+        { a: three[0], b: three },
+        S({ a: Item, b: t.vector(Item) }),
+        inline,
+      );
+      expect(format.decode(text, S({ a: Item }), inline)).toEqual({ a: three[0] });
+    });
+
     test("cannot follow the items of an inline container", () => {
       const options = { inline: true };
       const reason = "would load as items";
@@ -224,6 +368,32 @@ describe.each(textFormats)("$name", ({ format }) => {
       const whole = S({ later: i, a: t.vector(deferring("later")), z: i });
       const text = format.encode({ later: 99, a: three, z: 0 }, whole, inline);
       expect(format.decode(text, Owners, inline)).toEqual({ a: three });
+    });
+
+    test.each([
+      ["another node", { z: S({ n: i }) }, { z: { n: 0 } }],
+      ["a later owner", { z: deferring("later") }, { z: three[0] }],
+    ])("is not taken for one of them after %s that is skipped too", (_, types, values) => {
+      const whole = S({ a: t.vector(deferring("later")), ...types, later: i });
+      const text = format.encode({ a: three, ...values, later: 99 }, whole, inline);
+      const skipping = () => format.decode(text, Owners, inline);
+      if (format === xml) expectError(skipping, "malformed", "a deferred value or a field");
+      else expect(skipping()).toEqual({ a: three });
+    });
+
+    test("is not taken for what the root itself deferred", () => {
+      const whole = t.custom({
+        save: (ar) =>
+          void ar
+            .save("now", 1, i)
+            .save("later", 99, i)
+            .defer(() => void ar.save("later", 11, i)),
+        load() {},
+      });
+      const text = format.encode(undefined, whole, inline);
+      const skipping = () => format.decode(text, deferring("later"), inline);
+      if (format === xml) expectError(skipping, "malformed", "a deferred value or a field");
+      else expect(skipping()).toEqual(three[0]);
     });
 
     test("is told from them by their numbers, or else both are named", () => {

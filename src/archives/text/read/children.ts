@@ -1,5 +1,5 @@
 import { ArchiveError, describe } from "../../../core/errors.js";
-import { type Document, Flag, Slot } from "./document.js";
+import { type Document, Flag, Kind, Slot } from "./document.js";
 import { ABSENT, NO_TEXT, NameIndex, fold } from "./name-index.js";
 
 // A node with more children than this gets an index the first time a name is out of order.
@@ -8,6 +8,21 @@ const LONGEST_SCAN = 16;
 export function* childrenOf(document: Document, node: number): Generator<number> {
   const end = document.after(node);
   for (let child = node + Slot.Count; child < end; child = document.after(child)) yield child;
+}
+
+/** What was read of a node, as text. Two loads of one type gave the same value if this is the same. */
+export function contentRead(document: Document, node: number): string {
+  const { tape } = document;
+  const kind = document.kind(node);
+  if (kind > Kind.Array) return `${kind}${JSON.stringify(document.text(node))}`;
+  const named: string[] = [];
+  const unnamed: string[] = [];
+  for (const child of childrenOf(document, node)) {
+    if (tape[child] & Flag.ReadByPosition) unnamed.push(contentRead(document, child));
+    else if (tape[child] & Flag.ReadByName)
+      named.push(JSON.stringify(document.name(child)) + contentRead(document, child));
+  }
+  return `{${named.sort()};${unnamed}}`;
 }
 
 /** The children of one node, found by name. */

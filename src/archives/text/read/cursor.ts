@@ -7,6 +7,7 @@ import { Repeats } from "./deferred.js";
 import { Flag, Kind, Slot } from "./document.js";
 import { Want, serves } from "./kinds.js";
 import { ABSENT } from "./name-index.js";
+import { Twins } from "./twins.js";
 
 /** A position among the children of an open node. */
 export class Cursor extends Children {
@@ -21,6 +22,10 @@ export class Cursor extends Children {
   isRecord = false;
   /** An unnamed load takes its `valueN` even if a named child comes next. */
   isKeyed = false;
+  /** An unnamed base has set `isKeyed`. */
+  private hasBase = false;
+  /** The named child that was passed over for that reason, although C++ would have taken it. */
+  passedForBase = ABSENT;
   /** Deferred work is running in it. */
   isDeferring = false;
   /** The first child that deferred work took. */
@@ -46,17 +51,22 @@ export class Cursor extends Children {
   private isShared = false;
   /** How much of `unnamedCount` is due to keys that were found to be read already. */
   private passed = 0;
+  /** The highest N of a `valueN` that an unnamed load has taken. */
+  private highestUnnamed = -1;
+  /** Set once a child is taken out of order. */
+  private twins: Twins | undefined = undefined;
 
   override enter(node: number): this {
     super.enter(node);
     this.next = node + Slot.Count;
     this.isArray = this.document.kind(node) === Kind.Array;
-    this.isSequence = this.isRecord = this.isKeyed = this.isDeferring = false;
+    this.isSequence = this.isRecord = this.isKeyed = this.hasBase = this.isDeferring = false;
     this.isDetour = this.isRewound = this.isShared = this.hasNamedStandIn = false;
     this.isInOrder = true;
-    this.last = this.standIn = this.firstDeferred = ABSENT;
+    this.last = this.standIn = this.firstDeferred = this.passedForBase = ABSENT;
     this.unnamedCount = this.passed = 0;
-    this.absentNames = this.repeats = undefined;
+    this.highestUnnamed = -1;
+    this.absentNames = this.repeats = this.twins = undefined;
     return this;
   }
 
@@ -65,6 +75,11 @@ export class Cursor extends Children {
     this.enter(node).next = node;
     this.isSequence = true;
     return this;
+  }
+
+  /** A base that was saved without a name is a `valueN`, wherever sorting has put that. */
+  expectUnnamedBase(): void {
+    this.isKeyed = this.hasBase = true;
   }
 
   peek(): number {
@@ -96,6 +111,8 @@ export class Cursor extends Children {
       name === null ? this.isSequence && next < this.end : !this.isArray && this.isNext(name);
     const child = isNext ? next : this.takeOther(name, want);
     if (child === ABSENT) return ABSENT;
+    if (!this.isInOrder || this.unnamedCount <= this.highestUnnamed) this.checkTwins(name, child);
+    if (!isNext && this.isRead(child)) this.readAgain(child, name !== null);
     document.tape[child] |= name === null ? Flag.ReadByPosition : Flag.ReadByName;
     this.last = child;
     this.next = document.after(child);
@@ -136,7 +153,9 @@ export class Cursor extends Children {
 
   /** Both readings, if an unnamed load may have taken the wrong child. */
   doubt(): string | undefined {
-    return this.standIn === ABSENT ? undefined : this.bothReadings(this.rival);
+    if (this.standIn !== ABSENT) return this.bothReadings(this.rival);
+    if (this.passedForBase === ABSENT) return undefined;
+    return `${describe(this.document.name(this.passedForBase))} was passed over for a valueN; if it is a base or an unnamed value, load it by name`;
   }
 
   /** Checks what was left unread. */
@@ -231,15 +250,29 @@ export class Cursor extends Children {
     const child = this.find(name, want);
     if (child === ABSENT) return ABSENT;
     if (child !== this.next) this.isInOrder = false;
+    if (name === null && this.hasBase && this.passesNamed(child)) this.passedForBase = this.next;
     if (this.isDeferring && this.firstDeferred === ABSENT) this.firstDeferred = child;
     if (name !== null) this.repeats?.note(name, child, this.isDeferring);
     else if (!this.isArray) this.countUnnamed(child);
-    if (this.isRead(child)) this.readAgain(child, name !== null);
     return child;
+  }
+
+  /** Whether taking `child` passes over an unread one that was saved with a name. */
+  private passesNamed(child: number): boolean {
+    const { next } = this;
+    if (child === next || next === this.end || this.isDeferring) return false;
+    return !this.isRead(next) && this.document.unnamedIndex(next) < 0;
+  }
+
+  private checkTwins(name: string | null, child: number): void {
+    const goesBack = name === null && this.document.unnamedIndex(child) < this.highestUnnamed;
+    const field = name !== null && this.repeats?.wasTaken(name) ? null : name;
+    (this.twins ??= new Twins(this.document, this)).check(field, child, goesBack);
   }
 
   private countUnnamed(child: number): void {
     const index = this.document.unnamedIndex(child);
+    if (index > this.highestUnnamed) this.highestUnnamed = index;
     if (index !== this.unnamedCount) {
       const resumed = this.resumesAt();
       const due = this.dueIndex();

@@ -2,12 +2,16 @@
 // known to have upset that order.
 
 import { ArchiveError, describe } from "../../../core/errors.js";
+import { VERSION_TAG } from "../../../core/versions.js";
 import { REPEAT_MARK, repeatKey } from "../deferred-keys.js";
 import { childrenOf } from "./children.js";
 import type { Cursor } from "./cursor.js";
 import { type Document, Flag, Slot } from "./document.js";
 import { Want, serves } from "./kinds.js";
 import { ABSENT, looseName } from "./name-index.js";
+
+// The most skipped fields that an error lists.
+const MOST_NAMES = 5;
 
 /** The children of one node that have the numbered keys of `DeferredKeys`. */
 export class Repeats {
@@ -111,11 +115,14 @@ export class DeferredOrder {
   private isDisplaced = false;
   /** The end of the last node that deferred work. */
   private furthest = 0;
+  /** The nodes that deferred work. */
+  private readonly owners: number[] = [];
 
   constructor(private readonly document: Document) {}
 
   /** `isDisplaced`: by an object that is being loaded away from its place. */
-  add(end: number, isDisplaced: boolean): void {
+  add({ node, end }: Cursor, isDisplaced: boolean): void {
+    if (this.owners.at(-1) !== node) this.owners.push(node);
     this.furthest = Math.max(this.furthest, end);
     this.isDisplaced ||= isDisplaced;
     if (++this.count === 1 && !this.isRunning) return;
@@ -132,40 +139,86 @@ export class DeferredOrder {
   }
 
   /** Both readings, if a node was skipped that may have deferred work before the ones that were read. */
-  doubt({ node, firstDeferred }: Cursor): string | undefined {
-    const { document } = this;
-    if (firstDeferred === ABSENT) return undefined;
-    for (const child of childrenOf(document, node)) {
-      if (child >= firstDeferred && !(document.tape[child] & Flag.Read)) continue;
-      const end = Math.min(this.furthest, document.after(child));
-      for (let each = child; each < end; each += Slot.Count) {
-        if (document.tape[each] & Flag.Read || !(serves(document, each) & Want.Node)) continue;
-        return `the first deferred values belong either to the fields that were loaded or to ${describe(document.name(each))}, which was skipped; load that too`;
-      }
-    }
-    return undefined;
+  doubt(cursor: Cursor): string | undefined {
+    const skipped = this.skippedNodes(cursor);
+    if (!(skipped[0] < this.furthest)) return undefined;
+    // Nothing shows which of them deferred, but one that has the keys of an owner is likely to.
+    const shapes = this.ownerShapes();
+    const likely = skipped.filter((node) => this.countOwners(node, shapes) > 0);
+    const names = new Set(
+      (likely.length > 0 ? likely : skipped).map((node) => looseName(this.document, node)),
+    );
+    const listed = [...names].slice(0, MOST_NAMES).map(describe).join(" or ");
+    return `the first deferred values belong either to the fields that were loaded or to ${listed}${names.size > MOST_NAMES ? " or another" : ""}, which was skipped; load that too`;
   }
 
-  /** A deferred value that is left over is harmless only if its owner comes after the others. */
-  checkLeftOver(cursor: Cursor): void {
+  /**
+   * A deferred value that is left over is harmless only if its owner comes after the others.
+   * `holdsOneValue`: the node has no fields that could be mistaken for deferred values.
+   */
+  checkLeftOver(cursor: Cursor, holdsOneValue: boolean): void {
     const leftOver = cursor.repeats?.leftOver(cursor.unnamedCount) ?? ABSENT;
-    const doubt = leftOver !== ABSENT && (this.doubt(cursor) ?? this.ownerless(cursor, leftOver));
+    if (leftOver === ABSENT) return;
+    const doubt = this.doubt(cursor) ?? this.ownerless(cursor, leftOver, holdsOneValue);
     if (!doubt) return;
     const name = this.document.name(leftOver).split(REPEAT_MARK, 1)[0];
     const reason = `${describe(name)} is left over, so ${doubt}`;
     throw new ArchiveError("malformed", reason, this.document.location(leftOver));
   }
 
-  /** Both readings, if a bare name repeats among the deferred values and no later node can own it. */
-  private ownerless(cursor: Cursor, leftOver: number): string | undefined {
+  /** Both readings, if a bare name repeats among the deferred values more often than it has owners. */
+  private ownerless(cursor: Cursor, leftOver: number, holdsOneValue: boolean): string | undefined {
     const { document } = this;
+    if (leftOver < cursor.repeats!.start) return undefined;
     const name = document.name(leftOver);
-    if (leftOver < cursor.repeats!.start || this.furthest >= cursor.end) return undefined;
-    let taken = cursor.firstDeferred;
-    while (taken < leftOver && !document.hasName(taken, name)) taken = document.after(taken);
-    if (taken >= leftOver) return undefined;
-    for (let node = this.furthest; node < cursor.end; node += Slot.Count)
-      if (serves(document, node) & Want.Node) return undefined;
+    let [taken, left] = [0, 0];
+    for (let child = cursor.firstDeferred; child < cursor.end; child = document.after(child)) {
+      if (!document.hasName(child, name)) continue;
+      if (cursor.isRead(child)) taken++;
+      else left++;
+    }
+    if (taken === 0) return undefined;
+    const skipped = this.skippedNodes(cursor);
+    if (holdsOneValue && skipped.length > 0) return undefined;
+    const shapes = this.ownerShapes();
+    const owners = skipped.reduce((sum, node) => sum + this.countOwners(node, shapes), 0);
+    if (left <= owners * Math.ceil(taken / this.owners.length)) return undefined;
     return `the first ${describe(name)} is either a deferred value or a field that was skipped; load that field too`;
+  }
+
+  /** The outermost nodes that nothing has read, in order, apart from deferred values. */
+  private skippedNodes({ node, firstDeferred }: Cursor): number[] {
+    const { document } = this;
+    const skipped: number[] = [];
+    for (const child of childrenOf(document, node)) {
+      if (child >= firstDeferred && !(document.tape[child] & Flag.Read)) continue;
+      for (let each = child, end = document.after(child); each < end;) {
+        const isRead = document.tape[each] & Flag.Read;
+        if (!isRead && serves(document, each) & Want.Node) skipped.push(each);
+        each = isRead ? each + Slot.Count : document.after(each);
+      }
+    }
+    return skipped;
+  }
+
+  private ownerShapes(): Set<string> {
+    return new Set(this.owners.map((node) => this.shapeOf(node)));
+  }
+
+  /** How many nodes, from `node` inwards, have one of these shapes. */
+  private countOwners(node: number, shapes: Set<string>): number {
+    const { document } = this;
+    let count = 0;
+    for (let each = node, end = document.after(node); each < end; each += Slot.Count)
+      if (serves(document, each) & Want.Node && shapes.has(this.shapeOf(each))) count++;
+    return count;
+  }
+
+  /** The keys of a node, less the version tag, which only the first instance has. */
+  private shapeOf(node: number): string {
+    const names = Array.from(childrenOf(this.document, node), (child) =>
+      looseName(this.document, child),
+    );
+    return JSON.stringify(names.filter((name) => name !== VERSION_TAG).sort());
   }
 }

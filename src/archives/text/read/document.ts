@@ -112,6 +112,13 @@ export class Document {
     return this.source.length - PADDING;
   }
 
+  /** A copy in which nothing has been read. */
+  unread(): Document {
+    const tape = this.tape.slice(0, Math.max(this.after(0), Slot.Count));
+    for (let node = 0; node < tape.length; node += Slot.Count) tape[node] &= ~Flag.Read;
+    return Object.assign(new Document(tape, this.source, this.spelling), { codec: this.codec });
+  }
+
   kind(node: number): Kind {
     return this.tape[node] & Kind.Mask;
   }

@@ -111,6 +111,13 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
         undefined as never;
   }
 
+  /** @internal A subclass of a format's archive may have state, or a constructor, of its own. */
+  protected reopenWith(options: TextInputOptions): this | undefined {
+    if (Object.getPrototypeOf(this.constructor) !== TextInputArchive) return undefined;
+    const Own = this.constructor as new (input: unknown, options: TextInputOptions) => this;
+    return new Own(this.document.unread(), options);
+  }
+
   /** @internal Whichever mention of an object is read first loads it; the others refer to it. */
   override readPointerId(): number {
     const id = super.readPointerId();

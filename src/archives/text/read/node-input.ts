@@ -1,4 +1,5 @@
 import { ArchiveError, type InputLocation, type PathStep, mismatch } from "../../../core/errors.js";
+import { type RootOptions, loadRoot } from "../../../core/format.js";
 import { InputArchive } from "../../../core/input-archive.js";
 import type { Stored, StoredKind } from "../../../core/stored.js";
 import type { TypeLike } from "../../../core/type.js";
@@ -13,10 +14,11 @@ import { STORED_KINDS, StoredNode, Want, serves, unexpected } from "./kinds.js";
 import { ABSENT } from "./name-index.js";
 import type { TextInputOptions } from "./options.js";
 import { type Syntax, parse } from "./parse.js";
-import { Root } from "./root.js";
+import { Root, type Trial } from "./root.js";
 
 // Progress is reported about once in this many bytes.
 const PROGRESS_STEP = 1 << 16;
+const WITH_FIELDS = ["struct", "class", "custom"];
 
 /** Walks the nodes of a parsed document. `TextInputArchive` adds the values in them. */
 export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
@@ -43,6 +45,12 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   private deferredOrder: DeferredOrder | undefined = undefined;
   /** @internal */
   private nextReport: number;
+  /** @internal The root is taken to hold one value and what that deferred, and no other fields. */
+  private holdsOneValue = false;
+  /** @internal Which child an unnamed base takes: its own `valueN`, or as in C++ the next one. */
+  private basesGoBy: "key" | "position" = "key";
+  /** @internal A base has gone by its key where its position would have given another child. */
+  private hasBaseChoice = false;
 
   /** @internal */
   constructor(input: TextInput, options: TextInputOptions | undefined, syntax: Syntax) {
@@ -62,9 +70,16 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
       throw this.errorAt(unexpected(this.document, 0, "elements"), 0);
   }
 
+  override load<T>(name: string | null, type: TypeLike<T>): T {
+    if (this.depth === 0 && this.cursor?.last === ABSENT && !this.hasDeferred)
+      return this.loadFirst(() => this.read(name, this.admit(name, type), name));
+    return this.read(name, this.admit(name, type), name);
+  }
+
   has(name: string | null): boolean {
     this.checkReady();
     const { cursor } = this;
+    if (this.level === 1 && name !== null) this.rootReading?.noteOptional(name);
     if (this.awaitsInlineNode || cursor.has(name)) return true;
     if (name === null) return false;
     // An archive need not be closed, so the root cannot wait for its end.
@@ -96,7 +111,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     const isDisplaced =
       this.hasDetours && this.cursors.some((each, level) => level <= this.level && each.isDetour);
     try {
-      (this.deferredOrder ??= new DeferredOrder(this.document)).add(this.cursor.end, isDisplaced);
+      (this.deferredOrder ??= new DeferredOrder(this.document)).add(this.cursor, isDisplaced);
     } catch (thrown) {
       throw this.blame(thrown, undefined);
     }
@@ -134,7 +149,8 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
       this.nextName = null;
       return;
     }
-    if (typeName === "cereal::base_class" && this.nextName === null) this.cursor.isKeyed = true;
+    if (typeName === "cereal::base_class" && this.nextName === null && this.basesGoBy === "key")
+      this.cursor.expectUnnamedBase();
     this.wantedKind = Want.Node;
     const node = this.take();
     if ((document.tape[node] & (Kind.Mask | Flag.Wide)) > Kind.Array) {
@@ -200,15 +216,22 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
 
   /** @internal */
   override loadRoot<T>(name: string | null, type: TypeLike<T>): T {
-    if (this.isPlainJson) return this.load(name, type);
-    const { cursor } = this;
-    const { inline = false } = this.options;
-    if (inline || name === null) this.rootReading = new Root(this.document, cursor, inline);
-    cursor.isKeyed = !inline;
-    const value = this.load(name, type);
-    if (this.awaitsInlineNode) throw inlineNeedsNode();
-    this.rootReading?.loaded(this.cursors[inline ? 0 : 1]);
-    return value;
+    return this.loadFirst(() => {
+      const admitted = this.admit(name, type);
+      if (this.isPlainJson) return this.read(name, admitted, name);
+      const { document, cursor } = this;
+      const { inline = false } = this.options;
+      if (inline || name === null) {
+        const hasFields = WITH_FIELDS.includes(admitted.description.kind);
+        const trial: Trial = (options) => this.tryReading(admitted, options);
+        this.rootReading = new Root(document, cursor, inline, hasFields, trial);
+      }
+      cursor.isKeyed = this.holdsOneValue = !inline;
+      const value = this.read(name, admitted, name);
+      if (this.awaitsInlineNode) throw inlineNeedsNode();
+      this.rootReading?.loaded(this.cursors[inline ? 0 : 1]);
+      return value;
+    });
   }
 
   /** @internal */
@@ -243,6 +266,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     }
     const node = this.cursor.take(name, this.wantedKind);
     if (node === ABSENT) throw this.missingChild(name);
+    if (name === null && this.cursor.passedForBase !== ABSENT) this.hasBaseChoice = true;
     return (this.current = node);
   }
 
@@ -261,8 +285,47 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   /** @internal Checks what is left unread in the open node. */
   protected leaveCursor(): void {
     const { cursor } = this;
-    if (cursor.firstDeferred !== ABSENT) this.deferredOrder?.checkLeftOver(cursor);
+    if (cursor.firstDeferred !== ABSENT)
+      this.deferredOrder?.checkLeftOver(cursor, this.level === 0 && this.holdsOneValue);
     cursor.leave(this.options.unknownFields === "error");
+  }
+
+  /** @internal A new archive of this class on an unread copy of the document, if one can be made. */
+  protected abstract reopenWith(options: TextInputOptions): NodeInputArchive<Self> | undefined;
+
+  /**
+   * @internal Runs the archive's first load. In `base: {…}, value0: {…}`, an unnamed base is `value0`
+   * if sorting has moved it, and `base` if it has lost its name. Only a failure of the first shows
+   * the second, so the load then starts over.
+   */
+  private loadFirst<T>(load: () => T): T {
+    try {
+      return load();
+    } catch (error) {
+      const fresh = this.hasBaseChoice && !this.isClosed && this.reopenWith(this.options);
+      if (!fresh) throw error;
+      Object.assign(this, fresh).basesGoBy = "position";
+      try {
+        return load();
+      } catch {
+        throw (this.failure = this.fail(error as ArchiveError));
+      }
+    }
+  }
+
+  /** @internal */
+  private tryReading<T>(type: TypeLike<T>, placing: RootOptions): ReturnType<Trial> {
+    const options = { __proto__: this.options, ...placing, onProgress: undefined };
+    const other = this.reopenWith(options);
+    if (!other) return "unknown";
+    try {
+      loadRoot(other, type, placing);
+      const { document } = other;
+      other.close();
+      return document;
+    } catch {
+      return "fails";
+    }
   }
 
   /** @internal */

@@ -3,7 +3,7 @@
 import { ArchiveError, toArchiveError } from "../../../core/errors.js";
 import type { FormatName } from "../../../core/format.js";
 import { otherFormatHint, sniff } from "../../bytes/sniff.js";
-import type { Document } from "./document.js";
+import { Document } from "./document.js";
 import { DEFAULT_MAX_TEXT_SIZE, PADDING, type TextInput, readText } from "./encoding.js";
 import type { TextInputOptions } from "./options.js";
 
@@ -19,11 +19,12 @@ export interface Syntax {
 
 /** @internal */
 export function parse(
-  input: TextInput,
+  input: TextInput | Document,
   syntax: Syntax,
   options: TextInputOptions,
   maxDepth: number,
 ): Document {
+  if (input instanceof Document) return input;
   const { maxTextSize = DEFAULT_MAX_TEXT_SIZE } = options;
   // Offsets in the document are 32 bits wide.
   const { source, codec } = readText(input, Math.min(maxTextSize, 2 ** 30), options.stringEncoding);

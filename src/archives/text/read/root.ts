@@ -1,14 +1,18 @@
-// A document does not say whether it was saved with `inline`, with `name` or with neither. It is read
-// as the options say, and refused if what that leaves unread would have served as well.
+// A document does not say whether it was saved with `inline`, with `name` or with neither. An option
+// that is passed is believed. With none, it is refused if another reading loads, as another value.
 
 import { ArchiveError, describe } from "../../../core/errors.js";
-import { Children, childrenOf } from "./children.js";
+import type { RootOptions } from "../../../core/format.js";
+import { Children, childrenOf, contentRead } from "./children.js";
 import type { Cursor } from "./cursor.js";
 import { type Document, Flag, Kind, Slot } from "./document.js";
 import { Want, serves } from "./kinds.js";
 import { ABSENT, looseName } from "./name-index.js";
 
 const FIRST = Slot.Count;
+
+/** Loads the document again with these options. Gives its copy, marked as read, if that succeeds. */
+export type Trial = (options: RootOptions) => Document | "fails" | "unknown";
 
 /** How the one value of a document was read. */
 export class Root {
@@ -17,12 +21,21 @@ export class Root {
   private isLoaded = false;
   private isRecord = false;
   private absentNames: readonly string[] = [];
+  /** The fields that the type asked about before it loaded them, so that it may do without them. */
+  private optionalNames: Set<string> | undefined = undefined;
 
   constructor(
     private readonly document: Document,
     private readonly top: Cursor,
     private readonly isInline: boolean,
+    /** The type is a struct or has hooks, so the keys that it loads are its fields. */
+    private readonly hasFields: boolean,
+    private readonly trial: Trial,
   ) {}
+
+  noteOptional(name: string): void {
+    if (!this.isInline && !this.isLoaded) (this.optionalNames ??= new Set()).add(name);
+  }
 
   /** `fields` is the cursor that its type read from, if that opened a node. */
   loaded(fields: Cursor | undefined): void {
@@ -47,7 +60,7 @@ export class Root {
       if (cursor.node !== top.last || top.first(name) === ABSENT) return undefined;
       return `${describe(name)} is at the root, not inside ${this.nameOf(top.last)}; load with inline: true, or give the value's name`;
     }
-    const holder = cursor === top ? this.holderOf([name]) : ABSENT;
+    const holder = cursor === top ? this.holderOf(name) : ABSENT;
     if (holder === ABSENT) return undefined;
     return `${describe(name)} is inside ${this.nameOf(holder)}, not at the root; ${this.withoutInline(holder)}`;
   }
@@ -73,13 +86,12 @@ export class Root {
     return `${this.nameOf(value)} was taken for the value; if it is a field, load with inline: true`;
   }
 
-  /** With `inline`, every field took its default, and they are one level down. */
+  /** With `inline`, every field took its default, and the document is as one saved without it. */
   private enclosed(): string | undefined {
-    if (this.value !== ABSENT || this.absentNames.length === 0) return undefined;
-    let holder = this.top.firstUnread("value0");
-    if (holder === ABSENT || this.top.last !== ABSENT) holder = this.holderOf(this.absentNames);
-    if (holder === ABSENT) return undefined;
-    return `the fields are either left out, or inside ${this.nameOf(holder)}; to read those, ${this.withoutInline(holder)}`;
+    const { top } = this;
+    if (top.last !== ABSENT || this.absentNames.length === 0) return undefined;
+    if (top.first("value0") === ABSENT) return undefined;
+    return `the fields are either left out, or inside "value0"; to read those, load without inline`;
   }
 
   /** A named child was taken for the value, and its neighbours could be the value's fields. */
@@ -87,8 +99,30 @@ export class Root {
     const { document, top, value } = this;
     if (top.isArray || document.hasName(value, "value0") || !this.hasFieldBeside())
       return undefined;
+    if (!this.isOtherValue(0, { inline: true })) return undefined;
     const name = this.nameOf(value);
     return `the value is either the whole root or only ${name}; load with inline: true, or with name: ${name}`;
+  }
+
+  /** Whether `node`, which these options select, loads too, and as something else. */
+  private isOtherValue(node: number, options: RootOptions): boolean {
+    // A trial runs the hooks again, so it comes last.
+    if (this.lacksField(node)) return false;
+    const copy = this.trial(options);
+    if (typeof copy === "string") return copy === "unknown";
+    return contentRead(copy, node) !== contentRead(this.document, this.value);
+  }
+
+  private lacksField(node: number): boolean {
+    const { document } = this;
+    if (!this.hasFields) return false;
+    const keys = new Children(document).enter(node);
+    for (const child of childrenOf(document, this.value)) {
+      if (!(document.tape[child] & Flag.ReadByName)) continue;
+      const name = document.name(child);
+      if (!this.optionalNames?.has(name) && keys.first(name) === ABSENT) return true;
+    }
+    return false;
   }
 
   private hasFieldBeside(): boolean {
@@ -114,6 +148,7 @@ export class Root {
   private besideValue(): string | undefined {
     const { top, value } = this;
     if (top.isRead(FIRST) || !this.isLike(FIRST, value)) return undefined;
+    if (!this.isOtherValue(FIRST, { name: this.document.name(FIRST) })) return undefined;
     return `the value is either ${this.nameOf(FIRST)}, which comes first, or ${this.nameOf(value)}; give its name, or if they are fields, load with inline: true`;
   }
 
@@ -142,11 +177,11 @@ export class Root {
     return found === ABSENT ? this.top.firstUnread("value0") : found;
   }
 
-  private holderOf(names: readonly string[]): number {
+  private holderOf(name: string): number {
     const holder = this.onlyNode();
     if (holder === ABSENT || this.document.kind(holder) !== Kind.Object) return ABSENT;
     const keys = new Children(this.document).enter(holder);
-    return names.some((name) => keys.first(name) !== ABSENT) ? holder : ABSENT;
+    return keys.first(name) !== ABSENT ? holder : ABSENT;
   }
 
   private withoutInline(holder: number): string {
