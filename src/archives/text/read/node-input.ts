@@ -71,9 +71,11 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   }
 
   override load<T>(name: string | null, type: TypeLike<T>): T {
-    if (this.depth === 0 && this.cursor?.last === ABSENT && !this.hasDeferred)
-      return this.loadFirst(() => this.read(name, this.admit(name, type), name));
-    return this.read(name, this.admit(name, type), name);
+    const admitted = this.admit(name, type);
+    if (this.depth > 0 || this.cursor.last !== ABSENT || this.hasDeferred)
+      return this.read(name, admitted, name);
+    // An arrow function here would cost every call an allocation.
+    return this.loadFirst((this.read<T>).bind(this, name, admitted, name));
   }
 
   has(name: string | null): boolean {
