@@ -5,7 +5,3 @@ import load from "./load-xml-parser.cjs";
 export function XMLParser(options) {
   return new (load().XMLParser)(options);
 }
-
-export const XMLValidator = {
-  validate: (text, options) => load().XMLValidator.validate(text, options),
-};

@@ -17,7 +17,7 @@ export interface ArchiveOptions {
 }
 
 export interface OutputOptions extends ArchiveOptions {
-  /** UTF-8 cannot hold half a surrogate pair: refuse it (the default) or write U+FFFD. */
+  /** UTF-8 cannot hold half a surrogate pair: refuse it or write U+FFFD. By default plain JSON escapes it, and the rest refuse. */
   loneSurrogates?: "error" | "replace";
   /** Puts off pointers that are too deep for the call stack. C++ refuses a file in which it did. */
   deepGraphs?: boolean;

@@ -1,5 +1,5 @@
-// UTF-8 wherever JavaScript runs. Jest's jsdom has neither TextEncoder nor TextDecoder; there the
-// URI functions, which are as strict, do the work.
+// UTF-8 wherever JavaScript runs. Jest's jsdom has neither TextEncoder nor TextDecoder, and the
+// polyfills of React Native lack parts of them. There the URI functions, which are as strict, do the work.
 
 const fallbackEncoder = {
   encode(text: string): Uint8Array {
@@ -17,11 +17,22 @@ const fallbackEncoder = {
 
 /** Half a surrogate pair becomes U+FFFD. */
 export const encoder: typeof fallbackEncoder = /* @__PURE__ */ (() =>
-  typeof TextEncoder === "function" ? new TextEncoder() : fallbackEncoder)();
+  typeof TextEncoder === "function" && "encodeInto" in new TextEncoder()
+    ? new TextEncoder()
+    : fallbackEncoder)();
 
-const decoder = /* @__PURE__ */ (() =>
-  typeof TextDecoder === "function" &&
-  new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }))();
+/** The runtime's decoder, if it refuses what is not UTF-8 and keeps a byte-order mark. */
+function strictDecoder(): { decode(bytes: Uint8Array): string } | undefined {
+  try {
+    const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+    const keepsMark = decoder.decode(Uint8Array.of(0xef, 0xbb, 0xbf)) === "\ufeff";
+    return decoder.fatal && keepsMark ? decoder : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const decoder = /* @__PURE__ */ strictDecoder();
 
 /** Throws unless the bytes are UTF-8 and fit a string. */
 export function fromUtf8(bytes: Uint8Array): string {

@@ -39,7 +39,9 @@ export function stringCodec(label: string | undefined): StringCodec | undefined 
 export function encodingName(label: string): string | undefined {
   try {
     const name = label.trim().toLowerCase();
-    return /^(latin1|utf-8|windows-1252)$/.test(name) ? name : new TextDecoder(name).encoding;
+    if (/^(latin1|utf-8|windows-1252)$/.test(name)) return name;
+    // A polyfill that cannot refuse wrong bytes throws here, and is of no use.
+    return name === "utf8" ? "utf-8" : new TextDecoder(name, { fatal: true }).encoding;
   } catch {
     return undefined;
   }
@@ -51,19 +53,35 @@ function decoderOf(name: string): Decode {
     return (bytes) =>
       fromCodes(bytes).replace(/[\x80-\x9f]/g, (each) => WINDOWS_1252[each.charCodeAt(0) - 0x80]);
   }
-  const decoder = new TextDecoder(name, { fatal: true, ignoreBOM: true });
-  const decode: Decode = (bytes) => {
+  const decode = runtimeDecoder(name);
+  return (bytes) => {
     try {
-      return decoder.decode(unshared(bytes));
+      return decode(bytes, true);
     } catch {
       return undefined;
     }
   };
-  // Node's tables for Shift-JIS and IBM 866 rotate three control characters, as IBM's PCs did.
-  if (decode(Uint8Array.of(0x7f)) !== "\x1a") return decode;
-  const rotated = "\x1c\x7f\x1a";
-  return (bytes) =>
-    decode(bytes)?.replace(/[^ -~\x80-\uffff]/g, (c) => "\x1a\x1c\x7f"[rotated.indexOf(c)] ?? c);
+}
+
+/** Decodes a text in one piece or several. Throws for bytes that it has no character for. */
+export type PieceDecoder = (piece: Uint8Array, isLast: boolean) => string;
+
+/** The runtime's TextDecoder, less the faults of Node's tables. */
+export function runtimeDecoder(name: string): PieceDecoder {
+  const decoder = new TextDecoder(name, { fatal: true, ignoreBOM: true });
+  // Those for Shift-JIS and IBM 866 rotate three control characters, as IBM's PCs did.
+  const isRotated = !name.startsWith("utf-16") && decoder.decode(Uint8Array.of(0x7f)) === "\x1a";
+  const rotate = (control: string): string =>
+    "\x1a\x1c\x7f"["\x1c\x7f\x1a".indexOf(control)] ?? control;
+  return (piece, isLast) => {
+    const text = decoder.decode(unshared(piece), { stream: !isLast });
+    // That for Korean lacks the syllables that Windows added, and takes their first byte for a control.
+    if (name === "euc-kr" && /[\x81-\x9f]/.test(text))
+      throw new RangeError(
+        "this runtime lacks a Korean syllable of code page 949; save the file as UTF-8",
+      );
+    return isRotated ? text.replace(/[^ -~\x80-\uffff]/g, rotate) : text;
+  };
 }
 
 /** The four bytes that GB 18030 gives a number. */

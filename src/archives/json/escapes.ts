@@ -32,7 +32,13 @@ export function escapeLength(bytes: Uint8Array, at: number): number {
   return hexAt(bytes, at + 2) < 0 ? 0 : 6;
 }
 
-function unescape(bytes: Uint8Array, at: number, end: number, out: TextBuilder): void {
+function unescape(
+  bytes: Uint8Array,
+  at: number,
+  end: number,
+  out: TextBuilder,
+  keepsHalves = false,
+): void {
   out.reserve(end - at);
   while (at < end) {
     const start = at;
@@ -48,9 +54,16 @@ function unescape(bytes: Uint8Array, at: number, end: number, out: TextBuilder):
         point = ((point - 0xd7c0) << 10) | (hexAt(bytes, at + 2) & 1023);
         at += 6;
       }
-      out.escape(point, start);
+      if (keepsHalves && point >> 11 === 0x1b) out.character(point);
+      else out.escape(point, start);
     }
   }
 }
 
 export const JSON_SPELLING: Spelling = { isUntyped: false, unescape };
+
+/** As `JSON.parse`, this takes the escape of half a surrogate pair, which C++ refuses. */
+export const PLAIN_SPELLING: Spelling = {
+  isUntyped: false,
+  unescape: (bytes, at, end, out) => unescape(bytes, at, end, out, true),
+};

@@ -20,6 +20,7 @@ export class JSONOutputArchive extends JsonLikeOutputArchive<JSONOutputArchive> 
       options?.plain ? { ...options, indent: options.indent ?? 2, inline: true } : options,
     );
     this.isPlainJson = options?.plain ?? false;
+    this.out.escapesHalves = this.isPlainJson && options?.loneSurrogates === undefined;
     keepSpecimen(JSONOutputArchive, () => new JSONOutputArchive(new StringSink()));
   }
 

@@ -14,7 +14,7 @@ import {
   locationIn,
 } from "../text/read/document.js";
 import { PADDING } from "../text/read/encoding.js";
-import { JSON_SPELLING, escapeLength } from "./escapes.js";
+import { JSON_SPELLING, PLAIN_SPELLING, escapeLength } from "./escapes.js";
 import { endOfPlainText } from "./plain-text.js";
 import { badEscape, unexpectedAt } from "./syntax-errors.js";
 import { DECIMAL_COMMA, isNumber } from "../text/read/parse-number.js";
@@ -163,7 +163,7 @@ class Parser {
 
     if (!isBare && (at = this.skip(at + 1)) < this.length)
       throw this.unexpected(at, "the end of the input");
-    return new Document(tape, bytes, JSON_SPELLING);
+    return new Document(tape, bytes, this.dialect === "plain" ? PLAIN_SPELLING : JSON_SPELLING);
   }
 
   private parseScalar(tape: Int32Array, start: number): Document {
@@ -174,7 +174,7 @@ class Parser {
     tape[Slot.End] = end;
     const rest = this.skip(isString ? end + 1 : end);
     if (rest < this.length) throw this.unexpected(rest, "the end of the input");
-    return new Document(tape, this.bytes, JSON_SPELLING);
+    return new Document(tape, this.bytes, PLAIN_SPELLING);
   }
 
   /** Moves past white space and comments. */

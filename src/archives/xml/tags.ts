@@ -87,7 +87,7 @@ export class Tags {
       String.fromCharCode(each.charCodeAt(0) - 256),
     );
     const reason = `the tag ${this.show(start, end)} is not well-formed`;
-    // What is not set off by a space is no attribute, and the validator would blame the name.
+    // What is not set off by a space is no attribute, and the fault would blame the name.
     const isAttribute = isSpace(source[attributes]) && attributes > start + 1;
     throw this.malformed(
       start,

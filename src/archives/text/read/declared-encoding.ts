@@ -22,6 +22,20 @@ const ALIASES: readonly [RegExp, string][] = [
   [/^macroman$/, "macintosh"],
 ];
 
+// For the characters that its tables lack, such as those of Hong Kong, Node gives private-use ones.
+const STAND_INS: Readonly<Record<string, RegExp>> = {
+  big5: /[\ue000-\uf8ff]/,
+  gbk: /[\ue766-\uf8ff]/,
+  "windows-874": /[\ue000-\uf8ff]/,
+};
+
+/** Throws if decoded text may have a stand-in for a character. */
+export function checkKnown(text: string, encoding: string): void {
+  if (!STAND_INS[encoding]?.test(text)) return;
+  const reason = `this runtime lacks one of its characters; save the file as UTF-8, or accept private-use characters with stringEncoding: "${encoding}"`;
+  throw new ArchiveError("encoding", reason);
+}
+
 function nameOf(label: string): string | undefined {
   const bare = label.toLowerCase().replace(/^x-|[^a-z\d]/g, "");
   const alias = ALIASES.find(([pattern]) => pattern.test(bare));

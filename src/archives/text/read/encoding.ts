@@ -10,10 +10,14 @@ import {
   viewIfBuffer,
 } from "../../../core/io.js";
 import { encoder, fromCodes, isWellFormed } from "../../../core/utf8.js";
-import type { StringCodec } from "../../bytes/string-encoding.js";
+import {
+  type PieceDecoder,
+  type StringCodec,
+  runtimeDecoder,
+} from "../../bytes/string-encoding.js";
 import { BLOCK, skipAscii, viewOf } from "../ascii.js";
 import { textCodec } from "../codec.js";
-import { declaredEncoding } from "./declared-encoding.js";
+import { checkKnown, declaredEncoding } from "./declared-encoding.js";
 
 export type TextInput = string | Uint8Array | ArrayBufferLike | Source;
 
@@ -50,7 +54,7 @@ export function readText(input: TextInput, maxSize: number, stringEncoding?: str
   }
   const encoding = utf16Order(bytes) ?? declaredEncoding(bytes, codec);
   return encoding
-    ? { source: withoutMarks(transcode(bytes, encoding)) }
+    ? { source: withoutMarks(transcode(bytes, encoding, codec)) }
     : { source: padded, codec };
 }
 
@@ -129,28 +133,28 @@ function utf16Order([a, b, c, d]: Uint8Array): string | undefined {
   return undefined;
 }
 
-function transcode(bytes: Uint8Array, encoding: string): Uint8Array {
+function transcode(bytes: Uint8Array, encoding: string, codec?: StringCodec): Uint8Array {
   const pieces: Uint8Array[] = [];
   try {
     const decode = pieceDecoder(encoding);
     for (let at = 0; at < bytes.length; at += PIECE) {
       const isLast = at + PIECE >= bytes.length;
-      pieces.push(encoder.encode(decode(bytes.subarray(at, at + PIECE), isLast)));
+      const text = decode(bytes.subarray(at, at + PIECE), isLast);
+      if (!codec) checkKnown(text, encoding);
+      pieces.push(encoder.encode(text));
     }
   } catch (cause) {
-    throw new ArchiveError("encoding", `the input cannot be read as ${encoding}`, { cause });
+    const reason = `the input cannot be read as ${encoding}: ${toArchiveError(cause, "encoding").message}`;
+    throw new ArchiveError("encoding", reason, { cause });
   }
   return concat(pieces, PADDING);
 }
-
-type PieceDecoder = (piece: Uint8Array, isLast: boolean) => string;
 
 /** What Windows saves loads even where there is no TextDecoder. */
 function pieceDecoder(encoding: string): PieceDecoder {
   if (encoding === "windows-1252") return (piece) => textCodec(encoding)!.decode(piece)!;
   if (encoding.startsWith("utf-16")) return utf16Decoder(encoding === "utf-16le");
-  const decoder = new TextDecoder(encoding, { fatal: true });
-  return (piece, isLast) => decoder.decode(piece, { stream: !isLast });
+  return runtimeDecoder(encoding);
 }
 
 function utf16Decoder(isLittle: boolean): PieceDecoder {

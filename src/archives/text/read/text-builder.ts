@@ -31,7 +31,12 @@ export class TextBuilder {
       if (this.halfPairAt < 0) this.halfPairAt = offset;
       this.text = undefined;
     } else if (!this.codec) this.size = putCodePoint(this.bytes, this.size, point);
-    else if (this.finish() !== undefined) this.text += String.fromCodePoint(point);
+    else this.character(point);
+  }
+
+  /** Adds a character, or half of one, without making bytes of it. */
+  character(point: number): void {
+    if (this.finish() !== undefined) this.text += String.fromCodePoint(point);
   }
 
   finish(): string | undefined {

@@ -2,7 +2,7 @@
 
 import { MemorySink, type Sink } from "../../../core/io.js";
 import type { OutputOptions } from "../../../core/options.js";
-import { encoder } from "../../../core/utf8.js";
+import { encoder, isWellFormed } from "../../../core/utf8.js";
 import { ByteWriter, checkWellFormed, putCodePoint, surrogateAt } from "../../bytes/byte-writer.js";
 import type { StringCodec } from "../../bytes/string-encoding.js";
 import { LONGEST_NUMBER, putFloat, putInteger } from "../decimal.js";
@@ -53,6 +53,8 @@ export class TextWriter extends ByteWriter {
   isIndenting = true;
   /** The escapes of `quoted`, which the syntax sets. */
   quoteEscapes = NO_ESCAPES;
+  /** Whether `quoted` writes half a surrogate pair as `JSON.stringify` does. */
+  escapesHalves = false;
   private codec: StringCodec | undefined = undefined;
   private isForString = false;
 
@@ -116,7 +118,8 @@ export class TextWriter extends ByteWriter {
       return;
     }
     this.byte(QUOTE);
-    this.escapeEach(text, this.quoteEscapes);
+    if (this.escapesHalves && !isWellFormed(text)) this.escapeWithHalves(text);
+    else this.escapeEach(text, this.quoteEscapes);
     this.byte(QUOTE);
   }
 
@@ -136,6 +139,16 @@ export class TextWriter extends ByteWriter {
     const end = putFloat(this.view, this.reserve(LONGEST_NUMBER), value, isShortest);
     if (end >= 0) this.pos = end;
     return end >= 0;
+  }
+
+  private escapeWithHalves(text: string): void {
+    let done = 0;
+    for (const { index } of text.matchAll(/\p{Cs}/gu)) {
+      this.escapeEach(text.slice(done, index), this.quoteEscapes);
+      this.ascii(`\\u${text.charCodeAt(index).toString(16)}`);
+      done = index + 1;
+    }
+    this.escapeEach(text.slice(done), this.quoteEscapes);
   }
 
   private escapeEach(text: string, escapes: Escapes): void {
