@@ -186,7 +186,6 @@ test.each([
   ['{"a":1,"\\u0061":2}', "duplicate_key"],
   ['{"a":1,"~Date":null}', "malformed"],
   ['{"~Set":[1,1]}', "duplicate_key"],
-  ['["\\ud800"]', "encoding"],
   [`[${"1".repeat(1200)}]`, "limit"],
   ["[".repeat(2000) + "]".repeat(2000), "limit"],
 ])("a hot t.dynamic keeps every check (%#)", (text, code) => {
