@@ -1,7 +1,7 @@
 // Which member of the file each member of a changed container replaces, and in what order they stand.
 
 import { type Draft, keep } from "./draft.js";
-import { type Node, type Saved, groupBy } from "./node.js";
+import { type Node, type ValueNode, groupBy } from "./node.js";
 
 /** Negative numbers do not count. */
 export function isRising(numbers: readonly number[]): boolean {
@@ -10,55 +10,55 @@ export function isRising(numbers: readonly number[]): boolean {
 }
 
 /** For the children of `node`, in their order, the members of `source` whose places they take. */
-export function slotsOf(node: Saved, before: Saved, source: Node): Map<Saved, Node> {
+export function placesOf(node: ValueNode, before: ValueNode, source: Node): Map<ValueNode, Node> {
   const children = node.children.filter((child) => !child.isVersionTag);
   const taken = new Set<Node | undefined>([undefined]);
   const take = (member: Node | undefined): Node | undefined =>
     taken.size < taken.add(member).size ? member : undefined;
-  let olds: Map<string | null, Saved[]> | undefined;
-  let slots = children.map((child) => {
+  let olds: Map<string | null, ValueNode[]> | undefined;
+  let places = children.map((child) => {
     let old = child.before?.parent === before ? child.before : undefined;
     // Comments on a field stay with the field, and those on an item with the item.
     if (!node.isList && child.key !== null && old?.key !== child.key) {
       const namesakes = (olds ??= groupBy(before.children, (each) => each.key)).get(child.key);
       if (namesakes?.length === 1) [old] = namesakes;
     }
-    return take(old?.slot);
+    return take(old?.place);
   });
 
   // The file may have the name although the value did not save it before.
-  if (!node.isList && slots.includes(undefined)) {
+  if (!node.isList && places.includes(undefined)) {
     const free = source.children.filter((member) => !taken.has(member));
     const byName = groupBy(free.reverse(), (member) => member.name);
-    slots = children.map(
-      ({ key, name }, at) => slots[at] ?? (key === null ? undefined : byName.get(name)?.pop()),
+    places = children.map(
+      ({ key, name }, at) => places[at] ?? (key === null ? undefined : byName.get(name)?.pop()),
     );
   }
-  const found = new Map<Saved, Node>();
-  slots.forEach((slot, at) => slot && found.set(children[at], slot));
+  const found = new Map<ValueNode, Node>();
+  places.forEach((place, at) => place && found.set(children[at], place));
   return found;
 }
 
 /**
- * The members of `source` that stay keep their places. The `drafts` with a slot take the others, each
+ * The members of `source` that stay keep their places. The `drafts` with a place take the others, each
  * its own if `keepsOrder`; a new one follows the one that is saved before it.
  */
 export function arrange(
   source: Node,
   drafts: readonly Draft[],
-  slots: Map<Saved, Node>,
+  places: Map<ValueNode, Node>,
   keepsOrder: boolean,
   stays: (member: Node) => boolean,
 ): Draft[] {
-  const places = [...slots.values()].map((slot) => slot.index);
-  if (!keepsOrder) places.sort((a, b) => a - b);
+  const indexes = [...places.values()].map((place) => place.index);
+  if (!keepsOrder) indexes.sort((a, b) => a - b);
   const starts = new Array<number | undefined>(source.children.length);
   let count = 0;
-  drafts.forEach((draft, at) => slots.has(draft.saved!) && (starts[places[count++]] = at));
+  drafts.forEach((draft, at) => places.has(draft.saved!) && (starts[indexes[count++]] = at));
 
   const members: Draft[] = [];
   const addNew = (at: number): void => {
-    while (at < drafts.length && !slots.has(drafts[at].saved!)) members.push(drafts[at++]);
+    while (at < drafts.length && !places.has(drafts[at].saved!)) members.push(drafts[at++]);
   };
   let hasBegun = false;
   for (const member of source.children) {

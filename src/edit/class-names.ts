@@ -8,7 +8,7 @@ import {
   type Node,
   PUT_OFF_BIT,
   type Part,
-  type Saved,
+  type ValueNode,
   isPolymorphic,
   numberIn,
 } from "./node.js";
@@ -35,7 +35,7 @@ function plainName(name: Part): string {
   return name.text.trim().replace(/^"|"$|&\w+;/g, (found) => entities[found] ?? "");
 }
 
-export function mendClassNames(root: Draft, file: Draft, saved: readonly Saved[]): void {
+export function mendClassNames(root: Draft, file: Draft, saved: readonly ValueNode[]): void {
   const byId = new Map<number, ClassName>();
   const byName = new Map<string, ClassName>();
   const early = new Set<Node | undefined>();
@@ -82,7 +82,7 @@ export function mendClassNames(root: Draft, file: Draft, saved: readonly Saved[]
     if (!spells) pointer.remove(member);
     else if (member) member.text = stored && member.source === stored ? undefined : name.text;
     else {
-      const restored = Object.assign(added(CLASS_NAME, name.text, stored), { slot: stored });
+      const restored = Object.assign(added(CLASS_NAME, name.text, stored), { place: stored });
       pointer.insert(restored, pointer.child(CLASS_ID));
     }
     if (spells) spelled.add(name);

@@ -1,15 +1,17 @@
-// Compares saved nodes by what they hold.
+// Compares the nodes of values by what they hold.
 
 import { isObject } from "../core/errors.js";
-import { POINTER, type Saved, groupBy, isBookkeeping, numbering } from "./node.js";
+import { isEnvelope, keyOf } from "./dynamic.js";
+import { POINTER, type ValueNode, groupBy, isBookkeeping, numbering } from "./node.js";
 
-/** Names of fields that tell one item from another. */
+/** Names of fields that tell one object from another. */
 const IDENTIFIER = /^_?(?:id|uuid|guid)_?$/i;
 
-/** The node with an item's own fields, inside any pointer or optional. */
-export function core(item: Saved): Saved {
+/** The node with an item's own fields, inside any pointer, optional or envelope. */
+export function core(item: ValueNode): ValueNode {
   const { value, pointee, typeName } = item;
   if (pointee) return pointee;
+  if (isEnvelope(item)) return item.children.at(-1)!;
   const inner = item.children.find((child) =>
     typeName === POINTER
       ? child.key === "data"
@@ -21,7 +23,7 @@ export function core(item: Saved): Saved {
 }
 
 /** Two values of different classes, or different members of a union, are never one another. */
-export function isSameKind(a: Saved, b: Saved): boolean {
+export function isSameKind(a: ValueNode, b: ValueNode): boolean {
   if (a.isScalar !== b.isScalar) return false;
   if (!isObject(a.value) || !isObject(b.value) || a.value === b.value) return true;
   return (
@@ -30,30 +32,32 @@ export function isSameKind(a: Saved, b: Saved): boolean {
 }
 
 /** False if these are variants or unions that hold different members. */
-export function isSameMember(a: Saved, b: Saved): boolean {
+export function isSameMember(a: ValueNode, b: ValueNode): boolean {
   return a.typeName !== "std::variant" || a.children[0]?.text === b.children[0]?.text;
 }
-
-type Holders = Map<string, Saved | undefined>;
 
 export class Contents {
   private readonly number = numbering();
 
-  /** Equal for nodes that hold the same, whatever their pointers point to. */
-  of(node: Saved): number {
-    if (node.isScalar) return (node.content ||= this.number(`=${node.text}`));
-    if (node.pointee) return (node.content ||= this.number("*"));
-    return (node.content ||= this.number(node.open[0] + this.parts(node).join()));
+  /** A number that is equal for nodes that hold the same, whatever their pointers point to. */
+  of(node: ValueNode): number {
+    if (node.content) return node.content;
+    if (node.isScalar || node.pointee)
+      return (node.content = this.number(node.pointee ? "*" : `=${node.text}`));
+    let text = node.open[0] ?? "";
+    for (const child of node.children)
+      if (!isBookkeeping(child)) text += `${this.number(`.${child.key}`)}:${this.of(child)},`;
+    return (node.content = this.number(text));
   }
 
-  /** One text for each field of an item, with those of its bases. */
-  fields(item: Saved): Map<string, Saved> {
-    const fields = new Map<string, Saved>();
-    const add = (node: Saved, path: string): void => {
+  /** The fields of an item and of its bases, each under a text made of its name and content. */
+  fields(item: ValueNode): Map<string, ValueNode> {
+    const fields = new Map<string, ValueNode>();
+    const add = (node: ValueNode, path: string): void => {
       let unnamed = 0;
       for (const child of node.children) {
         if (isBookkeeping(child)) continue;
-        const name = path + (child.key ?? unnamed++);
+        const name = path + (keyOf(child) ?? unnamed++);
         if (child.typeName === "cereal::base_class") add(child, `${name}.`);
         else fields.set(`${name}=${this.of(core(child))}`, child);
       }
@@ -62,34 +66,56 @@ export class Contents {
     return fields;
   }
 
-  /** For each field of the items, the one that has it; `undefined` if several do. */
-  holders(items: Iterable<Saved>): Holders {
-    const holders: Holders = new Map();
+  /** For each text of `fields`, the item that has it; `undefined` if several do. */
+  owners(items: Iterable<ValueNode>): Map<string, ValueNode | undefined> {
+    const owners = new Map<string, ValueNode | undefined>();
     for (const item of items) {
       for (const field of this.fields(item).keys())
-        holders.set(field, holders.has(field) ? undefined : item);
+        owners.set(field, owners.has(field) ? undefined : item);
     }
-    return holders;
+    return owners;
   }
 
-  /** The ids of those items that have one that no other has. */
-  ids(items: readonly Saved[]): Map<Saved, string> {
-    const idOf = (item: Saved): string | undefined =>
-      [...this.fields(item)].find(([, field]) => isIdentifier(field))?.[0];
-    const ids = new Map<Saved, string>();
+  /** The field that identifies an item. */
+  idField(item: ValueNode): ValueNode | undefined {
+    for (const child of core(item).children) {
+      const isBase = child.typeName === "cereal::base_class";
+      const field = isBase ? this.idField(child) : isIdentifier(child) ? core(child) : undefined;
+      if (field) return field;
+    }
+    return undefined;
+  }
+
+  /** The ids of the items, but for those that two objects have. */
+  ids(items: readonly ValueNode[]): Map<ValueNode, number> {
+    const idOf = (item: ValueNode): number | undefined => {
+      const field = this.idField(item);
+      return field && this.of(field);
+    };
+    const ids = new Map<ValueNode, number>();
     for (const [id, group] of groupBy(items, idOf))
       if (id && group.every((item) => core(item) === core(group[0])))
         for (const item of group) ids.set(item, id);
     return ids;
   }
 
-  /** Whether a new object has the text of an old one, whatever became of its other fields. */
-  hasSameText(old: Saved, item: Saved): boolean {
+  /** Whether these are two objects with different ids. An id of null is none. */
+  haveOtherIds(old: ValueNode, item: ValueNode): boolean {
+    if (core(old).value === core(item).value) return false;
+    const [a, b] = [this.idField(old), this.idField(item)];
+    return !!a && !!b && a.method !== "Null" && this.of(a) !== this.of(b);
+  }
+
+  /** Whether a new object has the strings of an old one, whatever became of its other fields. */
+  hasSameText(old: ValueNode, item: ValueNode): boolean {
     return !this.compare(old, item).changed.some(isText);
   }
 
-  /** Whether a new object is evidently an old one with some changes: more speaks for it than against. */
-  isCopy(old: Saved, item: Saved): boolean {
+  /**
+   * Whether a new object is evidently an old one with some changes: its equal fields outweigh the
+   * changed ones. Strings count double, and blank fields not at all.
+   */
+  isCopy(old: ValueNode, item: ValueNode): boolean {
     const { verdict, equal, changed } = this.compare(old, item);
     const pro = equal.reduce(
       (sum, field) => sum + (isTelling(field) ? 2 : isBlank(field) ? 0 : 1),
@@ -99,8 +125,8 @@ export class Contents {
     return verdict ?? pro >= changed.length + (texts > 0 ? texts + 1 : 0);
   }
 
-  /** Whether a new object is evidently not the old one: it has other text, and nothing in common. */
-  isAnother(old: Saved, item: Saved): boolean {
+  /** Whether a new object is evidently not the old one: it has other strings, and nothing in common. */
+  isAnother(old: ValueNode, item: ValueNode): boolean {
     const { verdict, equal, changed } = this.compare(old, item);
     if (verdict !== undefined) return !verdict;
     // A pointer seems changed whenever its object is, which may be this very one.
@@ -108,43 +134,39 @@ export class Contents {
     return own.length > 1 && own.some(isText) && equal.every(isBlank);
   }
 
-  /** The fields of `item` by whether `old` has them; and, if class or id tell, whether it is `old`. */
+  /** Sorts the fields of `item` by whether `old` has them too. Class or id may give a `verdict`. */
   private compare(
-    old: Saved,
-    item: Saved,
-  ): { verdict: boolean | undefined; equal: Saved[]; changed: Saved[] } {
+    old: ValueNode,
+    item: ValueNode,
+  ): { verdict: boolean | undefined; equal: ValueNode[]; changed: ValueNode[] } {
     const before = this.fields(old);
-    const equal: Saved[] = [];
-    const changed: Saved[] = [];
+    const equal: ValueNode[] = [];
+    const changed: ValueNode[] = [];
     for (const [field, node] of this.fields(item)) (before.has(field) ? equal : changed).push(node);
     const isOther = !isSameKind(core(old), core(item)) || changed.some(isIdentifier);
     return { verdict: isOther ? false : equal.some(isIdentifier) || undefined, equal, changed };
   }
-
-  private parts(node: Saved): string[] {
-    const parts: string[] = [];
-    for (const child of node.children)
-      if (!isBookkeeping(child)) parts.push(`${JSON.stringify(child.key)}${this.of(child)}`);
-    return parts;
-  }
 }
 
-function isIdentifier(field: Saved): boolean {
-  return field.isScalar && IDENTIFIER.test(field.key ?? "");
+function isIdentifier(field: ValueNode): boolean {
+  if (!IDENTIFIER.test(`${keyOf(field)}`) || isBookkeeping(field)) return false;
+  const { isScalar, children } = core(field);
+  return isScalar || (children.length === 1 && keyOf(children[0]) === "~bigint");
 }
 
 /** Unlike a flag or a number, such a field is seldom equal by chance. */
-export function isTelling(field: Saved): boolean {
-  if (isIdentifier(field)) return true;
-  return isText(field) ? field.scalar !== "" : !isBlank(field) && core(field).children.length > 1;
+export function isTelling(field: ValueNode): boolean {
+  return (
+    isIdentifier(field) || (!isBlank(field) && (isText(field) || core(field).children.length > 1))
+  );
 }
 
-function isText(field: Saved): boolean {
-  return field.method === "String";
+function isText(field: ValueNode): boolean {
+  return (isEnvelope(field) ? core(field) : field).method === "String";
 }
 
-/** What a field has that nobody has set. */
-function isBlank(field: Saved): boolean {
-  const { value, type, children } = field;
-  return field.isScalar ? !field.scalar : (!!type && !value) || children.length === 0;
+/** Whether a field is zero, false, null or empty, as if nobody had set it. */
+function isBlank(field: ValueNode): boolean {
+  const { isScalar, scalar, value, type, children } = isEnvelope(field) ? core(field) : field;
+  return isScalar ? !scalar : (!!type && !value) || children.length === 0;
 }

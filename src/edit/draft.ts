@@ -1,12 +1,12 @@
 // The edited file as a tree, before it is printed.
 
 import { ArchiveError } from "../core/errors.js";
-import { NONE, type Node, type Part, type Saved } from "./node.js";
+import { NONE, type Node, type Part, type ValueNode } from "./node.js";
 
 export class Draft {
   children: readonly Draft[] = NONE;
   /** The member of the file whose name and comments it has. */
-  slot: Node | undefined = undefined;
+  place: Node | undefined = undefined;
   /** A scalar as spelled, in place of that of `source`. */
   text: string | undefined = undefined;
   /** For a scalar that has neither `source` nor `saved`, in XML. */
@@ -15,10 +15,10 @@ export class Draft {
   rank = -1;
 
   constructor(
-    /** The node of the file that it goes on being. */
+    /** The node of the file whose text it starts from. */
     readonly source: Node | undefined,
     /** The part of the changed value that it stands for; none if it is only kept. */
-    readonly saved?: Saved,
+    readonly saved?: ValueNode,
     /** Its name, where it has neither. */
     private readonly ownName = "",
   ) {}
@@ -46,7 +46,7 @@ export class Draft {
 /** A node of the file as it is. */
 export function keep(node: Node): Draft {
   const draft = new Draft(node);
-  draft.slot = node;
+  draft.place = node;
   draft.rank = node.rank;
   if (node.children.length > 0) draft.children = node.children.map(keep);
   return draft;

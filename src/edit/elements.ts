@@ -1,7 +1,7 @@
 // The insides of XML elements.
 
 import { isBlank, trimEnd } from "./gaps.js";
-import type { Node, Saved } from "./node.js";
+import type { Node, ValueNode } from "./node.js";
 
 const ATTRIBUTE = /\s*([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
 const MARKUP = /(<!--[^]*?-->|<\?[^]*?\?>)|<!\[CDATA\[[^]*?\]\]>/g;
@@ -11,7 +11,7 @@ export function attributesOf(tag: string): Map<string, string> {
 }
 
 /** The attributes of `source`, with those that the change has added, altered or removed. */
-export function mergeAttributes(source: Node, saved: Saved, hasNewText: boolean): string {
+export function mergeAttributes(source: Node, saved: ValueNode, hasNewText: boolean): string {
   const former = saved.before?.source === source ? saved.before.open : "";
   if (saved.open === former && !(hasNewText && saved.open)) return source.open;
   const [before, after] = [attributesOf(former), attributesOf(saved.open)];

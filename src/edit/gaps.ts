@@ -8,6 +8,13 @@ export type Gap = string[];
 const LINE_BREAK = /[\r\n]/;
 const BLANK_LINE = /(?:\r\n|\n|\r(?!\n))[ \t]*[\r\n]/;
 
+/** Comments that hold data rather than prose: `// "a": 1`, `// 2,`, `// }`, `# a = 1`, `<!-- <a/> -->`. */
+const COMMENTED_OUT = [
+  /^(?:\/[/*]|#)[/*#\s]*(?:"(?:[^"\\]|\\.)*"\s*(?:[:=,]|$|\*\/)|[\w.+-]+,\s*(?:$|\*\/)|[{}\]]|\[\s*(?:$|["\d[{]))/,
+  /^#+\s*[a-z_][\w.-]*\s*=/i,
+  /^<!--\s*<\/?[^\s<>]/,
+];
+
 export function isBlank(text: string): boolean {
   return !/[^ \t\r\n]/.test(text);
 }
@@ -53,7 +60,8 @@ export function shareOut(gap: Gap, parent: Node, previous?: Node, next?: Node): 
     return;
   }
   const apart = gap.findLastIndex((piece) => isBlank(piece) && BLANK_LINE.test(piece));
-  const heading = gap.splice(0, Math.max(apart, 0)).join("");
+  const data = gap.findLastIndex((piece) => COMMENTED_OUT.some((form) => form.test(piece)));
+  const heading = gap.splice(0, Math.max(apart, data + 1)).join("");
   if (previous) next.heading = heading;
   else parent.head += heading;
   if (gap.length > 0 && isBlank(gap[0])) next.space = gap.shift()!;

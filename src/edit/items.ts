@@ -1,184 +1,159 @@
-// Pairs the items of a container with those that it had before: by identity, id, equal content,
-// likeness and position. Each step takes one pass. The last two are guesses, which may decide the
-// layout and no more: doubts.ts sees to that.
+// Pairs the items of a container with those that it had before: by identity, key or id, then by equal
+// content. What is left is guessed, and reported as a doubt, so that a guess decides only the layout.
 
 import { isObject } from "../core/errors.js";
-import { core, isSameKind, isTelling } from "./content.js";
+import { isRising } from "./arrange.js";
+import { core, isSameKind } from "./content.js";
 import type { Matcher } from "./match.js";
-import { type Saved, groupBy } from "./node.js";
-
-class Pairing {
-  private readonly taken: Set<Saved | undefined>;
-
-  constructor(
-    private readonly matcher: Matcher,
-    private readonly olds: readonly Saved[],
-    private readonly items: readonly Saved[],
-  ) {
-    this.taken = new Set(items.map((item) => item.before).filter(Boolean));
-  }
-
-  get count(): number {
-    return this.taken.size;
-  }
-
-  /** Pairs those with the same key, at the same place if it can. `undefined` is no key. */
-  by(keyOf: (item: Saved) => unknown, mayHaveMoved = false): void {
-    const { olds, items, matcher } = this;
-    const isFree = (old: Saved): boolean =>
-      !this.taken.has(old) && (mayHaveMoved || !matcher.survives(old));
-    const isOpen = (item: Saved): boolean =>
-      !item.before && (mayHaveMoved || !matcher.existed(item)) && keyOf(item) !== undefined;
-    const pairIfEqual = (old: Saved | undefined, item: Saved): boolean => {
-      if (!old || !isFree(old) || !isOpen(item) || keyOf(old) !== keyOf(item)) return false;
-      return this.pair(old, item);
-    };
-
-    if (olds.length === items.length) items.forEach((item, at) => pairIfEqual(olds[at], item));
-    else {
-      for (let at = 0; at < items.length && pairIfEqual(olds[at], items[at]);) at++;
-      for (let at = 1; at <= items.length && pairIfEqual(olds.at(-at), items.at(-at)!);) at++;
-    }
-    const groups = groupBy(olds.filter(isFree).reverse(), keyOf);
-    for (const item of items.filter(isOpen)) pairIfEqual(groups.get(keyOf(item))?.pop(), item);
-  }
-
-  /**
-   * Pairs copies that have changed, by the fields that no other item has. A name or an id has the
-   * first say, before a number that may be equal by chance.
-   */
-  byLikeness(isLenient: boolean, rounds = [true, false]): void {
-    const { contents } = this.matcher;
-    const items = this.items.filter((item) => this.isOpen(item) && !item.isScalar);
-    if (items.length === 0 || this.count === this.olds.length) return;
-    const [oldHolders, newHolders] = [contents.holders(this.olds), contents.holders(this.items)];
-    const tried = new Set<Saved>();
-    for (const needsTelling of rounds) {
-      for (const item of items.filter((each) => !each.before)) {
-        for (const [field, node] of contents.fields(item)) {
-          const old = newHolders.get(field) && oldHolders.get(field);
-          if (!old || isTelling(node) !== needsTelling || !this.isFree(old) || tried.has(old))
-            continue;
-          const isOld =
-            needsTelling && isLenient ? !contents.isAnother(old, item) : contents.isCopy(old, item);
-          if (!isOld) tried.add(old);
-          else if (this.pair(old, item)) break;
-        }
-      }
-      tried.clear();
-    }
-  }
-
-  /** Pairs a run of items with the run of as many that had its place. */
-  byPosition(isLenient: boolean): void {
-    const { olds, items } = this;
-    const { contents } = this.matcher;
-    const places = new Map(olds.map((old, at) => [old, at]));
-    for (let start = 0, end = 0; start < items.length; start = ++end) {
-      while (end < items.length && this.isOpen(items[end])) end++;
-      if (end === start) continue;
-      const first = start === 0 ? 0 : (places.get(items[start - 1].before!) ?? NaN) + 1;
-      const run = olds.slice(first, first + end - start);
-      const next = olds[first + end - start];
-      if (run.length < end - start || !run.every((old) => this.isFree(old))) continue;
-      const isAsLong = !next || !this.isFree(next);
-      run.forEach((old, at) => {
-        const item = items[start + at];
-        if (core(item).isScalar || core(old).isScalar) return isAsLong && this.pair(old, item);
-        const isOld =
-          isLenient && isAsLong ? !contents.isAnother(old, item) : contents.isCopy(old, item);
-        return isOld && !this.matcher.hasOtherPartner(old, item) && this.pair(old, item);
-      });
-    }
-  }
-
-  /** Pairs the only item that has changed with the one that had its place. */
-  byElimination(isInPlace: boolean): void {
-    const { olds, items, matcher } = this;
-    const open = items.filter((item) => this.isOpen(item));
-    if (open.length !== 1 || olds.length !== items.length) return;
-    const [item] = open;
-    const old = olds[items.indexOf(item)];
-    if (!this.isFree(old) || matcher.hasOtherPartner(old, item)) return;
-    // In a list that is changed in place, it may as well be one item removed and another added.
-    if (isInPlace && !matcher.contents.hasSameText(old, item)) return;
-    if (this.pair(old, item) && core(item) !== item) matcher.replace(core(old), core(item));
-  }
-
-  private isFree(old: Saved): boolean {
-    return !this.taken.has(old) && !this.matcher.survives(old);
-  }
-
-  private isOpen(item: Saved): boolean {
-    return !item.before && !this.matcher.existed(item);
-  }
-
-  private pair(old: Saved, item: Saved): boolean {
-    if (!isSameKind(core(old), core(item))) return false;
-    this.taken.add((item.before = old));
-    return true;
-  }
-}
-
-function identityOf({ owner, value }: Saved): unknown {
-  return owner ?? (isObject(value) ? value : undefined);
-}
+import { type ValueNode, groupBy } from "./node.js";
+import { Pairing } from "./pairing.js";
 
 /** Whether the children of a node are fields that have places rather than names. */
-function isFixed({ isList, typeName }: Saved): boolean {
+function isFixed({ isList, typeName }: ValueNode): boolean {
   return isList ? /pair$|tuple$|MapItem$/.test(typeName) : typeName !== "std::array";
 }
 
 /** Whether a node is an item of a list, and no part of a pair or a tuple. */
-export function isItem({ parent }: Saved): boolean {
+export function isItem({ parent }: ValueNode): boolean {
   return !!parent?.isList && !isFixed(parent);
 }
 
-/** For objects from anywhere, whose places say nothing. */
-export function pairCopies(
-  matcher: Matcher,
-  olds: readonly Saved[],
-  items: readonly Saved[],
-): void {
-  const pairing = new Pairing(matcher, olds, items);
-  pairing.by((item) => (isItem(item) ? matcher.contents.of(item) : undefined));
-  pairing.byLikeness(false, [true]);
-}
-
 /** Sets `before` on the `items` that were among `olds`. */
-export function pairItems(matcher: Matcher, olds: readonly Saved[], items: readonly Saved[]): void {
+export function pairItems(matcher: Matcher, olds: ValueNode[], items: ValueNode[]): void {
   const { contents } = matcher;
   const pairing = new Pairing(matcher, olds, items);
   const parent = items[0].parent!;
-  const contentOf = (item: Saved): number => contents.of(core(item));
 
   if (/^std::(multi)?map$/.test(parent.typeName) && items.every((item) => item.children[0])) {
-    const keyOf = (entry: Saved): Saved => entry.children[0] ?? entry;
+    const keyOf = (entry: ValueNode): ValueNode => entry.children[0] ?? entry;
     pairing.by((entry) => (isObject(keyOf(entry).value) ? keyOf(entry).value : undefined), true);
-    if (parent.typeName === "std::multimap") pairing.by(contentOf, true);
-    return pairing.by((entry) => contentOf(keyOf(entry)), true);
+    if (parent.typeName === "std::multimap") pairEqual(matcher, pairing);
+    return pairing.by((entry) => contents.of(core(keyOf(entry))), true);
   }
 
-  pairing.by(identityOf, true);
+  pairing.by(({ owner, value }) => owner ?? (isObject(value) ? value : undefined), true);
   if (isFixed(parent) && olds.length === items.length) {
     items.forEach((item, at) => {
       const old = olds[at];
       const isMoved = item.owner !== undefined || matcher.survives(old) || matcher.existed(item);
-      if (!item.before && !isMoved && isSameKind(old, item)) item.before = old;
+      if (!item.before && !isMoved && isSameKind(old, item) && !contents.haveOtherIds(old, item))
+        item.before = old;
     });
-    if (items.every((item) => item.before)) return;
   }
-  // Among objects that are changed in place, a new one is most likely a new item.
-  const isInPlace = isObject(parent.value) && parent.value === olds[0].parent!.value;
-  const isReplaced = !items.some(identityOf) || !isInPlace;
-  const isLenient = isReplaced && (matcher.isFresh || pairing.count === 0);
-  if (items.every((item) => item.owner === undefined))
-    matcher.lists.push({ olds, items, isInPlace });
   if (items.every((item) => item.before)) return;
-  const ids = new Map([...contents.ids(olds), ...contents.ids(items)]);
-  pairing.by((item) => ids.get(item));
+  const [oldIds, newIds] = [contents.ids(olds), contents.ids(items)];
+  pairing.by((item) => oldIds.get(item) ?? newIds.get(item));
+  const anonymous = items.filter((item) => pairing.isOpen(item) && !newIds.has(item));
+  pairEqual(matcher, pairing);
+
+  const gone = olds.filter((old) => pairing.isFree(old) && !oldIds.has(old));
+  const isNull = (item: ValueNode): boolean => !!item.type && (item.value ?? null) === null;
+  const come = anonymous.filter((item) => !item.before && !isNull(item));
+  const moved = anonymous.flatMap(({ before, index }) =>
+    before && before.index !== index ? [before] : [],
+  );
+  if (gone.length > 0 && come.length > 0) {
+    // `[1, 2]` to `[2, 3]` is a shift and a push, or two increments. A string is not equal by chance.
+    const isNoString = (old: ValueNode): boolean => core(old).method !== "String";
+    const mayBeChance = moved.some(isNoString) && gone.some(isNoString);
+    const isSettled = pairChanged(matcher, pairing, gone, come) && !mayBeChance;
+    if (!isSettled && items.every((item) => item.owner === undefined))
+      matcher.doubts.push({ gone: gone.filter(isNoString), come, moved: moved.filter(isNoString) });
+  }
+  pairing.byPosition(
+    (old, item) =>
+      core(old).isScalar || (!contents.isAnother(old, item) && !matcher.hasOtherPartner(old, item)),
+  );
+}
+
+/** Pairs items with equal content, and reports the equal ones that their places do not tell apart. */
+function pairEqual(matcher: Matcher, pairing: Pairing): void {
+  const { olds, items, isFree, isOpen } = pairing;
+  const contentOf = (item: ValueNode): number => matcher.contents.of(core(item));
+  const isSame = (old: ValueNode | undefined, item: ValueNode | undefined): boolean =>
+    !!old &&
+    !!item &&
+    (item.before === old || (isFree(old) && isOpen(item) && contentOf(old) === contentOf(item)));
+  const pairAll = (pairs: [ValueNode, ValueNode][]): void =>
+    pairs.forEach(([old, item]) => pairing.pair(old, item));
+
+  if (olds.length === items.length) {
+    // Some items were replaced, and none has moved.
+    const lost = new Set(olds.filter((old, at) => !isSame(old, items[at])).map(contentOf));
+    if (items.every((item, at) => isSame(olds[at], item) || !lost.has(contentOf(item))))
+      return pairAll(
+        items.flatMap((item, at) => (isSame(olds[at], item) ? [[olds[at], item]] : [])),
+      );
+  } else {
+    // One run of items was added or removed, and only one place fits it.
+    let [head, tail] = [0, 0];
+    while (isSame(olds[head], items[head])) head++;
+    while (isSame(olds.at(-tail - 1), items.at(-tail - 1))) tail++;
+    if (head + tail === Math.min(olds.length, items.length)) {
+      pairAll(items.slice(0, head).map((item, at) => [olds[at], item]));
+      return pairAll(
+        items.slice(items.length - tail).map((item, at) => [olds.at(at - tail)!, item]),
+      );
+    }
+  }
+
+  const left = (keyOf: (item: ValueNode) => unknown): [ValueNode[], ValueNode[]][] => {
+    const news = groupBy(items.filter(isOpen), keyOf);
+    return [...groupBy(olds.filter(isFree), keyOf)].map(([key, all]) => [all, news.get(key) ?? []]);
+  };
+  for (const [[old, ...twins], news] of left(contentOf))
+    if (twins.length === 0 && news.length === 1) pairing.pair(old, news[0]);
+  // Equal items are still themselves if as many follow the same neighbour, and nothing was reordered.
+  const neighbours = neighboursIn(pairing);
+  const partners = new Map<ValueNode, ValueNode>();
+  for (const [twins, news] of left((item) => `${neighbours.get(item)} ${contentOf(item)}`))
+    if (twins.length === news.length) news.forEach((item, at) => partners.set(item, twins[at]));
+  if (isRising(items.map((item) => (item.before ?? partners.get(item))?.index ?? -1)))
+    partners.forEach((old, item) => pairing.pair(old, item));
+  for (const [twins, news] of left(contentOf))
+    if (news.length > 0) matcher.twins.push({ twins, hasMore: news.length > twins.length });
   pairing.by(contentOf);
-  if (!items.some((item) => !item.before && ids.has(item))) pairing.byElimination(isInPlace);
-  pairing.byLikeness(isLenient);
-  pairing.byPosition(isLenient);
+}
+
+/** For each old and new item, the old index of the nearest item before it that has a partner. */
+function neighboursIn({ olds, items }: Pairing): Map<ValueNode, number> {
+  const neighbours = new Map<ValueNode, number>();
+  const paired = new Set(items.map((item) => item.before));
+  let last = -1;
+  for (const old of olds) neighbours.set(old, (last = paired.has(old) ? old.index : last));
+  last = -1;
+  for (const item of items) neighbours.set(item, (last = item.before?.index ?? last));
+  return neighbours;
+}
+
+/** Pairs the items that have changed. Returns whether it is certain what became of those that are `gone`. */
+function pairChanged(
+  matcher: Matcher,
+  pairing: Pairing,
+  gone: ValueNode[],
+  come: ValueNode[],
+): boolean {
+  const { contents } = matcher;
+  const [[old], [item]] = [gone, come];
+  // A scalar has nothing but its position to go by.
+  if (gone.every((each) => core(each).isScalar)) return true;
+  // In a list that is changed in place, a new object is more likely a new item than a copy.
+  const isInPlace = isObject(item.parent!.value) && item.parent!.value === old.parent!.value;
+
+  const isOne = (some: ValueNode[]): boolean => some.every((each) => core(each) === core(some[0]));
+  const keepsLength = pairing.olds.length === pairing.items.length;
+  if (isOne(gone) && isOne(come) && keepsLength && old.index === item.index) {
+    if (!isSameKind(core(old), core(item)) || contents.haveOtherIds(old, item)) return true;
+    if (isInPlace && contents.isAnother(old, item)) return matcher.isOneStep;
+    const isOld = !isInPlace || contents.hasSameText(old, item) || contents.isCopy(old, item);
+    if (!isOld || matcher.hasOtherPartner(old, item)) return false;
+    pairing.pair(old, item);
+    matcher.replace(core(old), core(item));
+    return matcher.isOneStep;
+  }
+
+  const neighbours = neighboursIn(pairing);
+  const gaps = new Set(gone.map((each) => neighbours.get(each)));
+  pairing.byLikeness(false);
+  return isInPlace && come.every((each) => !each.before && !gaps.has(neighbours.get(each)));
 }

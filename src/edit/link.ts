@@ -4,72 +4,148 @@ import { isObject } from "../core/errors.js";
 import { FIRST_SIGHT } from "../core/identity.js";
 import { VERSION_TAG } from "../core/versions.js";
 import { keyOf } from "./dynamic.js";
-import { type Node, type Saved, groupBy, nodesByObject } from "./node.js";
+import { type Node, type Part, type ValueNode, groupBy, nodesByObject } from "./node.js";
 import { storedId } from "./pointers.js";
 
-/** `saved` is what the loaded value saves as; `upgraded` has the classes that were stored older. */
-export function link(saved: readonly Saved[], file: readonly Node[], upgraded: Set<object>): void {
+/** Items that were linked to members of the file by order alone. */
+export interface GuessedLinks {
+  readonly items: ValueNode[];
+  /** How many of them may change. If just one does, loading the result shows a wrong guess. */
+  readonly allowance: number;
+}
+
+/** `saved` is what the loaded value saves as; `upgraded` has the classes that the file has an older version of. */
+export function link(
+  saved: readonly ValueNode[],
+  file: readonly Node[],
+  upgraded: Set<object>,
+): GuessedLinks[] {
+  const guesses: GuessedLinks[] = [];
   const byObject = nodesByObject(file);
   const holders = nodesByObject(saved);
   const pointers = new Map(
     file.filter((node) => storedId(node) > FIRST_SIGHT).map((node) => [storedId(node), node]),
   );
-  const definition = (node: Saved): Node | undefined =>
+  const definition = (node: ValueNode): Node | undefined =>
     node.parent?.pointee === node
       ? pointers.get(storedId(node.parent.source) + FIRST_SIGHT)?.child("data")
       : undefined;
-  saved[0].slot = file[0];
+  saved[0].place = file[0];
   for (const node of saved) {
-    const { slot, value } = node;
+    const { place, value } = node;
     // A migration or a hook may have moved the object, and pointers are defined in any order.
-    const isMoved = slot?.value !== value && holders.get(value) === node && node.parent;
-    const source = (node.source = (isMoved && byObject.get(value)) || slot || definition(node));
+    const isMoved = place?.value !== value && holders.get(value) === node && node.parent;
+    const source = (node.source = (isMoved && byObject.get(value)) || place || definition(node));
     node.isUpgraded = (node.parent?.isUpgraded ?? false) || upgraded.has(node.versionKey!);
-    if (source && node.children.length > 0) linkChildren(node, source);
+    if (source && node.children.length > 0) linkChildren(node, source, guesses);
   }
+  return guesses;
 }
 
-function linkChildren(node: Saved, source: Node): void {
+function linkChildren(node: ValueNode, source: Node, guesses: GuessedLinks[]): void {
   const members = source.children.filter((member) => member.isDeclared);
-  if (node.isList)
-    return linkItems(
-      node.children,
-      members.filter((member) => member.key !== VERSION_TAG),
-    );
+  if (node.isList) {
+    const items = members.filter((member) => member.key !== VERSION_TAG);
+    return linkItems(node.children, items, guesses);
+  }
   if (node.children.every((child) => child.key === null && keyOf(child) !== null)) {
     // A schema may leave keys out, add some, or reorder them.
     const byKey = new Map(members.map((member) => [member.child("key")?.scalar, member]));
-    for (const child of node.children) child.slot = byKey.get(keyOf(child));
+    for (const child of node.children) child.place = byKey.get(keyOf(child));
     return;
   }
   members.sort((a, b) => a.rank - b.rank);
   const byName = groupBy(members.reverse(), (member) => member.key ?? member.name);
   const named = node.children.filter((child) => child.key !== null);
-  for (const child of named) child.slot = byName.get(child.key!)?.pop();
+  for (const child of named) child.place = byName.get(child.key!)?.pop();
   if (named.length === node.children.length) return;
 
-  const used = new Set(named.map((child) => child.slot));
+  const used = new Set(named.map((child) => child.place));
   const rest = members
     .reverse()
     .filter((member) => !used.has(member) && (!member.key || /^value\d+$/.test(member.key)));
   const unnamed = node.children.filter((child) => child.key === null);
-  linkItems(unnamed, rest, true);
+  const left = linkByObject(unnamed, rest);
+  unnamed.filter((child) => !child.place).forEach((child, at) => (child.place = left[at]));
 }
 
-/** By value, since a hook may sort or filter what it loads; what is left, by position. */
-function linkItems(items: readonly Saved[], members: Node[], mayLackSome = false): void {
-  const isInPlace = (item: Saved, index: number): boolean =>
-    Object.is(item.value, members[index].value);
-  if (items.length !== members.length || !items.every(isInPlace)) {
-    const byValue = groupBy([...members].reverse(), (member) => member.value);
-    for (const item of items) {
-      const isTelling = isObject(item.value) || (!mayLackSome && item.value !== undefined);
-      if (isTelling) item.slot = byValue.get(item.value)?.pop();
-    }
-  }
-  const used = new Set(items.map((item) => item.slot));
-  const left = members.filter((member) => !used.has(member));
-  const unlinked = items.filter((item) => !item.slot);
-  if (mayLackSome || unlinked.length === left.length)
-    unlinked.forEach((item, index) => (item.slot = left[index]));
+/** Returns the members that are left. */
+function linkByObject(items: readonly ValueNode[], members: Node[]): Node[] {
+  if (!members.some((member) => isObject(member.value))) return members;
+  const byValue = groupBy([...members].reverse(), (member) => member.value);
+  for (const item of items) if (isObject(item.value)) item.place = byValue.get(item.value)?.pop();
+  const used = new Set(items.map((item) => item.place));
+  return members.filter((member) => !used.has(member));
+}
+
+/** A schema or a hook may sort, filter, copy and convert the items that it loads. */
+function linkItems(all: readonly ValueNode[], allMembers: Node[], guesses: GuessedLinks[]): void {
+  const members = linkByObject(all, allMembers);
+  const items = all.filter((item) => !item.place);
+  if (items.length === members.length && items.every((item, at) => agree(item, members[at])))
+    return items.forEach((item, at) => (item.place = members[at]));
+
+  const marks = marksOf(items, members);
+  const markOf = (node: Part): string | undefined => marks.get(node);
+  const isInOrder =
+    items.length === members.length &&
+    items.every((item, at) => markOf(item) === markOf(members[at]));
+  const byMark = groupBy(members, markOf);
+  const linkGroup = (group: ValueNode[], candidates: Node[]): void => {
+    group.forEach((item, at) => (item.place = candidates[at]));
+    if (candidates.length < 2) return;
+    guesses.push({ items: group, allowance: isInOrder ? 1 : 0 });
+  };
+  for (const [mark, group] of groupBy(items, markOf)) linkGroup(group, byMark.get(mark) ?? []);
+  const used = new Set(items.map((item) => item.place));
+  const [unlinked, left] = [
+    items.filter((item) => !item.place),
+    members.filter((m) => !used.has(m)),
+  ];
+  if (unlinked.length === left.length) linkGroup(unlinked, left);
+}
+
+/** Whether a member has an item's scalars, in the same order. It may have other keys as well. */
+function agree(item: Part, member: Part): boolean {
+  if (item.isScalar || member.isScalar) return Object.is(item.scalar, member.scalar);
+  let at = 0;
+  return item.children.every((child) => {
+    const name = nameOf(child);
+    while (at < member.children.length && nameOf(member.children[at]) !== name) at++;
+    return at < member.children.length && agree(child, member.children[at++]);
+  });
+}
+
+/** As `keyOf`, but also for the file, whose envelopes are not marked. */
+function nameOf(node: Part): unknown {
+  return node.key ?? node.child("key")?.scalar ?? null;
+}
+
+/** For each item and member, a text of its scalars, but for those at paths that the load added or converted. */
+function marksOf(items: readonly Part[], members: readonly Part[]): Map<Part, string> {
+  const scalarsIn = (node: Part, path = ""): [path: string, entry: string][] =>
+    node.isScalar
+      ? [[path, JSON.stringify([path, String(node.scalar)])]]
+      : node.children.flatMap((child) =>
+          child.isDeclared && child.key !== VERSION_TAG
+            ? scalarsIn(child, `${path}/${nameOf(child) ?? child.index}`)
+            : [],
+        );
+  const scalars = new Map([...items, ...members].map((node) => [node, scalarsIn(node)]));
+  const stored = groupBy(
+    members.flatMap((member) => scalars.get(member)!),
+    ([, entry]) => entry,
+  );
+  const isIntact = new Map<string, boolean>();
+  for (const [path, entry] of items.flatMap((item) => scalars.get(item)!))
+    isIntact.set(path, !!stored.get(entry)?.pop() && isIntact.get(path) !== false);
+  return new Map(
+    [...scalars].map(([node, all]) => [
+      node,
+      all
+        .flatMap(([path, entry]) => (isIntact.get(path) ? [entry] : []))
+        .sort()
+        .join(),
+    ]),
+  );
 }

@@ -2,32 +2,34 @@
 
 import { isObject } from "../core/errors.js";
 import { Contents, core, isSameKind, isSameMember, isTelling } from "./content.js";
-import type { Items } from "./doubts.js";
 import { keyOf } from "./dynamic.js";
-import { pairCopies, pairItems } from "./items.js";
-import { type Saved, groupBy, isBookkeeping, nodesByObject } from "./node.js";
+import { isItem, pairItems } from "./items.js";
+import { type ValueNode, groupBy, isBookkeeping, nodesByObject } from "./node.js";
+import { Pairing } from "./pairing.js";
 
 export class Matcher {
   readonly contents = new Contents();
-  /** The value is a copy, so an object that is new may well stand for an old one. */
-  readonly isFresh: boolean;
-  /** The containers whose items have no names or keys to go by. */
-  readonly lists: Items[] = [];
-  private readonly oldObjects: Map<unknown, Saved>;
-  private readonly newObjects: Map<unknown, Saved>;
+  /** For each list in doubt: the items that went, those that came, and unchanged ones that moved. */
+  readonly doubts: { gone: ValueNode[]; come: ValueNode[]; moved: ValueNode[] }[] = [];
+  /** Old items that are equal, and were paired by order alone. `hasMore`: another has joined them. */
+  readonly twins: { twins: ValueNode[]; hasMore: boolean }[] = [];
+  private readonly oldObjects: Map<unknown, ValueNode>;
+  private readonly newObjects: Map<unknown, ValueNode>;
   /** The old data of shared pointers that has been given to new data. */
-  private readonly takenPointees = new Set<Saved>();
+  private readonly takenPointees = new Set<ValueNode>();
   /** Nodes that were matched after their turn, and whose children are still to do. */
-  private readonly late: Saved[] = [];
+  private readonly late: ValueNode[] = [];
   /** The fields of all objects, before and after. */
-  private holders: Map<string, Saved | undefined>[] | undefined = undefined;
+  private owners: Map<string, ValueNode | undefined>[] | undefined = undefined;
 
   constructor(
-    readonly before: readonly Saved[],
-    private readonly after: readonly Saved[],
-    isFresh: boolean,
+    readonly before: readonly ValueNode[],
+    readonly after: readonly ValueNode[],
+    /** The whole value is a copy, so an object that is new may well stand for an old one. */
+    readonly isFresh: boolean,
+    /** If not, what looks like one changed item may be one that went and another that came later. */
+    readonly isOneStep: boolean,
   ) {
-    this.isFresh = isFresh;
     this.oldObjects = nodesByObject(before);
     this.newObjects = nodesByObject(after);
   }
@@ -47,43 +49,47 @@ export class Matcher {
   }
 
   /** Whether the object of an old node is still somewhere in the value. */
-  survives(old: Saved): boolean {
+  survives(old: ValueNode): boolean {
     return this.newObjects.has(old.value);
   }
 
   /** Whether the object of a new node was somewhere in the value before. */
-  existed(node: Saved): boolean {
+  existed(node: ValueNode): boolean {
     return this.oldObjects.has(node.value);
   }
 
-  /** Whether two objects share no name or id, and one of them shares one with a third. */
-  hasOtherPartner(old: Saved, item: Saved): boolean {
+  isEqual(old: ValueNode | undefined, node: ValueNode | undefined): boolean {
+    return !!old && !!node && this.contents.of(core(old)) === this.contents.of(core(node));
+  }
+
+  /** Whether two objects have no telling field in common, while one has such a field of a third. */
+  hasOtherPartner(old: ValueNode, item: ValueNode): boolean {
     const { contents } = this;
     const [before, after] = [old, item].map((node) =>
       [...contents.fields(node)].filter(([, field]) => isTelling(field)).map(([text]) => text),
     );
     if (new Set([...before, ...after]).size < before.length + after.length) return false;
-    const [olds, news] = (this.holders ??= [this.oldObjects, this.newObjects].map((objects) =>
-      contents.holders([...objects.values()].filter((node) => !node.isList)),
+    const [olds, news] = (this.owners ??= [this.oldObjects, this.newObjects].map((objects) =>
+      contents.owners([...objects.values()].filter((node) => !node.isList)),
     ));
     const hasMoved = (text: string): boolean => !!olds.get(text) && !!news.get(text);
     return before.some(hasMoved) || after.some(hasMoved);
   }
 
   /** Gives the old data of a shared pointer to new data, unless either has a partner. */
-  replace(old: Saved, node: Saved): void {
+  replace(old: ValueNode, node: ValueNode): void {
     if (node.parent?.pointee === node && !node.before && !this.takenPointees.has(old))
       this.takenPointees.add((node.before = old));
   }
 
-  private holdsOldObject(node: Saved): boolean {
+  private holdsOldObject(node: ValueNode): boolean {
     const old = this.oldObjects.get(node.value);
     return old?.typeName === node.typeName && !node.children.some((c) => c.value === node.value);
   }
 
   /** A copy of a graph may define its objects at other pointers than the original did. */
   private matchEqualPointees(): void {
-    const byContent = (nodes: readonly Saved[], isKnown: (node: Saved) => boolean) =>
+    const byContent = (nodes: readonly ValueNode[], isKnown: (node: ValueNode) => boolean) =>
       groupBy(
         nodes.filter((node) => node.parent?.pointee === node && !isKnown(node)),
         (node) => this.contents.of(node),
@@ -98,7 +104,7 @@ export class Matcher {
 
   /** A copy of an object may have gone to another container, as a card goes to another column. */
   private matchMovedCopies(): void {
-    const byType = (objects: Map<unknown, Saved>, isLeft: (node: Saved) => boolean) =>
+    const byType = (objects: Map<unknown, ValueNode>, isLeft: (node: ValueNode) => boolean) =>
       groupBy(
         [...objects.values()].filter((node) => !node.isList && isLeft(node)),
         (node) => node.type,
@@ -106,8 +112,11 @@ export class Matcher {
     const news = byType(this.newObjects, (node) => !node.before);
     if (news.size === 0) return;
     const matched = new Set(this.after.map((node) => node.before));
-    for (const [type, olds] of byType(this.oldObjects, (node) => !matched.has(node)))
-      pairCopies(this, olds, news.get(type) ?? []);
+    for (const [type, olds] of byType(this.oldObjects, (node) => !matched.has(node))) {
+      const pairing = new Pairing(this, olds, news.get(type) ?? []);
+      pairing.by((node) => (isItem(node) ? this.contents.of(node) : undefined));
+      pairing.byLikeness(true);
+    }
     for (const node of [...news.values()].flat()) if (node.before) this.late.push(node);
   }
 
@@ -119,13 +128,13 @@ export class Matcher {
     }
   }
 
-  private matchChildren(node: Saved, old: Saved): void {
+  private matchChildren(node: ValueNode, old: ValueNode): void {
     const { pointee } = node;
     if (pointee && !pointee.before && old.pointee) {
       this.matchPointee(pointee, old.pointee);
       if (pointee.before && pointee.parent !== node) this.late.push(pointee);
     }
-    const nameOf = (child: Saved): unknown => (node.isList ? null : keyOf(child));
+    const nameOf = (child: ValueNode): unknown => (node.isList ? null : keyOf(child));
     const olds = groupBy(old.children, nameOf);
     for (const [key, children] of groupBy(node.children, nameOf)) {
       const candidates = olds.get(key);
@@ -141,10 +150,12 @@ export class Matcher {
     }
   }
 
-  private matchField(node: Saved, old: Saved): void {
+  private matchField(node: ValueNode, old: ValueNode): void {
     if (node.before) return;
     if (!isBookkeeping(node) && node.value !== old.value) {
-      if (!isSameKind(old, node)) return;
+      const isWholeValue = !node.parent!.parent && !node.parent!.type;
+      if (!isSameKind(old, node) || (!isWholeValue && this.contents.haveOtherIds(old, node)))
+        return;
       // The old object has moved, and takes its undeclared parts along.
       const hasMoved = core(old) === old && isObject(old.value) && this.survives(old);
       if (hasMoved && !old.isList && !this.contents.isCopy(old, node)) return;
@@ -152,7 +163,7 @@ export class Matcher {
     node.before = old;
   }
 
-  private matchPointee(node: Saved, old: Saved): void {
+  private matchPointee(node: ValueNode, old: ValueNode): void {
     if (this.existed(node) || this.survives(old) || this.takenPointees.has(old)) return;
     const { contents } = this;
     const isOld =

@@ -1,42 +1,79 @@
 // Applies the difference between the two saves to the tree of the file.
 
 import { VERSION_TAG } from "../core/versions.js";
-import { arrange, isRising, slotsOf } from "./arrange.js";
+import { arrange, isRising, placesOf } from "./arrange.js";
 import type { Contents } from "./content.js";
-import { Draft, keep } from "./draft.js";
-import { type Node, POINTER, type Saved, isBookkeeping, isPolymorphic } from "./node.js";
+import { Draft, keep, refusal } from "./draft.js";
+import { isEnvelope } from "./dynamic.js";
+import { type IrregularNumbers, digitsOf, textOf } from "./extras.js";
+import { type Node, POINTER, type ValueNode, isBookkeeping, isPolymorphic } from "./node.js";
+import { checkRepeats } from "./repeats.js";
 import type { Trace } from "./trace.js";
 
-export interface MergeOptions {
+/**
+ * What is written just as it is saved: the changed values alone, or the objects around them too, or
+ * everything. A hook that reads `minutes` and saves `seconds` needs more than the first.
+ */
+export type Reach = "values" | "objects" | "all";
+
+export interface DraftOptions {
   /** Writes the fields that the file lacks, even if they still have their defaults. */
   readonly writesDefaults: boolean;
-  /** Treats everything as an upgraded instance is treated: the file must say just what is saved. */
-  readonly isExact: boolean;
+  readonly reach: Reach;
+  readonly isJson: boolean;
 }
 
-function hasPointers(node: Saved): boolean {
+function hasPointers(node: ValueNode): boolean {
   return node.typeName === POINTER || node.children.some(hasPointers);
 }
 
 /** Whether `node` can be written by changing `source`. */
-function fits(node: Saved, source: Node): boolean {
+function fits(node: ValueNode, source: Node): boolean {
   if (node.isScalar || source.isScalar) return node.isScalar === source.isScalar;
   if (source.open !== "[") return node.open !== "[";
   return node.open === "[" || node.children.every((child) => child.key === null);
 }
 
-export class Merger {
+/**
+ * Whether a node holds what it did, with each part in its old place. Pointers and version tags may
+ * have to change for the sake of other parts of the file, so nothing with one counts.
+ */
+function isUntouched(node: ValueNode): boolean {
+  const { before, children } = node;
+  if (!before || node.versionKey || node.typeName === POINTER || isPolymorphic(node)) return false;
+  return (node.isUntouched ??=
+    node.text === before.text &&
+    node.open === before.open &&
+    children.length === before.children.length &&
+    children.every(
+      (child, at) =>
+        child.before === before.children[at] &&
+        child.key === child.before.key &&
+        isUntouched(child),
+    ));
+}
+
+/** Whether the file lacks a field somewhere in an old node, which therefore took its default. */
+export function lacksField(old: ValueNode): boolean {
+  if (!old.source || !fits(old, old.source)) return false;
+  return old.children.some((child) =>
+    child.source ? lacksField(child) : !isEnvelope(old) && !isBookkeeping(child),
+  );
+}
+
+export class Drafter {
   /** The containers that have no members yet. */
   private readonly waiting: Draft[] = [];
 
   constructor(
     private readonly trace: Trace,
     private readonly contents: Contents,
-    private readonly options: MergeOptions,
+    private readonly numbers: IrregularNumbers,
+    private readonly options: DraftOptions,
   ) {}
 
   /** Version tags are left as the file has them, and pointers as the value has them. */
-  merge(root: Saved): Draft {
+  merge(root: ValueNode): Draft {
     const result = this.draft(root);
     for (let draft; (draft = this.waiting.pop());) {
       const { saved, source } = draft;
@@ -47,59 +84,91 @@ export class Merger {
     return result;
   }
 
-  private isExact(node: Saved): boolean {
-    return this.options.isExact || (node.before?.isUpgraded ?? false);
+  /** Whether the file must say just what the node saves as. An upgraded instance must. */
+  private isExact(node: ValueNode): boolean {
+    const { reach } = this.options;
+    const isUpgraded = node.before?.isUpgraded ?? false;
+    // A dynamic value has no version or hook of its own, and a schema's unknown keys must stay.
+    if (node.isDynamic) return isUpgraded && reach === "all";
+    return (
+      isUpgraded ||
+      reach === "all" ||
+      (reach === "objects" && !this.isUnchanged(node.isScalar ? (node.parent ?? node) : node))
+    );
   }
 
-  /** `slot` is the member of the file that has the node's place. */
-  private draft(node: Saved, slot?: Node): Draft {
+  /** `place` is the member of the file that the node replaces. */
+  private draft(node: ValueNode, place?: Node): Draft {
     const { before } = node;
-    const origin = before?.source ?? (node.isScalar ? slot : undefined);
-    const source = origin && fits(node, origin) ? origin : undefined;
+    const origin = before?.source ?? (node.isScalar ? place : undefined);
+    if (origin && this.keepsBytes(node, origin)) {
+      const draft = new Draft(origin, node);
+      draft.place = place ?? (origin.parent && origin);
+      draft.children = origin.children.map(keep);
+      return draft;
+    }
+    const number = this.storedDigits(node);
+    const source = origin && (number ? origin.isScalar : fits(node, origin)) ? origin : undefined;
     const draft = new Draft(source, node);
-    draft.slot = slot ?? (source?.parent && source);
-    if (!node.isScalar) this.waiting.push(draft);
-    else if (!source || !this.keepsSpelling(node, source)) draft.text = node.text;
+    draft.place = place ?? (source?.parent && source);
+    if (node.isScalar || number) draft.text = number ?? node.text;
+    else this.waiting.push(draft);
     return draft;
   }
 
-  private keepsSpelling(node: Saved, source: Node): boolean {
-    if (node.method === source.method && Object.is(node.scalar, source.scalar)) return true;
-    return !this.isExact(node) && source === node.before?.source && node.text === node.before.text;
+  /** The first rule of an edit: a value that has not changed keeps its bytes, however it would be saved. */
+  private keepsBytes(node: ValueNode, source: Node): boolean {
+    if (node.isScalar && node.method === source.method && Object.is(node.scalar, source.scalar))
+      return true;
+    if (source !== node.before?.source || this.isExact(node)) return false;
+    if (node.isScalar) return node.text === node.before.text;
+    return isUntouched(node) && !(this.options.writesDefaults && lacksField(node.before));
   }
 
-  private members(node: Saved, before: Saved, source: Node): Draft[] {
-    const isExact = this.isExact(node);
-    const olds = new Map(before.children.map((child) => [child.slot, child]));
-    // The hook that loaded these items left some out, or added some.
-    const isAltered = olds.has(undefined) || olds.size !== source.children.length;
-    if (node.isList && isAltered && !isExact && this.isUnchanged(node))
-      return source.children.map(keep);
+  /** For a number that has moved, the digits that it was loaded from, if a save would alter them. */
+  private storedDigits(node: ValueNode): string | undefined {
+    const [number, rival] = this.numbers.like(node);
+    if (!rival) return number && digitsOf(number);
+    const reason = `${digitsOf(number)} and ${digitsOf(rival)} load as the same number, and nothing tells which of them has moved; declare them as 64-bit integers`;
+    throw refusal("misuse", number, reason);
+  }
 
-    const slots = slotsOf(node, before, source);
-    const drafts = this.written(node, source, slots).map((child) =>
-      this.draft(child, slots.get(child)),
+  private members(node: ValueNode, before: ValueNode, source: Node): Draft[] {
+    const isExact = this.isExact(node);
+    const olds = new Map(before.children.map((child) => [child.place, child]));
+    const places = placesOf(node, before, source);
+    const drafts = this.written(node, source, places).map((child) =>
+      this.draft(child, places.get(child)),
     );
     if (!isRising(source.children.map((member) => member.rank)))
       for (const draft of drafts) draft.rank = draft.saved!.index;
     const keepsOrder = isRising(
-      [...slots.values()].map((slot) => (isExact ? slot.rank : (olds.get(slot)?.index ?? -1))),
+      [...places.values()].map((place) => (isExact ? place.rank : (olds.get(place)?.index ?? -1))),
     );
 
-    // What is read and not saved, such as a default that is spelled out, stays as well.
-    const keepsRead = !isExact && !node.isList && node.typeName !== POINTER && !isPolymorphic(node);
+    // What is read and not saved stays as well: a schema's unknown keys, and the items that it filters out.
+    const isWrapper = node.typeName === POINTER || isPolymorphic(node) || isEnvelope(node);
+    const keepsRead = node.isList ? !(isExact && before.isUpgraded) : !isExact && !isWrapper;
+    // Where the load drops duplicates, one that stayed would bring back an item that was removed.
+    const hasDuplicates = node.isList && this.options.reach !== "values";
+    const loaded = new Set(
+      hasDuplicates ? before.children.map((old) => old.place && textOf(old.place)) : [],
+    );
     const stays = (member: Node): boolean => {
       const old = olds.get(member);
       if (!member.isDeclared || old?.isVersionTag) return true;
-      return !old && (keepsRead || member.isNamed(VERSION_TAG));
+      if (old || (hasDuplicates && loaded.has(textOf(member)))) return false;
+      return keepsRead || member.isNamed(VERSION_TAG);
     };
-    return arrange(source, drafts, slots, keepsOrder, stays);
+    const members = arrange(source, drafts, places, keepsOrder, stays);
+    if (!node.isList) checkRepeats(source, members, this.contents, this.options.isJson);
+    return members;
   }
 
   /** The children but for the version tag, and for those that the file can go on lacking. */
-  private written(node: Saved, source: Node, slots: Map<Saved, Node>): Saved[] {
-    const isNeeded = (child: Saved): boolean =>
-      node.isList || slots.has(child) || !this.staysAbsent(child, source);
+  private written(node: ValueNode, source: Node, places: Map<ValueNode, Node>): ValueNode[] {
+    const isNeeded = (child: ValueNode): boolean =>
+      node.isList || isEnvelope(node) || places.has(child) || !this.staysAbsent(child, source);
     // An unnamed value is found by its place, so only the last ones can be left out.
     const last = node.children.findLast((child) => child.key === null && isNeeded(child));
     return node.children.filter(
@@ -109,12 +178,12 @@ export class Merger {
     );
   }
 
-  private isUnchanged(node: Saved): boolean {
+  private isUnchanged(node: ValueNode): boolean {
     const { before } = node;
     return !!before && this.contents.of(node) === this.contents.of(before) && !hasPointers(node);
   }
 
-  private staysAbsent(node: Saved, source: Node): boolean {
+  private staysAbsent(node: ValueNode, source: Node): boolean {
     const { before, parent } = node;
     if (this.options.writesDefaults || isBookkeeping(node) || parent!.typeName === POINTER)
       return false;

@@ -31,7 +31,7 @@ export class Part {
   /** The value that was loaded from it or saved as it, and the innermost type of that. */
   value: unknown = undefined;
   type: object | undefined = undefined;
-  /** What its version is remembered by, if it is an instance of a versioned class. */
+  /** Stands for its class, if that has a version. */
   versionKey: object | undefined = undefined;
   /** Which of the archive's methods read or wrote the scalar, and with what. */
   method = "";
@@ -65,7 +65,7 @@ export class Part {
 
 /** A node of the file, with what lies around it. */
 export class Node extends Part {
-  /** Comments above it that a blank line sets apart. */
+  /** Comments above it that are not about it: a blank line follows, or they are commented-out data. */
   heading = "";
   /** The white space before it, or before its `notes`. */
   space = "";
@@ -86,11 +86,13 @@ export class Node extends Part {
 }
 
 /** A node of what a value saves as. */
-export class Saved extends Part {
+export class ValueNode extends Part {
   /** The C++ name that its node was started with. */
   typeName = "";
   /** The outermost type of its value, with any default. */
   declaredType: object | undefined = undefined;
+  /** It is, or lies within, a value of `t.dynamic` or `t.schema`. */
+  isDynamic = false;
   /** It has a size tag. */
   isList = false;
   /** How many children come before its version tag, whether or not this instance has the tag. */
@@ -99,16 +101,18 @@ export class Saved extends Part {
   /** For a deferred value, the object whose hook deferred it. */
   owner: unknown = undefined;
   /** For a `ptr_wrapper`, the `data` that it holds or refers to. */
-  pointee: Saved | undefined = undefined;
+  pointee: ValueNode | undefined = undefined;
   /** Equal for nodes of equal content, pointers apart; 0 until it is asked for. */
   content = 0;
 
   /** After the change: the node that it was before. */
-  before: Saved | undefined = undefined;
+  before: ValueNode | undefined = undefined;
+  /** After the change: remembers the answer of `isUntouched`. */
+  isUntouched: boolean | undefined = undefined;
   /** Before the change: the node of the file that it was loaded from. */
   source: Node | undefined = undefined;
-  /** Before the change: the member of the file that has its place, which a migration may swap. */
-  slot: Node | undefined = undefined;
+  /** Before the change: the member of the file where it stands. A migration may have moved it there. */
+  place: Node | undefined = undefined;
   /** Before the change: it is, or lies within, an instance that was stored at an older version. */
   isUpgraded = false;
 
@@ -139,12 +143,12 @@ export function numberIn(node: Part | undefined): number {
 }
 
 /** Whether a node is one that says which class a polymorphic pointer holds. */
-export function isPolymorphic(node: Saved): boolean {
+export function isPolymorphic(node: ValueNode): boolean {
   return node.children[0]?.key === CLASS_ID && /_ptr$/.test(node.typeName);
 }
 
 /** Whether a node holds none of the value, and only ties one part of the text to another. */
-export function isBookkeeping(node: Saved): boolean {
+export function isBookkeeping(node: ValueNode): boolean {
   const { parent, key } = node;
   if (node.isVersionTag) return true;
   if (parent?.typeName === POINTER) return key === "id" || key === PUT_OFF;

@@ -1,12 +1,15 @@
 // Objects that the changed value lets go of, and that undeclared pointers still point to.
 
 import { refusal } from "./draft.js";
-import { type Node, PUT_OFF_BIT, type Saved } from "./node.js";
+import { type Node, PUT_OFF_BIT, type ValueNode } from "./node.js";
 import { storedId } from "./pointers.js";
 import type { Snapshot } from "./saver.js";
 
 /** The data of the loaded objects that undeclared pointers point to as well. */
-export function sharedWithUndeclared(saved: readonly Saved[], file: readonly Node[]): Saved[] {
+export function sharedWithUndeclared(
+  saved: readonly ValueNode[],
+  file: readonly Node[],
+): ValueNode[] {
   const idOf = (pointer: Node | undefined): number => storedId(pointer) % PUT_OFF_BIT;
   const ids = new Set(file.filter((node) => !node.isDeclared && idOf(node) > 0).map(idOf));
   if (ids.size === 0) return [];
@@ -20,15 +23,15 @@ export function sharedWithUndeclared(saved: readonly Saved[], file: readonly Nod
 
 /** Deferred values lie in the order of their owners, and an orphan's place in that is not known. */
 export function checkOrphans(
-  shared: readonly Saved[],
-  before: readonly Saved[],
+  shared: readonly ValueNode[],
+  before: readonly ValueNode[],
   after: Snapshot,
 ): void {
   const owners = new Set(before.map((node) => node.owner));
   if (shared.length === 0 || owners.size === 1) return;
   const end = after.orphans ? after.nodes.indexOf(after.orphans) : undefined;
   const kept = new Set(after.nodes.slice(0, end).map((node) => node.before));
-  const defers = (node: Saved): boolean =>
+  const defers = (node: ValueNode): boolean =>
     (node.value !== undefined && owners.has(node.value)) || node.children.some(defers);
   const orphan = shared.find((data) => !kept.has(data) && defers(data));
   if (!orphan) return;

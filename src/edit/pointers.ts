@@ -2,7 +2,7 @@
 
 import { FIRST_SIGHT } from "../core/identity.js";
 import { type Draft, added, keep, refusal, walk } from "./draft.js";
-import { type Node, POINTER, PUT_OFF, PUT_OFF_BIT, type Saved, numberIn } from "./node.js";
+import { type Node, POINTER, PUT_OFF, PUT_OFF_BIT, type ValueNode, numberIn } from "./node.js";
 
 /** An object that pointers share. */
 class Pointee {
@@ -40,7 +40,7 @@ export function setNumber(parent: Draft, name: string, number: number): void {
 class Pointers {
   private lastId = 0;
   /** By the `data` of the file, or else of the changed value. */
-  private readonly pointees = new Map<Node | Saved, Pointee>();
+  private readonly pointees = new Map<Node | ValueNode, Pointee>();
   private readonly byPointer = new Map<Draft, Pointee>();
   private readonly holders = new Map<number, Node>();
   private readonly repeatedIds = new Set<number>();
@@ -123,7 +123,7 @@ class Pointers {
     return [...pointees];
   }
 
-  private declared(data: Saved | undefined): Pointee | undefined {
+  private declared(data: ValueNode | undefined): Pointee | undefined {
     if (!data || this.pointees.has(data)) return data && this.pointees.get(data);
     const source = data.before?.source;
     const id = storedId(source?.parent) - FIRST_SIGHT;

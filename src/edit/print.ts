@@ -6,7 +6,14 @@ import { breaksLine, isBlank, lastLine, trimEnd } from "./gaps.js";
 import { labelOf } from "./labels.js";
 import type { Node, Tree } from "./node.js";
 import { endsInLineComment } from "./scan.js";
-import { type Fit, headingsOf, moved, openingComments, spacingFor } from "./spacing.js";
+import {
+  type Fit,
+  headingsOf,
+  moved,
+  openingComments,
+  spaceBefore,
+  spacingFor,
+} from "./spacing.js";
 import { type Style, isBare, isBroken } from "./style.js";
 
 class Printer {
@@ -19,7 +26,8 @@ class Printer {
   /** `margin` is that of the line on which the value starts. */
   value(draft: Draft, label: string, margin: string, isInLine: boolean): void {
     const node = draft.source ?? draft.saved;
-    const isScalar = draft.children.length === 0 && (node?.isScalar ?? true);
+    const isScalar =
+      draft.text !== undefined || (draft.children.length === 0 && (node?.isScalar ?? true));
     if (this.style.syntax !== "xml") {
       this.put(isScalar ? (draft.text ?? node!.text) : node!.open, margin);
       if (isScalar) return;
@@ -62,28 +70,27 @@ class Printer {
     this.putComments(fit(openingComments(draft)), margin);
     for (let at = 0; at < children.length; at++) {
       const child = children[at];
-      const { slot } = child;
-      const own = slot?.parent === source ? slot : undefined;
+      const { place } = child;
+      const own = place?.parent === source ? place : undefined;
       const heading = (own && headings.get(own)) ?? "";
-      const ownSpace = own?.index ? fit(own.space) : spacing.later;
-      const space = at === 0 && !heading ? spacing.first : ownSpace;
+      const space = spaceBefore(own, at === 0 && !heading, spacing, fit);
       if (breaksLine(space))
         line = own?.notes ? fit(`\n${own.margin}`).slice(1) : space.slice(lastLine(space));
-      const fitSlot = own || !slot ? fit : moved(slot.margin, line);
+      const fitPlace = own || !place ? fit : moved(place.margin, line);
 
       this.putComments(fit(heading), line);
-      this.put(space + fitSlot(slot?.notes ?? ""), line);
+      this.put(space + fitPlace(place?.notes ?? ""), line);
       const label = isArray ? "" : labelOf(child, draft, style.syntax);
       if (!isArray && style.syntax !== "xml")
-        this.put(label + this.separator(child, fitSlot, line, isFlat), line);
+        this.put(label + this.separator(child, fitPlace, line, isFlat), line);
       this.value(child, label, line, child.source ? spacing.isFlat : isFlat);
 
       const isLast = at === children.length - 1;
       const hasComma = spacing.hasCommas ? !isLast || spacing.hasLastComma : own?.hasComma;
-      if (slot && ((own && hasComma) || !isBlank(slot.beforeComma)))
-        this.put(fitSlot(slot.beforeComma));
+      if (place && ((own && hasComma) || !isBlank(place.beforeComma)))
+        this.put(fitPlace(place.beforeComma));
       if (hasComma) this.put(",");
-      this.putComments(fitSlot(slot?.trail ?? ""), line);
+      this.putComments(fitPlace(place?.trail ?? ""), line);
     }
     this.putComments(fit(headings.get(undefined) ?? ""), margin);
     this.put(spacing.last, margin);
@@ -91,13 +98,13 @@ class Printer {
 
   /** In name = value, an object with members may have its brace on the next line. */
   private separator(draft: Draft, fit: Fit, margin: string, isFlat: boolean): string {
-    const { slot, saved, source, children } = draft;
+    const { place, saved, source, children } = draft;
     const { separator, hugsBraces, lineEnd, syntax } = this.style;
     const isBlock =
       syntax === "nameValue" && (source ?? saved)?.open === "{" && children.length > 0;
-    const wasBlock = syntax === "nameValue" && slot?.open === "{" && hasChildren(slot);
-    if (slot?.separator && (isBlock === wasBlock || slot.separator.includes("#")))
-      return fit(slot.separator);
+    const wasBlock = syntax === "nameValue" && place?.open === "{" && hasChildren(place);
+    if (place?.separator && (isBlock === wasBlock || place.separator.includes("#")))
+      return fit(place.separator);
     return isBlock && !hugsBraces && !isFlat ? trimEnd(separator) + lineEnd + margin : separator;
   }
 

@@ -7,15 +7,18 @@ import type { Sink } from "../core/io.js";
 import type { OutputArchive } from "../core/output-archive.js";
 import type { Type } from "../core/type.js";
 import { VERSION_TAG } from "../core/versions.js";
-import { POINTER, PUT_OFF_BIT, Saved, numberIn } from "./node.js";
+import { isDynamic, unshared } from "./dynamic.js";
+import { POINTER, PUT_OFF_BIT, ValueNode, numberIn } from "./node.js";
 import { WatchedVersions, watchScalars } from "./trace.js";
 
 export interface Recorder extends OutputArchive<unknown> {
   /** In the order of the text; the first is the root. */
-  readonly nodes: Saved[];
+  readonly nodes: ValueNode[];
   /** What the archive has seen, which it would let go of when it closes. */
   readonly knownVersions: WatchedVersions;
   readonly knownIdentities: Identities<SavedIds>;
+  /** Writes an object that a dynamic value holds twice as two objects. */
+  copiesShared: boolean;
 }
 
 const SCALARS = ["Bool", "Int", "BigInt", "Float", "String", "Char", "Null", "Bytes"] as const;
@@ -25,16 +28,17 @@ export function recording(
   Output: typeof JSONOutputArchive,
 ): new (sink: Sink, options: object) => Recorder {
   class Recording extends Output {
-    readonly nodes = [Object.assign(new Saved(), { rank: 0 })];
+    readonly nodes = [Object.assign(new ValueNode(), { rank: 0 })];
     readonly knownVersions = new WatchedVersions();
     readonly knownIdentities = this.seen();
+    copiesShared = false;
     /** One method for scalars may call another. */
     isInScalar = false;
     private readonly openNodes = [this.nodes[0]];
     /** The value being written, until its node begins. */
     private coming: { value: unknown; declaredType: object; type: object } | undefined = undefined;
     /** The deferred work that is running: whose it is, and where its values land. */
-    private deferred: { owner: unknown; node: Saved } | undefined = undefined;
+    private deferred: { owner: unknown; node: ValueNode } | undefined = undefined;
 
     constructor(sink: Sink, options?: JSONOutputOptions) {
       super(sink, options);
@@ -45,13 +49,13 @@ export function recording(
       };
     }
 
-    private get current(): Saved {
+    private get current(): ValueNode {
       return this.openNodes.at(-1)!;
     }
 
     override write<T>(name: string | null, value: T, type: Type<T>, step?: PathStep): void {
       (this.coming ??= { value, declaredType: type, type }).type = type;
-      super.write(name, value, type, step);
+      super.write(name, this.copiesShared && isDynamic(type) ? unshared(value) : value, type, step);
       this.coming = undefined;
     }
 
@@ -96,8 +100,8 @@ export function recording(
         node.key === VERSION_TAG && !!parent?.versionKey && node.index === parent.tagIndex;
     }
 
-    private begin(isRoot: boolean): Saved {
-      const node = isRoot ? this.nodes[0] : new Saved();
+    private begin(isRoot: boolean): ValueNode {
+      const node = isRoot ? this.nodes[0] : new ValueNode();
       Object.assign(node, this.coming);
       this.coming = undefined;
       if (isRoot) return node;
@@ -120,9 +124,9 @@ export function recording(
 }
 
 /** Ties each shared pointer to its data, once the nodes have been laid out. */
-export function resolvePointers(nodes: readonly Saved[]): void {
+export function resolvePointers(nodes: readonly ValueNode[]): void {
   const pointers = nodes.filter((node) => node.typeName === POINTER && node.child("id"));
-  const idOf = (pointer: Saved): number => numberIn(pointer.child("id"));
+  const idOf = (pointer: ValueNode): number => numberIn(pointer.child("id"));
   const data = new Map(pointers.map((pointer) => [idOf(pointer), pointer.child("data")]));
   for (const pointer of pointers)
     pointer.pointee = data.get((idOf(pointer) % PUT_OFF_BIT) + FIRST_SIGHT);

@@ -6,27 +6,31 @@ import { isObject } from "../core/errors.js";
 import { type FormatArchives, type RootOptions, saveDocument } from "../core/format.js";
 import { MemorySink, type Sink } from "../core/io.js";
 import type { OutputOptions } from "../core/options.js";
-
 import type { TypeLike, UnknownType } from "../core/type.js";
 import { fromCodes } from "../core/utf8.js";
 import type { Encoded } from "./encoding.js";
-import { POINTER, type Saved } from "./node.js";
+import { POINTER, type ValueNode } from "./node.js";
 import { type Recorder, recording, resolvePointers } from "./record.js";
 import { type Syntax, scanSaved } from "./scan.js";
 import { subclassOf } from "./trace.js";
 
-export interface Snapshot {
+interface Written {
   /** In the encoding of the file. */
   readonly text: string;
+  /** The same, for loading. */
+  readonly output: string | Uint8Array;
+}
+
+export interface Snapshot extends Written {
   /** Those of the value, then those of the orphans. */
-  readonly nodes: Saved[];
+  readonly nodes: ValueNode[];
   readonly versions: ReadonlyMap<object, number>;
   /** Holds the objects that the value has let go of, and that undeclared pointers still point to. */
-  readonly orphans: Saved | undefined;
+  readonly orphans: ValueNode | undefined;
 }
 
 /** The node that the type of a shared pointer began. */
-function pointerAround(data: Saved): Saved {
+function pointerAround(data: ValueNode): ValueNode {
   let node = data.parent!;
   while (node.typeName === POINTER || node.typeName === "locked_ptr") node = node.parent!;
   return node;
@@ -39,18 +43,25 @@ export class Saver<T> {
     private readonly encoded: Encoded,
     private readonly type: TypeLike<T>,
     private readonly options: OutputOptions & RootOptions,
+    /** The file has tags of `t.dynamic`, so it may gain those for shared objects. */
+    private readonly hasTags: boolean,
   ) {}
 
-  /** `text` is in the encoding of the file, and `output` is for loading. */
-  save(value: T): { text: string; output: string | Uint8Array } {
+  save(value: T): Written {
     const { format, type, options } = this;
     return this.run((sink) => saveDocument(new format.Output(sink, options), value, type, options));
   }
 
   /** `shared` is the old data of pointers whose objects must be saved even if `value` lacks them. */
-  snapshot(value: T, shared: readonly Saved[] = []): Snapshot {
+  snapshot(value: T, shared: readonly ValueNode[] = []): Snapshot {
     const { type, options } = this;
-    const { ar, text } = this.record(options, (ar) => saveDocument(ar, value, type, options));
+    const record = (copiesShared: boolean) =>
+      this.record(options, (ar) =>
+        saveDocument(Object.assign(ar, { copiesShared }), value, type, options),
+      );
+    let recorded = record(false);
+    if (!this.hasTags && recorded.text.includes("~ref")) recorded = record(true);
+    const { ar, text, output } = recorded;
     const lost = shared.filter(
       (data) =>
         isObject(data.value) &&
@@ -61,10 +72,10 @@ export class Saver<T> {
     const nodes = ar.nodes.concat(rest);
     resolvePointers(nodes);
     ar.knownVersions.onInstance = undefined;
-    return { text, nodes, versions: ar.knownVersions, orphans: rest[0] };
+    return { text, output, nodes, versions: ar.knownVersions, orphans: rest[0] };
   }
 
-  private recordOrphans(lost: readonly Saved[], main: Recorder): Saved[] {
+  private recordOrphans(lost: readonly ValueNode[], main: Recorder): ValueNode[] {
     const options = { ...this.options, inline: true };
     return this.record(options, (ar) => {
       ar.identities = main.knownIdentities;
@@ -78,16 +89,15 @@ export class Saver<T> {
     }).ar.nodes;
   }
 
-  private record(options: object, use: (ar: Recorder) => void): { ar: Recorder; text: string } {
+  private record(options: object, use: (ar: Recorder) => void): Written & { ar: Recorder } {
     const Recording = subclassOf(this.format.Output as typeof JSONOutputArchive, recording);
     let ar!: Recorder;
-
-    const { text } = this.run((sink) => use((ar = new Recording(sink, options))));
+    const { text, output } = this.run((sink) => use((ar = new Recording(sink, options))));
     scanSaved(text, this.syntax, ar.nodes);
-    return { ar, text };
+    return { ar, text, output };
   }
 
-  private run(save: (sink: Sink) => void): { text: string; output: string | Uint8Array } {
+  private run(save: (sink: Sink) => void): Written {
     const { adopt } = this.encoded;
     const sink = adopt ? new StringSink() : new MemorySink();
     save(sink);

@@ -2,7 +2,7 @@
 
 import { ArchiveError } from "../core/errors.js";
 import { type Gap, shareOut } from "./gaps.js";
-import { Node, type Part, type Saved, type Tree } from "./node.js";
+import { Node, type Part, type ValueNode, type Tree } from "./node.js";
 
 export type Syntax = "json" | "nameValue" | "xml";
 
@@ -153,6 +153,6 @@ export function scanFile(text: string, syntax: Syntax): Tree {
 }
 
 /** Gives the nodes that an archive has written their names and texts as it spelled them. */
-export function scanSaved(text: string, syntax: Syntax, nodes: Saved[]): void {
+export function scanSaved(text: string, syntax: Syntax, nodes: ValueNode[]): void {
   new Scanner(text, syntax, nodes).root();
 }

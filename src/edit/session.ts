@@ -1,5 +1,7 @@
 // An edit from start to end. The file is loaded with a note of where each part came from; the value
 // is saved before and after the change; and the difference is applied to the file's own text.
+// Two rules decide the rest: a value that has not changed keeps its bytes (merge.ts), and what the
+// file has beyond a value stays with that value, or the edit is refused (match.ts, doubts.ts).
 
 import type { JSONInputArchive } from "../archives/json/input.js";
 import { indentUnit } from "../archives/text/write/output.js";
@@ -10,14 +12,16 @@ import type { OutputOptions } from "../core/options.js";
 import type { TypeLike } from "../core/type.js";
 import { mendClassNames } from "./class-names.js";
 import { Classes } from "./classes.js";
-import { checkDeferred, checkItems } from "./doubts.js";
-import { keep } from "./draft.js";
-import { identifyDynamic } from "./dynamic.js";
+import { checkDeferred } from "./deferred.js";
+import { checkItems } from "./doubts.js";
+import { keep, refusal } from "./draft.js";
+import { hasTags, identifyDynamic } from "./dynamic.js";
 import { type Encoded, encodedText } from "./encoding.js";
-import { link } from "./link.js";
+import { IrregularNumbers } from "./extras.js";
+import { type GuessedLinks, link } from "./link.js";
 import { Matcher } from "./match.js";
-import { Merger } from "./merge.js";
-import { CLASS_ID, POINTER, type Part, type Saved, type Tree, isBookkeeping } from "./node.js";
+import { Drafter, type Reach, lacksField } from "./merge.js";
+import { CLASS_ID, POINTER, type Part, type ValueNode, type Tree } from "./node.js";
 import { checkOrphans, sharedWithUndeclared } from "./orphans.js";
 import { isPutOff, mendPointers, storedId } from "./pointers.js";
 import { print } from "./print.js";
@@ -78,7 +82,9 @@ class Session<T> implements EditSession<T> {
   private readonly file: Tree;
   private readonly saver: Saver<T>;
   private readonly before: Snapshot;
-  private readonly shared: Saved[];
+  private readonly shared: ValueNode[];
+  private readonly guessedLinks: GuessedLinks[];
+  private readonly numbers: IrregularNumbers;
   /** For the saves and loads that the caller does not see. */
   private readonly ownOptions: SessionOptions;
 
@@ -103,12 +109,20 @@ class Session<T> implements EditSession<T> {
 
     const deepGraphs = options.deepGraphs || trace.nodes.some((node) => isPutOff(storedId(node)));
     this.ownOptions = { ...options, deepGraphs, indent: 0, onProgress: undefined };
-    this.saver = new Saver(format, syntax, this.encoded, type, this.ownOptions);
+    this.saver = new Saver(
+      format,
+      syntax,
+      this.encoded,
+      type,
+      this.ownOptions,
+      hasTags(trace.nodes),
+    );
+    this.numbers = new IrregularNumbers(trace.nodes);
     this.before = this.saver.snapshot(this.value);
     const upgraded = [...trace.versions]
       .filter(([key, stored]) => stored < this.before.versions.get(key)!)
       .map(([key]) => key);
-    link(this.before.nodes, trace.nodes, new Set(upgraded));
+    this.guessedLinks = link(this.before.nodes, trace.nodes, new Set(upgraded));
     identifyDynamic(this.before.nodes);
     this.shared = sharedWithUndeclared(this.before.nodes, trace.nodes);
   }
@@ -121,24 +135,24 @@ class Session<T> implements EditSession<T> {
     const isFresh = next !== this.value;
     const after = this.saver.snapshot(next, isFresh ? [] : this.shared);
     identifyDynamic(after.nodes);
-    const matcher = new Matcher(this.before.nodes, after.nodes, isFresh);
+    const matcher = new Matcher(this.before.nodes, after.nodes, isFresh, isOneStep);
     if (this.isUnchanged(after, matcher)) return this.input;
+    this.checkRoot();
     matcher.run();
     checkOrphans(this.shared, this.before.nodes, after);
-    checkItems(matcher, after.nodes, isOneStep);
+    checkItems(matcher, this.guessedLinks, this.numbers);
     checkDeferred(after.nodes);
 
     let expected: string | undefined;
     let cause: ArchiveError | undefined;
-    // Hooks that load one thing and save another can mislead the first, most sparing attempt.
-    for (const isExact of [false, true]) {
-      const text = this.merged(after, matcher, isExact);
+    for (const reach of ["values", "objects", "all"] as const) {
+      const text = this.merged(after, matcher, reach);
       const output = text === this.encoded.text ? this.input : this.encoded.restore(text);
       try {
         const loaded = this.resaved(output);
         if (loaded === after.text) return output;
         // A hook may alter what it loads; then an edit can only be as good as a save.
-        expected ??= this.resaved(this.saver.save(next).output);
+        expected ??= this.resaved(after.output);
         if (loaded === expected) return output;
       } catch (thrown) {
         cause ??= toArchiveError(thrown);
@@ -149,31 +163,48 @@ class Session<T> implements EditSession<T> {
       throw new ArchiveError(cause.code, reason, { cause });
     }
     throw misuse(
-      "cannot edit: the result would load as another value; check that the hooks save the same each time, and load what they save",
+      "cannot edit: the result would load as another value; check that hooks and schemas save the same each time, and load what they save",
     );
+  }
+
+  /** Without options, the value is the root's first object. One of its fields must bear that out. */
+  private checkRoot(): void {
+    const [root] = this.before.nodes;
+    const value = root.children[0];
+    const source = value?.source;
+    if (root.type || this.options.name !== undefined || !source || value.isList) return;
+    if (source.parent?.open === "[" || source.isNamed("value0")) return;
+    if (source.isScalar || source.children.some((member) => member.isDeclared)) return;
+    const name = JSON.stringify(source.name);
+    const whole = this.syntax === "json" ? "plain: true or inline: true" : "inline: true";
+    const reason = `nothing shows whether the value is the whole document or only ${name}; pass ${whole}, or name: ${name}`;
+    throw refusal("misuse", undefined, reason);
   }
 
   private isUnchanged(after: Snapshot, matcher: Matcher): boolean {
     const { text, nodes } = this.before;
     if (after.text !== text || after.orphans) return false;
-    if (this.options.writesDefaults && nodes.some((node) => !node.source && !isBookkeeping(node)))
-      return false;
+    if (this.options.writesDefaults && lacksField(nodes[0])) return false;
     // Objects that are equal in what is declared may differ in what is not.
     return after.nodes.every(
       (node, at) => node.value === nodes[at].value || !matcher.existed(node),
     );
   }
 
-  private merged(after: Snapshot, { contents }: Matcher, isExact: boolean): string {
+  private merged(after: Snapshot, { contents }: Matcher, reach: Reach): string {
     const { trace, file, options, syntax } = this;
     const writesDefaults = options.writesDefaults ?? false;
-    const merger = new Merger(trace, contents, { writesDefaults, isExact });
-    const root = merger.merge(after.nodes[0]);
+    const drafter = new Drafter(trace, contents, this.numbers, {
+      writesDefaults,
+      reach,
+      isJson: syntax === "json",
+    });
+    const root = drafter.merge(after.nodes[0]);
     const original = keep(file.nodes[0]);
     const pointers = file.nodes.filter((node) => node.isNamed(POINTER) || node.isNamed(CLASS_ID));
     // A hook that registers pointers itself relies on the ids that the archive gives.
-    if (pointers.some((node) => !isExact || !node.isDeclared)) {
-      mendPointers(root, original, after.orphans && merger.merge(after.orphans));
+    if (pointers.some((node) => reach !== "all" || !node.isDeclared)) {
+      mendPointers(root, original, after.orphans && drafter.merge(after.orphans));
       mendClassNames(root, original, after.nodes);
     }
     const current = new Map([...this.before.versions, ...after.versions]);

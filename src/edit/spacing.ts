@@ -1,7 +1,7 @@
 // The white space and commas between the members of one container.
 
 import type { Draft } from "./draft.js";
-import { breaksLine, isBlank, trimEnd } from "./gaps.js";
+import { breaksLine, isBlank, lastLine, trimEnd } from "./gaps.js";
 import type { Node } from "./node.js";
 import { type Style, isBare, isBroken } from "./style.js";
 
@@ -78,6 +78,22 @@ export function spacingFor(draft: Draft, margin: string, isInLine: boolean, styl
   return { ...spacing, last: isEmptied && !hasComments ? "" : fit(source!.tail) };
 }
 
+/** `own` is the member that the container had already. On a line of its own, it keeps its indentation. */
+export function spaceBefore(
+  own: Node | undefined,
+  isFirst: boolean,
+  spacing: Spacing,
+  fit: Fit,
+): string {
+  if (own && (own.index === 0) === isFirst) return fit(own.space);
+  const space = isFirst ? spacing.first : spacing.later;
+  const startsLine = (text: string, isAtTop: boolean): boolean =>
+    breaksLine(text) || (isAtTop && isBare(own!.parent!));
+  if (!own || !startsLine(own.space, !isFirst) || !startsLine(space, isFirst)) return space;
+  const ownSpace = fit(own.space);
+  return space.slice(0, lastLine(space)) + ownSpace.slice(lastLine(ownSpace));
+}
+
 /** The comments that come before the first member. */
 export function openingComments({ source, children }: Draft): string {
   if (!source) return "";
@@ -86,15 +102,15 @@ export function openingComments({ source, children }: Draft): string {
   );
 }
 
-/** What is set apart above a member outlives it: it goes to the next one left, or else to the end. */
+/** The heading of a removed member goes to the next member that is left, or else to the end. */
 export function headingsOf({ source, children }: Draft): Map<Node | undefined, string> {
   const headings = new Map<Node | undefined, string>();
   if (!source?.children.some((old) => old.heading)) return headings;
-  const slots = new Set(children.map((child) => child.slot));
+  const places = new Set(children.map((child) => child.place));
   let waiting = "";
   for (const old of source.children) {
     waiting += old.heading;
-    if (!slots.has(old)) continue;
+    if (!places.has(old)) continue;
     headings.set(old, waiting);
     waiting = "";
   }

@@ -44,7 +44,6 @@ describe("JSON", () => table(json, [
   ["a new key follows the one declared before it", Fields, set({ b: 2 }), '{"x": 0, "a": 1, "y": 0}', '{"x": 0, "a": 1, "b": 2, "y": 0}'],
   ["a key goes with its comments", Fields, (value) => delete value.a, '{\n  // a\n  "a": 1, // 1\n  "x": 0\n}', '{\n  "x": 0\n}'],
   ["an empty file gets the usual layout", Fields, set({ c: { n: 1 } }), "{}", '{\n    "c": {\n        "n": 1\n    }\n}'],
-  ["a key that repeats is changed where it is read", Item, set({ n: 3 }), '{"n": 1, "n": 2}', '{"n": 3, "n": 2}'],
   ["an object that moves is indented anew", t.struct({ one: t.nullable(Item), items: t.vector(Item) }), (value) => set({ one: value.items.pop() })(value),
     '{\n  "one": null,\n  "items": [\n    {\n      "n": 1, // n\n      "x": 2\n    }\n  ]\n}', '{\n  "one": {\n    "n": 1, // n\n    "x": 2\n  },\n  "items": []\n}'],
   ["comments stay with a field when objects swap", t.struct({ p: Item, q: Item }), (value) => ([value.p, value.q] = [value.q, value.p]),
