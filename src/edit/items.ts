@@ -108,7 +108,10 @@ function pairEqual(matcher: Matcher, pairing: Pairing): void {
   const partners = new Map<ValueNode, ValueNode>();
   for (const [twins, news] of left((item) => `${neighbours.get(item)} ${contentOf(item)}`))
     if (twins.length === news.length) news.forEach((item, at) => partners.set(item, twins[at]));
-  if (isRising(items.map((item) => (item.before ?? partners.get(item))?.index ?? -1)))
+  const settled = new Set([...partners].flat());
+  const isUnsettled = (node: ValueNode): boolean => !settled.has(node);
+  const hasMoved = left(contentOf).some((sides) => sides.every((side) => side.some(isUnsettled)));
+  if (!hasMoved && isRising(items.map((item) => (item.before ?? partners.get(item))?.index ?? -1)))
     partners.forEach((old, item) => pairing.pair(old, item));
   for (const [twins, news] of left(contentOf))
     if (news.length > 0) matcher.twins.push({ twins, hasMore: news.length > twins.length });

@@ -79,7 +79,7 @@ describe("objects with undeclared keys", () => {
     ["a hook that copies and sorts", hook(sorted), sorted, false],
     ["a hook that copies and filters", hook(filtered), filtered, false],
     ["t.dynamic", t.dynamic(), all, false],
-  ])("%s", (_name, type: t.Type<any>, load, coerces) => {
+  ])("%s", (_name, type: t.Type<unknown>, load, coerces) => {
     judge(fc.tuple(rows, fc.array(steps, { maxLength: 3 })), ([stored, drawn]) => {
       const model = stored.map(({ k, n, day }, x) => {
         return { k, text: `{"x":${x}.0, "s":"old","k":${k},"at":"2020-01-0${day + 1}","n":${n}}` };
@@ -94,8 +94,8 @@ describe("objects with undeclared keys", () => {
         for (const step of script)
           apply(value.l, step, {
             make: () => ({ s: "new", k: 9, at: coerces ? new Date(0) : "new", n: 9 }),
-            change: (item: any) => Object.assign(item, { n: 7 }),
-            copy: (item: any) => ({ ...item, n: 7 }),
+            change: (item: object) => Object.assign(item, { n: 7 }),
+            copy: (item: object) => ({ ...item, n: 7 }),
           });
       };
       const result = unlessRefused(() => edit(json, text, type, change, { plain: true }));
@@ -140,7 +140,7 @@ describe("scalars that load alike", () => {
     ["t.dynamic", t.dynamic()],
     ["t.schema", t.schema(z.object({ l: z.array(z.number()) }))],
     ["t.number", t.struct({ l: t.vector(t.number) })],
-  ])("long integers and other spellings, as %s", (_name, type: t.Type<any>) => {
+  ])("long integers and other spellings, as %s", (_name, type: t.Type<unknown>) => {
     judge(fc.tuple(fc.array(spelled, { maxLength: 6 }), steps), ([texts, step]) => {
       const run = (change) => edit(json, `{"l":[${texts}]}`, type, change, { plain: true });
       return check(texts, Number, step, "77", run, (result) => textsAt(result, "l"));
