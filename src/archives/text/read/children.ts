@@ -1,4 +1,5 @@
 import { ArchiveError, describe } from "../../../core/errors.js";
+import { VERSION_TAG } from "../../../core/versions.js";
 import { type Document, Flag, Kind, Slot } from "./document.js";
 import { ABSENT, NO_TEXT, NameIndex, fold } from "./name-index.js";
 
@@ -14,12 +15,14 @@ export function* childrenOf(document: Document, node: number): Generator<number>
 export function contentRead(document: Document, node: number): string {
   const { tape } = document;
   const kind = document.kind(node);
-  if (kind > Kind.Array) return `${kind}${JSON.stringify(document.text(node))}`;
+  // In XML an empty node is an empty text.
+  if (kind > Kind.Array && document.text(node) !== "")
+    return kind + JSON.stringify(document.text(node));
   const named: string[] = [];
   const unnamed: string[] = [];
   for (const child of childrenOf(document, node)) {
     if (tape[child] & Flag.ReadByPosition) unnamed.push(contentRead(document, child));
-    else if (tape[child] & Flag.ReadByName)
+    else if (tape[child] & Flag.ReadByName && !document.hasName(child, VERSION_TAG))
       named.push(JSON.stringify(document.name(child)) + contentRead(document, child));
   }
   return `{${named.sort()};${unnamed}}`;

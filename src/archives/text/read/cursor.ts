@@ -154,7 +154,7 @@ export class Cursor extends Children {
   /** Both readings, if an unnamed load may have taken the wrong child. */
   doubt(): string | undefined {
     if (this.standIn !== ABSENT) return this.bothReadings(this.rival);
-    if (this.passedForBase === ABSENT) return undefined;
+    if (this.passedForBase === ABSENT) return this.twins?.doubt();
     return `${describe(this.document.name(this.passedForBase))} was passed over for a valueN; if it is a base or an unnamed value, load it by name`;
   }
 

@@ -139,8 +139,8 @@ export class DeferredOrder {
   }
 
   /** Both readings, if a node was skipped that may have deferred work before the ones that were read. */
-  doubt(cursor: Cursor): string | undefined {
-    const skipped = this.skippedNodes(cursor);
+  doubt(cursor: Cursor, leftOver = ABSENT): string | undefined {
+    const skipped = this.skippedNodes(cursor).filter((node) => node !== leftOver);
     if (!(skipped[0] < this.furthest)) return undefined;
     // Nothing shows which of them deferred, but one that has the keys of an owner is likely to.
     const shapes = this.ownerShapes();
@@ -159,7 +159,7 @@ export class DeferredOrder {
   checkLeftOver(cursor: Cursor, holdsOneValue: boolean): void {
     const leftOver = cursor.repeats?.leftOver(cursor.unnamedCount) ?? ABSENT;
     if (leftOver === ABSENT) return;
-    const doubt = this.doubt(cursor) ?? this.ownerless(cursor, leftOver, holdsOneValue);
+    const doubt = this.doubt(cursor, leftOver) ?? this.ownerless(cursor, leftOver, holdsOneValue);
     if (!doubt) return;
     const name = this.document.name(leftOver).split(REPEAT_MARK, 1)[0];
     const reason = `${describe(name)} is left over, so ${doubt}`;

@@ -1,4 +1,10 @@
-import { ArchiveError, type InputLocation, type PathStep, mismatch } from "../../../core/errors.js";
+import {
+  ArchiveError,
+  type InputLocation,
+  type PathStep,
+  mismatch,
+  toArchiveError,
+} from "../../../core/errors.js";
 import { type RootOptions, loadRoot } from "../../../core/format.js";
 import { InputArchive } from "../../../core/input-archive.js";
 import type { Stored, StoredKind } from "../../../core/stored.js";
@@ -232,6 +238,8 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
       const value = this.read(name, admitted, name);
       if (this.awaitsInlineNode) throw inlineNeedsNode();
       this.rootReading?.loaded(this.cursors[inline ? 0 : 1]);
+      // Deferred values can have bases too. A replay would load them twice, as the caller runs them.
+      if (this.hasDeferred && !this.options.replayDeferments) this.serializeDeferments();
       return value;
     });
   }
@@ -309,8 +317,9 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
       Object.assign(this, fresh).basesGoBy = "position";
       try {
         return load();
-      } catch {
-        throw (this.failure = this.fail(error as ArchiveError));
+      } catch (second) {
+        const hint = `with bases read by position, ${(second as Error).message}`;
+        throw (this.failure = this.fail(toArchiveError(error).hint(hint)));
       }
     }
   }

@@ -14,6 +14,13 @@ const FIRST = Slot.Count;
 /** Loads the document again with these options. Gives its copy, marked as read, if that succeeds. */
 export type Trial = (options: RootOptions) => Document | "fails" | "unknown";
 
+/** What was read for the value at `node`: that, and the deferred values beside it. */
+function valueRead(document: Document, node: number): string {
+  const beside = node === 0 ? [] : [...childrenOf(document, 0)];
+  const deferred = beside.filter((child) => child !== node && document.tape[child] & Flag.Read);
+  return [node, ...deferred].map((each) => contentRead(document, each)).join();
+}
+
 /** How the one value of a document was read. */
 export class Root {
   /** The child that was taken for it; with `inline`, the last field that was. */
@@ -110,7 +117,7 @@ export class Root {
     if (this.lacksField(node)) return false;
     const copy = this.trial(options);
     if (typeof copy === "string") return copy === "unknown";
-    return contentRead(copy, node) !== contentRead(this.document, this.value);
+    return valueRead(copy, node) !== valueRead(this.document, this.value);
   }
 
   private lacksField(node: number): boolean {

@@ -4,7 +4,7 @@
 import { ArchiveError, describe } from "../../../core/errors.js";
 import { childrenOf, contentRead } from "./children.js";
 import type { Cursor } from "./cursor.js";
-import type { Document } from "./document.js";
+import { type Document, Flag } from "./document.js";
 import { ABSENT } from "./name-index.js";
 
 /** Watches the twins of a node that is read out of order. */
@@ -26,8 +26,15 @@ export class Twins {
    * `goesBack`: the load is unnamed, and an earlier one has taken a higher `valueN`.
    */
   check(name: string | null, child: number, goesBack: boolean): void {
-    if (this.document.unnamedIndex(child) >= 0) this.checkUnnamed(child, goesBack);
+    if (this.document.unnamedIndex(child) >= 0) this.checkUnnamed(child, name !== null, goesBack);
     if (name !== null) this.checkNamed(name, child);
+  }
+
+  /** The other reading, for an error that may be due to a load that went on to a later twin. */
+  doubt(): string | undefined {
+    const [name] = this.takenInTurn ?? [];
+    if (name === undefined) return undefined;
+    return `${describe(name)} repeats, and each load of it took the next; to use one twice, load each key once, and keep its value`;
   }
 
   /**
@@ -46,11 +53,12 @@ export class Twins {
   }
 
   /** A field that is named `valueN` can be the twin of an unnamed value. */
-  private checkUnnamed(child: number, goesBack: boolean): void {
+  private checkUnnamed(child: number, isByName: boolean, goesBack: boolean): void {
     const { document, children } = this;
     if (children.isRead(child)) return;
     const name = document.name(child);
-    const isLate = (this.takenEarly?.get(name) ?? ABSENT) > child;
+    const early = this.takenEarly?.get(name) ?? ABSENT;
+    const isLate = early > child && !(isByName && document.tape[early] & Flag.ReadByName);
     const twin = isLate ? child : goesBack ? (this.unnamedTwin ??= this.findUnnamedTwin()) : ABSENT;
     if (twin !== ABSENT) {
       const reason = `${describe(document.name(twin))} occurs twice among keys that are loaded out of order, so either could be the unnamed value; load the fields in the order of the keys`;
