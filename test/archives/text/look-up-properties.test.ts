@@ -43,8 +43,10 @@ describe.each(textFormats)("$name", ({ format }) => {
               dice.below(3) === 0,
           )
           .get(member);
-      const reader = declare(t, model, isSkipped);
-      const expected = outline(value, model, writer, isSkipped);
+      const reader = declare(t, model, ({ members }) => ({
+        members: members.filter((member) => !isSkipped(member)),
+      }));
+      const expected = outline(value, model, writer, reader);
       let loaded;
       try {
         const unknownFields = skips ? "ignore" : "error";
@@ -52,7 +54,6 @@ describe.each(textFormats)("$name", ({ format }) => {
           format.decode(text, reader.type, { ...options, unknownFields }),
           model,
           reader,
-          isSkipped,
         );
       } catch (error) {
         if (error instanceof ArchiveError && refusals.some((each) => each.test(error.message))) {

@@ -3,7 +3,7 @@
 import { Dice } from "../../fuzz/dice";
 
 // The formats' own words, and a few others to sort around them.
-const NAMES =
+export const NAMES =
   "value0 value1 value2 value10 id data key value ptr_wrapper polymorphic_id polymorphic_name valid nullopt next a m z".split(
     " ",
   );
@@ -90,22 +90,27 @@ export function randomModel(dice, uses) {
   return object(3, uses.deferment);
 }
 
-/** The model's type for the library `t`, less the members that `isSkipped` picks. */
-export function declare(t, root, isSkipped = (_member) => false) {
+/**
+ * The model's type for the library `t`. `revise` gives each object as a later program declares it:
+ * with other `members`, or with a `laterVersion` that still reads the old one.
+ */
+export function declare(t, root, revise = (model) => model) {
   const types = new Map();
   const classes = new Map();
   const typeOf = (model) => types.get(model) ?? types.set(model, make(model)).get(model);
 
   function classOf(model, Base: new () => object = class {}) {
+    const { members, laterVersion } = revise(model);
     class Random extends Base {
-      static classVersion = model.version;
+      static classVersion = laterVersion ?? model.version;
+      static untaggedVersion = laterVersion && !model.version ? 0 : undefined;
       serialize(ar, version) {
         if (version !== (model.version ?? 0)) throw new Error(`told version ${version}`);
-        for (const member of model.members.filter((each) => !isSkipped(each))) {
+        for (const member of members) {
           const { name, property } = member;
           const type = typeOf(member.model);
           const run = () => void (this[property] = ar.value(name, this[property], type));
-          if (member.isBase) ar.base(this, type);
+          if (member.isBase) ar.base(this, type, name ?? undefined);
           else if (member.isDeferred) ar.defer(run);
           else run();
         }
@@ -115,13 +120,24 @@ export function declare(t, root, isSkipped = (_member) => false) {
     return Random;
   }
 
+  function structOf(model) {
+    const { members, laterVersion } = revise(model);
+    const fields = Object.fromEntries(members.map((each) => [each.name, typeOf(each.model)]));
+    if (!laterVersion) return t.struct(fields, { version: model.version });
+    return t.struct(
+      { later: t.uint8 },
+      {
+        version: laterVersion,
+        untaggedVersion: model.version ? undefined : 0,
+        migrations: { [model.version ?? 0]: t.migration(fields, (old) => ({ ...old, later: 0 })) },
+      },
+    );
+  }
+
   function make(model) {
-    if (model.kind === "object") {
-      if (model.isClass) return classOf(model);
-      const kept = model.members.filter((member) => !isSkipped(member));
-      const fields = kept.map((member) => [member.name, typeOf(member.model)]);
-      return t.struct(Object.fromEntries(fields), { version: model.version });
-    }
+    if (model.kind === "object") return model.isClass ? classOf(model) : structOf(model);
+    if (model.kind === "added")
+      return model.hasDefault ? t.withDefault(t.uint32, model.value) : t.uint32;
     if (model.kind !== "shared")
       return model.item ? t[model.kind](typeOf(model.item), 2) : t[model.kind];
     if (!model.isPolymorphic) return t.shared(typeOf(model.classes[0]));
@@ -137,7 +153,7 @@ export function declare(t, root, isSkipped = (_member) => false) {
     if (!classes.has(model)) typeOf(model);
     return model.isClass ? new (classes.get(model))() : {};
   };
-  return { type: typeOf(root), typeOf, create, classes };
+  return { type: typeOf(root), typeOf, create, classes, revise };
 }
 
 /** A value in which objects are shared, and pointers form cycles. */
@@ -147,7 +163,7 @@ export function randomValue(dice, root, declared) {
   let budget = 12;
 
   function fill(object, model) {
-    for (const member of model.members) {
+    for (const member of declared.revise(model).members) {
       if (member.isBase) fill(object, member.model);
       else object[member.property] = valueOf(member.model);
     }
@@ -156,6 +172,7 @@ export function randomValue(dice, root, declared) {
 
   function valueOf(model) {
     const item = () => valueOf(model.item);
+    if (model.kind === "added") return model.value;
     if (model.kind === "uint32") return pick(NUMBERS);
     if (model.kind === "string") return pick(["", "text", "C1.0", "1"]);
     if (model.kind === "object") return fill(declared.create(model), model);
@@ -175,15 +192,21 @@ export function randomValue(dice, root, declared) {
   return valueOf(root);
 }
 
-/** What a value holds in the members that are not skipped, with its classes and what it shares. */
-export function outline(value, root, declared, isSkipped = (_member) => false) {
+/**
+ * What a value holds, with its classes and what it shares. For a value that is to be saved, `reader`
+ * is the program that will load it, and the result is what that should get.
+ */
+export function outline(value, root, declared, reader = declared) {
   const seen = new Map();
   function walk(value, model) {
+    if (model.kind === "added" && reader !== declared) return model.value;
     if (value === null || value === undefined) return String(value);
     if (model.kind === "object") {
-      return model.members
-        .filter((member) => !isSkipped(member))
-        .map((member) => walk(member.isBase ? value : value[member.property], member.model));
+      return reader
+        .revise(model)
+        .members.map((member) =>
+          walk(member.isBase ? value : value[member.property], member.model),
+        );
     }
     if (model.kind === "shared") {
       if (seen.has(value)) return `object ${seen.get(value)}`;
