@@ -406,6 +406,15 @@ describe.each(textFormats)("$name", ({ format, Input }) => {
     });
   });
 
+  test("untaggedVersion beside a skipped tag is refused until that value is loaded too", () => {
+    const migrations = { 0: t.migration({ n: i }, ({ n }) => ({ n: 100 * n })) };
+    const Price = S({ n: i }, { version: 1, untaggedVersion: 0, migrations });
+    const value = { a: { n: 1 }, b: { n: 2 } };
+    const text = format.encode(value, S({ a: Price, b: Price }));
+    expectError(() => format.decode(text, S({ b: Price })), "version", "load that value too");
+    expect(format.decode(text, S({ a: Price, b: Price }))).toEqual(value);
+  });
+
   test("a deferred value is taken once, so a list that is cut short ends", () => {
     const pointer = [
       [
