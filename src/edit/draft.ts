@@ -4,7 +4,8 @@ import { ArchiveError } from "../core/errors.js";
 import { NONE, type Node, type Part, type ValueNode } from "./node.js";
 
 export class Draft {
-  children: readonly Draft[] = NONE;
+  /** Until they are asked for, the children of a kept node are just those of `source`. */
+  private members: readonly Draft[] | undefined = undefined;
   /** The member of the file whose name and comments it has. */
   place: Node | undefined = undefined;
   /** A scalar as spelled, in place of that of `source`. */
@@ -22,6 +23,19 @@ export class Draft {
     /** Its name, where it has neither. */
     private readonly ownName = "",
   ) {}
+
+  get children(): readonly Draft[] {
+    return (this.members ??= this.source?.children.length ? this.source.children.map(keep) : NONE);
+  }
+
+  set children(members: readonly Draft[]) {
+    this.members = members;
+  }
+
+  /** Nothing within it can have changed, so the text of `source` will do. */
+  get isIntact(): boolean {
+    return !this.members && !!this.source && this.text === undefined;
+  }
 
   get name(): string {
     return this.saved ? (this.saved.key ?? this.saved.name) : (this.source?.name ?? this.ownName);
@@ -48,7 +62,6 @@ export function keep(node: Node): Draft {
   const draft = new Draft(node);
   draft.place = node;
   draft.rank = node.rank;
-  if (node.children.length > 0) draft.children = node.children.map(keep);
   return draft;
 }
 

@@ -3,6 +3,7 @@
 import { isObject } from "../core/errors.js";
 import { FIRST_SIGHT } from "../core/identity.js";
 import { VERSION_TAG } from "../core/versions.js";
+import { isRising } from "./arrange.js";
 import { keyOf } from "./dynamic.js";
 import { type Node, type Part, type ValueNode, groupBy, nodesByObject } from "./node.js";
 import { storedId } from "./pointers.js";
@@ -21,21 +22,24 @@ export function link(
   upgraded: Set<object>,
 ): GuessedLinks[] {
   const guesses: GuessedLinks[] = [];
-  const byObject = nodesByObject(file);
-  const holders = nodesByObject(saved);
+  let holders: Map<unknown, Part>[] | undefined;
+  /** A migration or a hook may have moved an object from the place that it was loaded at. */
+  const origin = (node: ValueNode): Node | undefined => {
+    if (node.place?.value === node.value || !isObject(node.value) || !node.parent) return undefined;
+    const [inValue, inFile] = (holders ??= [nodesByObject(saved), nodesByObject(file)]);
+    return inValue.get(node.value) === node ? (inFile.get(node.value) as Node) : undefined;
+  };
   const pointers = new Map(
     file.filter((node) => storedId(node) > FIRST_SIGHT).map((node) => [storedId(node), node]),
   );
+  /** A shared object may be defined at any of its pointers. */
   const definition = (node: ValueNode): Node | undefined =>
     node.parent?.pointee === node
       ? pointers.get(storedId(node.parent.source) + FIRST_SIGHT)?.child("data")
       : undefined;
   saved[0].place = file[0];
   for (const node of saved) {
-    const { place, value } = node;
-    // A migration or a hook may have moved the object, and pointers are defined in any order.
-    const isMoved = place?.value !== value && holders.get(value) === node && node.parent;
-    const source = (node.source = (isMoved && byObject.get(value)) || place || definition(node));
+    const source = (node.source = origin(node) ?? node.place ?? definition(node));
     node.isUpgraded = (node.parent?.isUpgraded ?? false) || upgraded.has(node.versionKey!);
     if (source && node.children.length > 0) linkChildren(node, source, guesses);
   }
@@ -54,6 +58,10 @@ function linkChildren(node: ValueNode, source: Node, guesses: GuessedLinks[]): v
     for (const child of node.children) child.place = byKey.get(keyOf(child));
     return;
   }
+  const isInPlace = ({ key, index }: ValueNode): boolean =>
+    key !== null && key === members[index]?.key;
+  if (node.children.every(isInPlace) && isRising(members.map((member) => member.rank)))
+    return node.children.forEach((child) => (child.place = members[child.index]));
   members.sort((a, b) => a.rank - b.rank);
   const byName = groupBy(members.reverse(), (member) => member.key ?? member.name);
   const named = node.children.filter((child) => child.key !== null);

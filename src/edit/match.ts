@@ -4,8 +4,21 @@ import { isObject } from "../core/errors.js";
 import { Contents, core, isSameKind, isSameMember, isTelling } from "./content.js";
 import { keyOf } from "./dynamic.js";
 import { isItem, pairItems } from "./items.js";
-import { type ValueNode, groupBy, isBookkeeping, nodesByObject } from "./node.js";
+import {
+  POINTER,
+  type ValueNode,
+  groupBy,
+  isBookkeeping,
+  isPolymorphic,
+  nodesByObject,
+} from "./node.js";
 import { Pairing } from "./pairing.js";
+
+function markUntouched(node: ValueNode, old: ValueNode): void {
+  node.before = old;
+  node.isUntouched = true;
+  node.children.forEach((child, at) => markUntouched(child, old.children[at]));
+}
 
 export class Matcher {
   readonly contents = new Contents();
@@ -39,9 +52,10 @@ export class Matcher {
     this.matchEqualPointees();
     this.after[0].before = this.before[0];
     for (const node of this.after) {
+      if (node.isUntouched) continue;
       if (node.before?.value !== node.value && node.parent && this.holdsOldObject(node))
         node.before = this.oldObjects.get(node.value);
-      if (node.before && node.children.length > 0) this.matchChildren(node, node.before);
+      if (node.before && !node.isScalar) this.matchChildren(node, node.before);
     }
     this.matchLate();
     this.matchMovedCopies();
@@ -59,7 +73,9 @@ export class Matcher {
   }
 
   isEqual(old: ValueNode | undefined, node: ValueNode | undefined): boolean {
-    return !!old && !!node && this.contents.of(core(old)) === this.contents.of(core(node));
+    if (!old || !node) return false;
+    if (node.isUntouched && node.before === old) return true;
+    return this.contents.of(core(old)) === this.contents.of(core(node));
   }
 
   /** Whether two objects have no telling field in common, while one has such a field of a third. */
@@ -128,7 +144,27 @@ export class Matcher {
     }
   }
 
+  /**
+   * Whether a node holds what `old` did, and no object in it has moved. Pointers, version tags and
+   * deferred values depend on other parts of the file, so nothing with one counts.
+   */
+  private isUntouched(node: ValueNode, old: ValueNode): boolean {
+    const { children, value } = node;
+    if (node.text !== old.text || node.open !== old.open || children.length !== old.children.length)
+      return false;
+    if (node.versionKey || node.owner || node.typeName === POINTER || isPolymorphic(node))
+      return false;
+    if (value !== old.value && (this.existed(node) || this.survives(old) || !isSameKind(old, node)))
+      return false;
+    return children.every(
+      (child, at) =>
+        child.key === old.children[at].key && this.isUntouched(child, old.children[at]),
+    );
+  }
+
   private matchChildren(node: ValueNode, old: ValueNode): void {
+    if (node.isUntouched) return;
+    if (this.isUntouched(node, old)) return markUntouched(node, old);
     const { pointee } = node;
     if (pointee && !pointee.before && old.pointee) {
       this.matchPointee(pointee, old.pointee);

@@ -34,25 +34,6 @@ function fits(node: ValueNode, source: Node): boolean {
   return node.open === "[" || node.children.every((child) => child.key === null);
 }
 
-/**
- * Whether a node holds what it did, with each part in its old place. Pointers and version tags may
- * have to change for the sake of other parts of the file, so nothing with one counts.
- */
-function isUntouched(node: ValueNode): boolean {
-  const { before, children } = node;
-  if (!before || node.versionKey || node.typeName === POINTER || isPolymorphic(node)) return false;
-  return (node.isUntouched ??=
-    node.text === before.text &&
-    node.open === before.open &&
-    children.length === before.children.length &&
-    children.every(
-      (child, at) =>
-        child.before === before.children[at] &&
-        child.key === child.before.key &&
-        isUntouched(child),
-    ));
-}
-
 /** Whether the file lacks a field somewhere in an old node, which therefore took its default. */
 export function lacksField(old: ValueNode): boolean {
   if (!old.source || !fits(old, old.source)) return false;
@@ -104,7 +85,6 @@ export class Drafter {
     if (origin && this.keepsBytes(node, origin)) {
       const draft = new Draft(origin, node);
       draft.place = place ?? (origin.parent && origin);
-      draft.children = origin.children.map(keep);
       return draft;
     }
     const number = this.storedDigits(node);
@@ -122,7 +102,7 @@ export class Drafter {
       return true;
     if (source !== node.before?.source || this.isExact(node)) return false;
     if (node.isScalar) return node.text === node.before.text;
-    return isUntouched(node) && !(this.options.writesDefaults && lacksField(node.before));
+    return node.isUntouched && !(this.options.writesDefaults && lacksField(node.before));
   }
 
   /** For a number that has moved, the digits that it was loaded from, if a save would alter them. */
@@ -180,6 +160,7 @@ export class Drafter {
 
   private isUnchanged(node: ValueNode): boolean {
     const { before } = node;
+    if (node.isUntouched) return true;
     return !!before && this.contents.of(node) === this.contents.of(before) && !hasPointers(node);
   }
 

@@ -65,6 +65,9 @@ export class Part {
 
 /** A node of the file, with what lies around it. */
 export class Node extends Part {
+  /** Where it lies in the text, if it has children: its brackets, or in XML what is between its tags. */
+  start = 0;
+  end = 0;
   /** Comments above it that are not about it: a blank line follows, or they are commented-out data. */
   heading = "";
   /** The white space before it, or before its `notes`. */
@@ -107,8 +110,8 @@ export class ValueNode extends Part {
 
   /** After the change: the node that it was before. */
   before: ValueNode | undefined = undefined;
-  /** After the change: remembers the answer of `isUntouched`. */
-  isUntouched: boolean | undefined = undefined;
+  /** After the change: it holds what it did, with each part in its old place. */
+  isUntouched = false;
   /** Before the change: the node of the file that it was loaded from. */
   source: Node | undefined = undefined;
   /** Before the change: the member of the file where it stands. A migration may have moved it there. */
@@ -123,6 +126,7 @@ export class ValueNode extends Part {
 
 /** A whole text. */
 export interface Tree {
+  readonly text: string;
   /** In the order of the text; the first is the root. */
   readonly nodes: Node[];
   /** What precedes and follows the root. */

@@ -21,16 +21,21 @@ class Printer {
   /** The last piece ends in a comment that runs to the end of its line. */
   private needsBreak = false;
 
-  constructor(private readonly style: Style) {}
+  constructor(
+    private readonly text: string,
+    private readonly style: Style,
+  ) {}
 
   /** `margin` is that of the line on which the value starts. */
   value(draft: Draft, label: string, margin: string, isInLine: boolean): void {
     const node = draft.source ?? draft.saved;
+    const intact = this.intactText(draft, margin);
     const isScalar =
-      draft.text !== undefined || (draft.children.length === 0 && (node?.isScalar ?? true));
+      !intact &&
+      (draft.text !== undefined || (draft.children.length === 0 && (node?.isScalar ?? true)));
     if (this.style.syntax !== "xml") {
-      this.put(isScalar ? (draft.text ?? node!.text) : node!.open, margin);
-      if (isScalar) return;
+      if (intact || isScalar) return this.put(intact ?? draft.text ?? node!.text, margin);
+      this.put(node!.open, margin);
       this.members(draft, margin, isInLine);
       return this.put(node!.close, margin);
     }
@@ -40,11 +45,18 @@ class Printer {
         ? mergeAttributes(source, saved, text !== undefined)
         : (node?.open ?? draft.attributes);
     const start = this.parts.push(`<${label}${attributes}`, ">");
-    if (isScalar) this.put(this.elementText(draft, attributes));
+    if (intact || isScalar) this.put(intact ?? this.elementText(draft, attributes));
     else this.members(draft, margin, isInLine);
     const closesItself = node?.close === "" || (!isScalar && node!.children.length > 0);
     if (this.parts.length === start && closesItself) this.parts[start - 1] = "/>";
     else this.put(`</${label}${node?.close || ">"}`);
+  }
+
+  /** The file's text for a container that has not changed, unless it must be indented anew. */
+  private intactText({ isIntact, source }: Draft, margin: string): string | undefined {
+    if (!isIntact || !hasChildren(source!) || isBare(source!) || source!.margin !== margin)
+      return undefined;
+    return this.text.slice(source!.start, source!.end);
   }
 
   private elementText({ source, text }: Draft, attributes: string): string {
@@ -130,7 +142,7 @@ function hasChildren(node: Node): boolean {
 export function print(root: Draft, file: Tree, style: Style): string {
   const [old] = file.nodes;
   const isInLine = hasChildren(old) ? !isBroken(old) : style.unit === "";
-  const printer = new Printer(style);
+  const printer = new Printer(file.text, style);
   printer.value(root, old.label, "", isInLine);
   const text = printer.parts.join("");
   // An empty file does not load.

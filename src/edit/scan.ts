@@ -88,9 +88,10 @@ class Scanner {
     }
     node.open = bracket;
     node.close = bracket === "{" ? "}" : "]";
-    this.at++;
+    const start = this.at++;
     this.members(node);
     this.at++;
+    if (node instanceof Node) [node.start, node.end] = [start, this.at];
   }
 
   private members(node: Part): void {
@@ -116,6 +117,7 @@ class Scanner {
     node.open = this.match(ATTRIBUTES);
     const closesItself = text[this.at] === "/";
     this.at += closesItself ? 2 : 1;
+    const start = this.at;
     let previous: Part | undefined;
     while (!closesItself) {
       node.close = ">";
@@ -128,6 +130,7 @@ class Scanner {
       }
       if (!previous) node.text = gap.join("");
       this.place(gap, node, previous);
+      if (node instanceof Node) [node.start, node.end] = [start, this.at];
       const nameEnd = this.at + 2 + node.label.length;
       node.close = text.slice(nameEnd, (this.at = text.indexOf(">", nameEnd) + 1));
       break;
@@ -149,7 +152,7 @@ export function scanFile(text: string, syntax: Syntax): Tree {
   const nodes: Node[] = [];
   const scanner = new Scanner(text, syntax, nodes);
   const prolog = scanner.root();
-  return { nodes, prolog, epilog: text.slice(scanner.at) };
+  return { text, nodes, prolog, epilog: text.slice(scanner.at) };
 }
 
 /** Gives the nodes that an archive has written their names and texts as it spelled them. */

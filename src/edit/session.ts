@@ -10,6 +10,7 @@ import { type FormatArchives, type RootOptions, loadDocument } from "../core/for
 import { isBytes } from "../core/io.js";
 import type { OutputOptions } from "../core/options.js";
 import type { TypeLike } from "../core/type.js";
+import { VERSION_TAG } from "../core/versions.js";
 import { mendClassNames } from "./class-names.js";
 import { Classes } from "./classes.js";
 import { checkDeferred } from "./deferred.js";
@@ -211,7 +212,8 @@ class Session<T> implements EditSession<T> {
     const instances = [after.nodes, file.nodes].flatMap((nodes: Part[]) =>
       nodes.filter((node) => node.versionKey),
     );
-    mendVersions(root, new Classes(original, instances, trace.versions, current));
+    if (instances.length > 0 || file.nodes.some((node) => node.isNamed(VERSION_TAG)))
+      mendVersions(root, new Classes(original, instances, trace.versions, current));
 
     const { indent = syntax === "xml" || (options.plain ? 2 : 4) } = options;
     const unit = indent === true ? "\t" : indentUnit(indent || 0);
