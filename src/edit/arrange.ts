@@ -3,7 +3,7 @@
 import { type Draft, keep } from "./draft.js";
 import { type Node, type ValueNode, groupBy } from "./node.js";
 
-/** Negative numbers do not count. */
+/** Whether each number is above the one before. Negative numbers are skipped. */
 export function isRising(numbers: readonly number[]): boolean {
   let last = -1;
   return numbers.every((number) => number < 0 || last < (last = number));
@@ -26,7 +26,7 @@ export function placesOf(node: ValueNode, before: ValueNode, source: Node): Map<
     return take(old?.place);
   });
 
-  // The file may have the name although the value did not save it before.
+  // A field that was not saved before may be in the file all the same, as a null or a default.
   if (!node.isList && places.includes(undefined)) {
     const free = source.children.filter((member) => !taken.has(member));
     const byName = groupBy(free.reverse(), (member) => member.name);
@@ -40,8 +40,9 @@ export function placesOf(node: ValueNode, before: ValueNode, source: Node): Map<
 }
 
 /**
- * The members of `source` that stay keep their places. The `drafts` with a place take the others, each
- * its own if `keepsOrder`; a new one follows the one that is saved before it.
+ * Orders the members of a changed container. Those for which `stays` is true do not move. A draft that
+ * replaces a member stands where that did, or, without `keepsOrder`, the drafts fill those positions
+ * in their own order. A new draft follows the one that is saved before it.
  */
 export function arrange(
   source: Node,

@@ -7,9 +7,9 @@ import { type Draft, walk } from "./draft.js";
 import { type Node, POINTER, type Part, numberIn, numbering } from "./node.js";
 
 export interface VersionedClass {
-  /** What the file was read as, or has as its tag; otherwise the current version. */
+  /** Its version in the file; the current one if the file has no instance. */
   stored: number;
-  /** What the edited file has. */
+  /** Its version in the edited file. */
   readonly version: number;
   /** The first instance of the file that has the tag. */
   holder: Node | undefined;
@@ -48,11 +48,11 @@ export class Classes {
   readonly early = new Set<Node | undefined>();
   private readonly declared = new Map<object, Membership>();
   private readonly ofNode = new Map<Node, Membership>();
-  /** By place and field names. */
+  /** The class of earlier nodes with the same place and the same field names. */
   private readonly known = new Map<string, Membership>();
-  /** By place, type or field names alone. */
+  /** The classes of earlier nodes that share only a place, a type or the field names. */
   private readonly likely = new Map<unknown, VersionedClass[]>();
-  /** For a class, a type, or a node with children: a number that stands for what it is. */
+  /** Numbers that are equal for nodes of one class or type, from which `placeOf` derives those of children. */
   private readonly roles = new Map<object | undefined, number>();
   private readonly number = numbering();
 
@@ -87,7 +87,7 @@ export class Classes {
     return membership;
   }
 
-  /** By field names, the declared classes whose tag, if they have one, is on an undeclared node. */
+  /** The declared classes with no tag on a declared instance, by field names. An undeclared one may have it. */
   private borrowers(file: Draft, instances: readonly Part[]): Map<string, VersionedClass> {
     const tagged = new Set<object | undefined>();
     walk(
@@ -140,12 +140,12 @@ export class Classes {
     return membership;
   }
 
-  /** Only a class whose tag has come by can have an instance without one. */
+  /** The classes that a node without a tag may have: those whose tag came earlier in the file. */
   private guess(node: Node, place: number, names: string): Membership | undefined {
     const { likely } = this;
     const found =
       likely.get(names) ?? (node.children[0] && (likely.get(node.type) ?? likely.get(place)));
-    // A declared class without a version can have its tag only on a declared instance.
+    // A declared node is only guessed at if a newer program gave its class a version, on a declared instance.
     const classes = found?.filter(
       ({ holder }) => !node.isDeclared || (holder!.isDeclared && !holder!.versionKey),
     );
@@ -182,7 +182,7 @@ function isNamedClass({ name, parent }: Node): boolean {
   return name === "data" && parent?.name === POINTER && classIdOf(parent.parent) > 0;
 }
 
-/** A tag on a node of no known class: that of a declared class which lacks one, or of its own. */
+/** The class of an unknown node with a tag: the `borrower` that it looks like, or else a new class. */
 function ofNewTag(node: Node, tag: number, borrower: VersionedClass | undefined): Membership {
   const isFree = borrower && !borrower.holder && !node.isDeclared;
   if (isFree && (!borrower.isInFile || borrower.stored === tag)) {

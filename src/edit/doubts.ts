@@ -1,101 +1,145 @@
-// Refuses an edit in which only a guess could say which value a part of the file belongs to.
+// The second rule of an edit: what the file has beyond a value stays with that value. Where only a
+// guess could say which value that is, and a wrong guess would lose something, the edit is refused.
 
 import { core } from "./content.js";
 import { refusal } from "./draft.js";
 import { type IrregularNumbers, extrasOf, spellingOf } from "./extras.js";
 import { isItem } from "./items.js";
-import type { GuessedLinks } from "./link.js";
+import { type GuessedLinks, agree } from "./link.js";
 import type { Matcher } from "./match.js";
 import { type ValueNode, groupBy } from "./node.js";
 
-type Heirs = Map<ValueNode | undefined, ValueNode>;
-
-/** The old items that may have been copied to another list of their type, and not just changed or removed. */
-function strays(matcher: Matcher, heirs: Heirs): ValueNode[] {
-  const { contents } = matcher;
-  const isAnonymous = (node: ValueNode): boolean =>
-    !!node.type && !!node.value && !node.isScalar && isItem(node) && !contents.idField(node);
-  const olds = matcher.before.filter(
-    (old) => isAnonymous(old) && !matcher.survives(old) && !matcher.isEqual(old, heirs.get(old)),
-  );
-  if (olds.length === 0) return [];
-  const news = groupBy(
-    matcher.after.filter(
-      (item) => isAnonymous(item) && !matcher.existed(item) && !matcher.isEqual(item.before, item),
-    ),
-    (item) => item.type,
-  );
-  const isInNewList = ({ parent }: ValueNode): boolean =>
-    parent!.before ? parent!.value !== parent!.before.value : matcher.isFresh;
-  return [...groupBy(olds, (old) => old.type)].flatMap(([type, group]) => {
-    const items = news.get(type) ?? [];
-    const hasNew = items.some((item) => !item.before && !core(item).before && isInNewList(item));
-    const byContent = new Map(items.map((item) => [contents.of(core(item)), item]));
-    return group.filter((old) => {
-      const heir = heirs.get(old);
-      if (!heir) return hasNew && !heirs.has(core(old));
-      const equal = byContent.get(contents.of(core(old)));
-      if (equal && equal.parent!.before !== old.parent) return true;
-      // A changed copy is followed to another list only if there is no other candidate.
-      return heir.parent!.before !== old.parent && group.length + items.length > 2;
-    });
-  });
+function refuse(old: ValueNode, reason: string): never {
+  throw refusal("misuse", old.place ?? old.source, reason);
 }
 
-/** Throws if an item whose fate is a guess has anything to lose by a wrong one. */
-export function checkItems(
-  matcher: Matcher,
-  guessedLinks: readonly GuessedLinks[],
-  numbers: IrregularNumbers,
-): void {
-  const heirs: Heirs = new Map();
-  for (const node of matcher.after)
-    if (!node.isScalar || isItem(node)) heirs.set(node.before, node);
-  const isKept = (old: ValueNode): boolean =>
-    matcher.isEqual(old, heirs.get(old) ?? heirs.get(core(old)));
-  // An object that lives on takes its own parts along.
-  const extras = (old: ValueNode, skips = (node: ValueNode) => matcher.survives(node)): string => {
-    const data = core(old);
-    if (!data.parent?.pointee) return extrasOf(old, skips);
-    return extrasOf(old, (node) => node === data || skips(node)) + extrasOf(data, skips);
-  };
-  const hasExtras = (old: ValueNode): boolean => extras(old) !== "" || numbers.isAmbiguous(old);
-  const refuse = (old: ValueNode | undefined, reason: string): void => {
-    if (old) throw refusal("misuse", old.place ?? old.source, reason);
-  };
+export class Doubts {
+  /** What each old node became. */
+  private readonly heirs = new Map<ValueNode | undefined, ValueNode>();
 
-  // An item that turned out to be an unchanged copy from or in another list is no longer in doubt.
-  const changed = matcher.doubts.flatMap(({ gone, come, moved }) => {
-    const left = gone.filter((old) => !isKept(old));
-    const isOpen = come.some((item) => !matcher.isEqual(item.before ?? core(item).before, item));
-    return isOpen && left.length > 0 ? [...left, ...moved] : [];
-  });
-  refuse(
-    changed.concat(strays(matcher, heirs)).find(hasExtras),
-    "this item has undeclared parts or comments, and nothing tells which new item it became, if any; change the items in place, or make one change in each edit",
-  );
+  constructor(
+    private readonly matcher: Matcher,
+    private readonly numbers: IrregularNumbers,
+  ) {
+    for (const node of matcher.after)
+      if (!node.isScalar || isItem(node)) this.heirs.set(node.before, node);
+  }
 
-  for (const { twins, hasMore } of matcher.twins) {
-    // Pointers to one object have nothing to lose but their own comments.
-    const shared = twins.every((old) => core(old) === core(twins[0])) && core(twins[0]);
-    const skips = (node: ValueNode): boolean =>
-      (node === shared && !!node.parent?.pointee) || matcher.survives(node);
-    const texts = new Set(twins.map((old) => extras(old, skips) + spellingOf(core(old))));
+  /** Items that went while others came, which may be changed copies of them. */
+  checkCopies(): void {
+    const { matcher } = this;
+    // An item that turned out to be an unchanged copy from or in another list is no longer in doubt.
+    const changed = matcher.doubts.flatMap(({ gone, come, moved }) => {
+      const left = gone.filter((old) => !this.isKept(old));
+      const isOpen = come.some((item) => !matcher.isEqual(item.before ?? core(item).before, item));
+      return isOpen && left.length > 0 ? [...left, ...moved] : [];
+    });
+    const old = changed.concat(this.strays()).find((each) => this.hasExtras(each));
+    if (old)
+      refuse(
+        old,
+        "this item has undeclared parts or comments, and nothing tells which new item it became, if any; change the items in place, or make one change in each edit",
+      );
+  }
+
+  /** Items that load as equal, and of which some went, came or moved. */
+  checkTwins(): void {
+    for (const { twins, hasMore } of this.matcher.twins) {
+      // Pointers to one object have nothing to lose but their own comments.
+      const data = core(twins[0]);
+      const isShared = !!data.parent?.pointee && twins.every((old) => core(old) === data);
+      const skips = (node: ValueNode): boolean =>
+        (isShared && node === data) || this.survives(node);
+      const texts = new Set(twins.map((old) => extrasOfItem(old, skips) + spellingOf(core(old))));
+      if (texts.size > 1 || (hasMore && extrasOfItem(twins[0], skips) !== ""))
+        refuse(
+          twins[0],
+          "equal items differ in undeclared parts, comments or spelling, and nothing tells which is which after the change; change the items in place, or declare what sets them apart",
+        );
+    }
+  }
+
+  /**
+   * Items that may have been loaded from one another's members. If they differ in converted fields
+   * that keep their bytes, a wrong guess makes the result load as another value. Returns whether the
+   * edit relies on that.
+   */
+  checkLinks({ items, isInOrder }: GuessedLinks): boolean {
+    const touched = items.filter((old) => !this.isKept(old));
+    const removed = touched.filter((old) => !this.heirOf(old));
+    if (touched.length === 0 || (removed.length === items.length && items.length > 1)) return false;
+    if (!items.some((old) => this.hasExtras(old, () => false))) return false;
+    const unproven = touched.filter((old) => this.changesConverted(old));
+    if (isInOrder && (unproven.length === 0 || unproven.length + removed.length === 1)) return true;
     refuse(
-      texts.size > 1 || (hasMore && extras(twins[0], skips) !== "") ? twins[0] : undefined,
-      "equal items differ in undeclared parts, comments or spelling, and nothing tells which is which after the change; change the items in place, or declare what sets them apart",
+      touched[0],
+      "the type sorts, filters or converts this list as it loads, and nothing tells which item of the file this is; declare a field that sets the items apart and that it leaves alone",
     );
   }
 
-  for (const { items, allowance } of guessedLinks) {
-    const touched = items.filter((old) => !isKept(old));
-    const isAllGone = items.every((old) => !heirs.has(old) && !heirs.has(core(old)));
-    if (touched.length <= allowance || (isAllGone && items.length > 1)) continue;
-    refuse(
-      items.some((old) => extras(old, () => false) !== "" || numbers.isAmbiguous(old))
-        ? touched[0]
-        : undefined,
-      "the type sorts, filters or converts this list as it loads, and nothing tells which item of the file this is; declare what sets the items apart",
+  private changesConverted(old: ValueNode): boolean {
+    const { contents } = this.matcher;
+    const heir = this.heirOf(old);
+    if (!heir || core(old).source?.isScalar) return !!heir;
+    const after = contents.fields(heir);
+    return [...contents.fields(old)].some(
+      ([text, field]) => !after.has(text) && field.source && !agree(field, field.source),
     );
   }
+
+  /** The old items that may have been copied to another list of their type, and not just changed or removed. */
+  private strays(): ValueNode[] {
+    const { matcher, heirs } = this;
+    const { contents } = matcher;
+    const isAnonymous = (node: ValueNode): boolean =>
+      !!node.type && !!node.value && !node.isScalar && isItem(node) && !contents.idField(node);
+    const olds = matcher.before.filter(
+      (old) => isAnonymous(old) && !matcher.survives(old) && !matcher.isEqual(old, heirs.get(old)),
+    );
+    if (olds.length === 0) return [];
+    const news = groupBy(
+      matcher.after.filter(
+        (item) =>
+          isAnonymous(item) && !matcher.existed(item) && !matcher.isEqual(item.before, item),
+      ),
+      (item) => item.type,
+    );
+    const isInNewList = ({ parent }: ValueNode): boolean =>
+      parent!.before ? parent!.value !== parent!.before.value : matcher.isFresh;
+    return [...groupBy(olds, (old) => old.type)].flatMap(([type, group]) => {
+      const items = news.get(type) ?? [];
+      const hasNew = items.some((item) => !item.before && !core(item).before && isInNewList(item));
+      const byContent = new Map(items.map((item) => [contents.of(core(item)), item]));
+      return group.filter((old) => {
+        const heir = heirs.get(old);
+        if (!heir) return hasNew && !heirs.has(core(old));
+        const equal = byContent.get(contents.of(core(old)));
+        if (equal && equal.parent!.before !== old.parent) return true;
+        // A changed copy is followed to another list only if there is no other candidate.
+        return heir.parent!.before !== old.parent && group.length + items.length > 2;
+      });
+    });
+  }
+
+  private heirOf(old: ValueNode): ValueNode | undefined {
+    return this.heirs.get(old) ?? this.heirs.get(core(old));
+  }
+
+  private isKept(old: ValueNode): boolean {
+    return this.matcher.isEqual(old, this.heirOf(old));
+  }
+
+  /** An object that lives on takes its own parts along, so they are not at stake. */
+  private readonly survives = (old: ValueNode): boolean => this.matcher.survives(old);
+
+  private hasExtras(old: ValueNode, skips = this.survives): boolean {
+    return extrasOfItem(old, skips) !== "" || this.numbers.isAmbiguous(old);
+  }
+}
+
+/** With those of the object that it points to, wherever that is defined. */
+function extrasOfItem(old: ValueNode, skips: (node: ValueNode) => boolean): string {
+  const data = core(old);
+  if (!data.parent?.pointee) return extrasOf(old, skips);
+  return extrasOf(old, (node) => node === data || skips(node)) + extrasOf(data, skips);
 }

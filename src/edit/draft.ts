@@ -12,7 +12,7 @@ export class Draft {
   text: string | undefined = undefined;
   /** For a scalar that has neither `source` nor `saved`, in XML. */
   attributes = "";
-  /** Where siblings are not read in the order of the text, when it is read; otherwise -1. */
+  /** Its turn among its siblings, if they are not read in the order of the text; otherwise -1. */
   rank = -1;
 
   constructor(

@@ -29,14 +29,30 @@ function member(object: object, key: unknown): unknown {
   return Object.getOwnPropertyDescriptor(object, key as string)?.value;
 }
 
+/** Whether a node has another scalar than an object has under the same key. */
+function contradicts(outer: ValueNode, object: unknown): boolean {
+  if (!isObject(object)) return false;
+  const inner = (node: ValueNode): ValueNode => (isEnvelope(node) ? node.children.at(-1)! : node);
+  return inner(outer).children.some((child) => {
+    const key = keyOf(child) ?? child.index;
+    const { isScalar, scalar } = inner(child);
+    const own = isScalar ? member(object, key) : undefined;
+    return isScalar && own !== undefined && typeof own === typeof scalar && own !== scalar;
+  });
+}
+
 function identify(outer: ValueNode, value: unknown): void {
   const node = isEnvelope(outer) ? outer.children.at(-1)! : outer;
   outer.isDynamic = node.isDynamic = true;
   if (node.isScalar || node.children.some((child) => keyOf(child) === "~ref")) return;
   if (isObject(value)) outer.value = node.value = value;
+  // A schema's `encode` may have reordered a list, and then an index says nothing.
+  const isKnown =
+    isObject(value) &&
+    !(node.isList && node.children.some((item) => contradicts(item, member(value, item.index))));
   for (const child of node.children) {
     const key = node.isList ? child.index : keyOf(child);
-    if (!child.type) identify(child, isObject(value) ? member(value, key) : undefined);
+    if (!child.type) identify(child, isKnown ? member(value, key) : undefined);
   }
 }
 

@@ -10,7 +10,7 @@ import { encoder, fromCodes, fromUtf8 } from "../core/utf8.js";
 export interface Encoded {
   /** The input without its byte-order marks, in an encoding in which ASCII is itself. */
   readonly text: string;
-  /** Brings characters into the encoding of `text`; none where `stringEncoding` does that. */
+  /** Encodes new characters as `text` is encoded. Absent if the archive does so, for `stringEncoding`. */
   readonly adopt: ((characters: string) => string) | undefined;
   /** An edited `text` in the form of the input. */
   restore(text: string): string | Uint8Array;
@@ -61,7 +61,7 @@ function transcoded(input: Uint8Array, codec: StringCodec): Encoded {
   });
 }
 
-/** What the file would be read as once it holds more than ASCII; "ascii" if it then would not load. */
+/** The encoding that the file declares; "ascii" if it could not load with any other byte in it. */
 function declaredName(
   input: Uint8Array,
   head: string,

@@ -66,7 +66,7 @@ export function pairItems(matcher: Matcher, olds: ValueNode[], items: ValueNode[
   );
 }
 
-/** Pairs items with equal content, and reports the equal ones that their places do not tell apart. */
+/** Pairs items with equal content. Where several are equal, their places may tell which is which. */
 function pairEqual(matcher: Matcher, pairing: Pairing): void {
   const { olds, items, isFree, isOpen } = pairing;
   const contentOf = (item: ValueNode): number => matcher.contents.of(core(item));
@@ -97,25 +97,21 @@ function pairEqual(matcher: Matcher, pairing: Pairing): void {
     }
   }
 
-  const left = (keyOf: (item: ValueNode) => unknown): [ValueNode[], ValueNode[]][] => {
-    const news = groupBy(items.filter(isOpen), keyOf);
-    return [...groupBy(olds.filter(isFree), keyOf)].map(([key, all]) => [all, news.get(key) ?? []]);
-  };
-  for (const [[old, ...twins], news] of left(contentOf))
+  for (const [[old, ...twins], news] of pairing.left(contentOf))
     if (twins.length === 0 && news.length === 1) pairing.pair(old, news[0]);
   // Equal items are still themselves if as many follow the same neighbour, and nothing was reordered.
   const neighbours = neighboursIn(pairing);
   const partners = new Map<ValueNode, ValueNode>();
-  for (const [twins, news] of left((item) => `${neighbours.get(item)} ${contentOf(item)}`))
+  for (const [twins, news] of pairing.left((item) => `${neighbours.get(item)} ${contentOf(item)}`))
     if (twins.length === news.length) news.forEach((item, at) => partners.set(item, twins[at]));
   const settled = new Set([...partners].flat());
   const isUnsettled = (node: ValueNode): boolean => !settled.has(node);
-  const hasMoved = left(contentOf).some((sides) => sides.every((side) => side.some(isUnsettled)));
+  const hasMoved = pairing
+    .left(contentOf)
+    .some((sides) => sides.every((side) => side.some(isUnsettled)));
   if (!hasMoved && isRising(items.map((item) => (item.before ?? partners.get(item))?.index ?? -1)))
     partners.forEach((old, item) => pairing.pair(old, item));
-  for (const [twins, news] of left(contentOf))
-    if (news.length > 0) matcher.twins.push({ twins, hasMore: news.length > twins.length });
-  pairing.by(contentOf);
+  pairing.byOrder(contentOf);
 }
 
 /** For each old and new item, the old index of the nearest item before it that has a partner. */

@@ -5,7 +5,7 @@ import type { Syntax } from "./scan.js";
 
 const NUMBERED = /^"?value\d/;
 
-/** The file's spelling stays, unless the name depends on a place that has changed. */
+/** A member keeps the name that the file spells, unless that is a number such as `value2` and it has moved. */
 export function labelOf({ place, saved, name }: Draft, parent: Draft, syntax: Syntax): string {
   if (!saved) return place?.label ?? (syntax === "json" ? `"${name}"` : name);
   const { before } = saved;

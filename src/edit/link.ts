@@ -5,14 +5,26 @@ import { FIRST_SIGHT } from "../core/identity.js";
 import { VERSION_TAG } from "../core/versions.js";
 import { isRising } from "./arrange.js";
 import { keyOf } from "./dynamic.js";
-import { type Node, type Part, type ValueNode, groupBy, nodesByObject } from "./node.js";
+import {
+  CLASS_ID,
+  CLASS_NAME,
+  type Node,
+  POINTER,
+  type Part,
+  type ValueNode,
+  groupBy,
+  nodesByObject,
+} from "./node.js";
 import { storedId } from "./pointers.js";
+
+/** What these members hold depends on the order of saving. */
+const SHIFTING: unknown[] = [VERSION_TAG, POINTER, CLASS_ID, CLASS_NAME];
 
 /** Items that were linked to members of the file by order alone. */
 export interface GuessedLinks {
   readonly items: ValueNode[];
-  /** How many of them may change. If just one does, loading the result shows a wrong guess. */
-  readonly allowance: number;
+  /** Nothing shows that the load has sorted or filtered their list. */
+  readonly isInOrder: boolean;
 }
 
 /** `saved` is what the loaded value saves as; `upgraded` has the classes that the file has an older version of. */
@@ -94,15 +106,19 @@ function linkItems(all: readonly ValueNode[], allMembers: Node[], guesses: Guess
     return items.forEach((item, at) => (item.place = members[at]));
 
   const marks = marksOf(items, members);
-  const markOf = (node: Part): string | undefined => marks.get(node);
+  // A string is not equal by chance, even if the load has converted others.
+  const strings = [items, members].map((all: Part[]) => new Set(all.map((node) => node.scalar)));
+  const markOf = (node: Part): string | undefined =>
+    typeof node.scalar === "string" && strings.every((all) => all.has(node.scalar))
+      ? `=${node.scalar}`
+      : marks.get(node);
   const isInOrder =
     items.length === members.length &&
     items.every((item, at) => markOf(item) === markOf(members[at]));
   const byMark = groupBy(members, markOf);
   const linkGroup = (group: ValueNode[], candidates: Node[]): void => {
     group.forEach((item, at) => (item.place = candidates[at]));
-    if (candidates.length < 2) return;
-    guesses.push({ items: group, allowance: isInOrder ? 1 : 0 });
+    if (candidates.length > 1) guesses.push({ items: group, isInOrder });
   };
   for (const [mark, group] of groupBy(items, markOf)) linkGroup(group, byMark.get(mark) ?? []);
   const used = new Set(items.map((item) => item.place));
@@ -114,7 +130,7 @@ function linkItems(all: readonly ValueNode[], allMembers: Node[], guesses: Guess
 }
 
 /** Whether a member has an item's scalars, in the same order. It may have other keys as well. */
-function agree(item: Part, member: Part): boolean {
+export function agree(item: Part, member: Part): boolean {
   if (item.isScalar || member.isScalar) return Object.is(item.scalar, member.scalar);
   let at = 0;
   return item.children.every((child) => {
@@ -135,7 +151,7 @@ function marksOf(items: readonly Part[], members: readonly Part[]): Map<Part, st
     node.isScalar
       ? [[path, JSON.stringify([path, String(node.scalar)])]]
       : node.children.flatMap((child) =>
-          child.isDeclared && child.key !== VERSION_TAG
+          child.isDeclared && !SHIFTING.includes(child.key)
             ? scalarsIn(child, `${path}/${nameOf(child) ?? child.index}`)
             : [],
         );

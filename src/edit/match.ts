@@ -28,11 +28,11 @@ export class Matcher {
   readonly twins: { twins: ValueNode[]; hasMore: boolean }[] = [];
   private readonly oldObjects: Map<unknown, ValueNode>;
   private readonly newObjects: Map<unknown, ValueNode>;
-  /** The old data of shared pointers that has been given to new data. */
+  /** The old objects of shared pointers that have a partner. */
   private readonly takenPointees = new Set<ValueNode>();
-  /** Nodes that were matched after their turn, and whose children are still to do. */
+  /** Nodes that got a partner after the walk had passed them, so their children have none yet. */
   private readonly late: ValueNode[] = [];
-  /** The fields of all objects, before and after. */
+  /** Which object has each field, before and after the change. */
   private owners: Map<string, ValueNode | undefined>[] | undefined = undefined;
 
   constructor(
@@ -92,7 +92,7 @@ export class Matcher {
     return before.some(hasMoved) || after.some(hasMoved);
   }
 
-  /** Gives the old data of a shared pointer to new data, unless either has a partner. */
+  /** Pairs the objects of two shared pointers, unless either has a partner. */
   replace(old: ValueNode, node: ValueNode): void {
     if (node.parent?.pointee === node && !node.before && !this.takenPointees.has(old))
       this.takenPointees.add((node.before = old));
@@ -103,7 +103,7 @@ export class Matcher {
     return old?.typeName === node.typeName && !node.children.some((c) => c.value === node.value);
   }
 
-  /** A copy of a graph may define its objects at other pointers than the original did. */
+  /** Pairs the shared objects of a copied graph by content, since other pointers may now define them. */
   private matchEqualPointees(): void {
     const byContent = (nodes: readonly ValueNode[], isKnown: (node: ValueNode) => boolean) =>
       groupBy(
@@ -130,7 +130,7 @@ export class Matcher {
     const matched = new Set(this.after.map((node) => node.before));
     for (const [type, olds] of byType(this.oldObjects, (node) => !matched.has(node))) {
       const pairing = new Pairing(this, olds, news.get(type) ?? []);
-      pairing.by((node) => (isItem(node) ? this.contents.of(node) : undefined));
+      pairing.byOrder((node) => (isItem(node) ? this.contents.of(node) : undefined));
       pairing.byLikeness(true);
     }
     for (const node of [...news.values()].flat()) if (node.before) this.late.push(node);

@@ -2,10 +2,11 @@
 
 import { VERSION_TAG } from "../core/versions.js";
 import { arrange, isRising, placesOf } from "./arrange.js";
-import type { Contents } from "./content.js";
+import { type Contents, core } from "./content.js";
 import { Draft, keep, refusal } from "./draft.js";
 import { isEnvelope } from "./dynamic.js";
 import { type IrregularNumbers, digitsOf, textOf } from "./extras.js";
+import { agree } from "./link.js";
 import { type Node, POINTER, type ValueNode, isBookkeeping, isPolymorphic } from "./node.js";
 import { checkRepeats } from "./repeats.js";
 import type { Trace } from "./trace.js";
@@ -129,20 +130,33 @@ export class Drafter {
     // What is read and not saved stays as well: a schema's unknown keys, and the items that it filters out.
     const isWrapper = node.typeName === POINTER || isPolymorphic(node) || isEnvelope(node);
     const keepsRead = node.isList ? !(isExact && before.isUpgraded) : !isExact && !isWrapper;
-    // Where the load drops duplicates, one that stayed would bring back an item that was removed.
-    const hasDuplicates = node.isList && this.options.reach !== "values";
-    const loaded = new Set(
-      hasDuplicates ? before.children.map((old) => old.place && textOf(old.place)) : [],
-    );
+    const outdated =
+      this.options.reach === "values" ? undefined : this.outdated(node, before, source);
     const stays = (member: Node): boolean => {
       const old = olds.get(member);
       if (!member.isDeclared || old?.isVersionTag) return true;
-      if (old || (hasDuplicates && loaded.has(textOf(member)))) return false;
+      if (old || outdated?.has(member)) return false;
       return keepsRead || member.isNamed(VERSION_TAG);
     };
     const members = arrange(source, drafts, places, keepsOrder, stays);
     if (!node.isList) checkRepeats(source, members, this.contents, this.options.isJson);
     return members;
+  }
+
+  /**
+   * The members that are not saved and yet could undo the change: duplicates that the load dropped from
+   * a list, and the key that a schema read a changed field from under another name.
+   */
+  private outdated(node: ValueNode, before: ValueNode, source: Node): Set<Node> {
+    if (node.isList) {
+      const loaded = new Set(before.children.map((old) => old.place && textOf(old.place)));
+      return new Set(source.children.filter((member) => loaded.has(textOf(member))));
+    }
+    const kept = new Set(node.children.map((child) => this.isUnchanged(child) && child.before));
+    const renamed = before.children.filter((old) => old.isDynamic && !old.place && !kept.has(old));
+    const holds = (member: Node, old: ValueNode): boolean =>
+      agree(core(old), isEnvelope(old) ? (member.children.at(-1) ?? member) : member);
+    return new Set(source.children.filter((member) => renamed.some((old) => holds(member, old))));
   }
 
   /** The children but for the version tag, and for those that the file can go on lacking. */

@@ -3,7 +3,7 @@
 
 import { isObject } from "../core/errors.js";
 
-/** Most nodes have no children, and share this. */
+/** The children of every node that has none, to save memory. */
 export const NONE: never[] = [];
 
 /** One value of a text. Its texts have one character for each byte. */
@@ -26,7 +26,7 @@ export class Part {
 
   /** The name that the archive was given for it; `null` if none. */
   key: string | null = null;
-  /** When the archive came to it; -1 for an undeclared part, which it never did. */
+  /** Its number in the order of reading or writing; -1 for an undeclared part, which nothing read. */
   rank = -1;
   /** The value that was loaded from it or saved as it, and the innermost type of that. */
   value: unknown = undefined;

@@ -21,7 +21,7 @@ export function sharedWithUndeclared(
   );
 }
 
-/** Deferred values lie in the order of their owners, and an orphan's place in that is not known. */
+/** Refuses an orphan that defers values: nothing says where they belong among the other deferred ones. */
 export function checkOrphans(
   shared: readonly ValueNode[],
   before: readonly ValueNode[],

@@ -41,6 +41,21 @@ export class Pairing {
     }
   }
 
+  /** The free old nodes in groups of one key, each with the open new nodes that have that key. */
+  left(keyOf: (item: ValueNode) => unknown): [olds: ValueNode[], news: ValueNode[]][] {
+    const news = groupBy(this.items.filter(this.isOpen), keyOf);
+    news.delete(undefined);
+    const olds = groupBy(this.olds.filter(this.isFree), keyOf);
+    return [...olds].map(([key, group]) => [group, news.get(key) ?? []]);
+  }
+
+  /** As `by`, for keys that several nodes may have. Only their order pairs those, so they are in doubt. */
+  byOrder(keyOf: (item: ValueNode) => unknown): void {
+    for (const [twins, news] of this.left(keyOf))
+      if (news.length > 0) this.matcher.twins.push({ twins, hasMore: news.length > twins.length });
+    this.by(keyOf);
+  }
+
   /** Pairs changed copies that share a field which no other item has. */
   byLikeness(mustBeTelling: boolean): void {
     const { contents } = this.matcher;

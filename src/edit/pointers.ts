@@ -11,7 +11,7 @@ class Pointee {
   holder: Node | undefined = undefined;
   /** The pointer at which the changed value defines it. */
   definer: Draft | undefined = undefined;
-  /** Its `data`, with the objects put off from there. */
+  /** What its defining pointer holds: `data`, and any objects that `deepGraphs` put off to there. */
   payload: Draft[] | undefined = undefined;
   readonly pointers: Draft[] = [];
   isDefined = false;
@@ -46,7 +46,7 @@ class Pointers {
   private readonly repeatedIds = new Set<number>();
   /** The references of the file that precede their definition, as after sorting its keys. */
   private readonly early = new Set<Node>();
-
+  /** The `data` of the file whose id has gone to an object of the changed value. */
   private readonly inherited = new Set<Node>();
 
   constructor(file: Draft) {
@@ -163,7 +163,7 @@ function formerDefiner({ pointers, holder }: Pointee): Draft | undefined {
   return holder && pointers.find((pointer) => pointer.source === holder);
 }
 
-/** An object that is put off must be defined just where the reader expects it. */
+/** For an object that `deepGraphs` put off, the pointer that must define it. Any will do for others. */
 function fixedDefiner(pointee: Pointee): Draft | undefined {
   const putOff = pointee.pointers.find((pointer) => isPutOff(idOf(pointer)));
   if (!putOff || isDeclared(putOff)) return putOff && pointee.definer;

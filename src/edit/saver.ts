@@ -29,7 +29,7 @@ export interface Snapshot extends Written {
   readonly orphans: ValueNode | undefined;
 }
 
-/** The node that the type of a shared pointer began. */
+/** The outermost node of the pointer that holds `data`, which knows the pointer's type. */
 function pointerAround(data: ValueNode): ValueNode {
   let node = data.parent!;
   while (node.typeName === POINTER || node.typeName === "locked_ptr") node = node.parent!;

@@ -14,7 +14,7 @@ import { VERSION_TAG } from "../core/versions.js";
 import { mendClassNames } from "./class-names.js";
 import { Classes } from "./classes.js";
 import { checkDeferred } from "./deferred.js";
-import { checkItems } from "./doubts.js";
+import { Doubts } from "./doubts.js";
 import { keep, refusal } from "./draft.js";
 import { hasTags, identifyDynamic } from "./dynamic.js";
 import { type Encoded, encodedText } from "./encoding.js";
@@ -86,7 +86,7 @@ class Session<T> implements EditSession<T> {
   private readonly shared: ValueNode[];
   private readonly guessedLinks: GuessedLinks[];
   private readonly numbers: IrregularNumbers;
-  /** For the saves and loads that the caller does not see. */
+  /** For the saves and loads with which the edit compares values. */
   private readonly ownOptions: SessionOptions;
 
   constructor(
@@ -141,18 +141,23 @@ class Session<T> implements EditSession<T> {
     this.checkRoot();
     matcher.run();
     checkOrphans(this.shared, this.before.nodes, after);
-    checkItems(matcher, this.guessedLinks, this.numbers);
+    const doubts = new Doubts(matcher, this.numbers);
+    doubts.checkCopies();
+    doubts.checkTwins();
+    // Writing more than the changed values would hide a wrong guess from the load below.
+    const hasGuesses = this.guessedLinks.filter((links) => doubts.checkLinks(links)).length > 0;
+    const reaches: Reach[] = hasGuesses ? ["values"] : ["values", "objects", "all"];
     checkDeferred(after.nodes);
 
     let expected: string | undefined;
     let cause: ArchiveError | undefined;
-    for (const reach of ["values", "objects", "all"] as const) {
+    for (const reach of reaches) {
       const text = this.merged(after, matcher, reach);
       const output = text === this.encoded.text ? this.input : this.encoded.restore(text);
       try {
         const loaded = this.resaved(output);
         if (loaded === after.text) return output;
-        // A hook may alter what it loads; then an edit can only be as good as a save.
+        // A hook may alter what it loads. Then it is enough that a whole save would load the same.
         expected ??= this.resaved(after.output);
         if (loaded === expected) return output;
       } catch (thrown) {
@@ -203,7 +208,7 @@ class Session<T> implements EditSession<T> {
     const root = drafter.merge(after.nodes[0]);
     const original = keep(file.nodes[0]);
     const pointers = file.nodes.filter((node) => node.isNamed(POINTER) || node.isNamed(CLASS_ID));
-    // A hook that registers pointers itself relies on the ids that the archive gives.
+    // The last attempt leaves the ids as they are saved, which a hook that registers pointers relies on.
     if (pointers.some((node) => reach !== "all" || !node.isDeclared)) {
       mendPointers(root, original, after.orphans && drafter.merge(after.orphans));
       mendClassNames(root, original, after.nodes);

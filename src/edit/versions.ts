@@ -53,7 +53,7 @@ export function mendVersions(root: Draft, classes: Classes): void {
           instance.remove(tag);
         continue;
       }
-      // Its `untaggedVersion` goes on applying.
+      // The file has no tag for this class and loads by `untaggedVersion`, so it needs none.
       if (!holder && each.isInFile && !isUpgraded) continue;
       if (holder && classes.early.has(source) && survivors.has(holder)) continue;
       if (!isGuess || (isHolder && (each.isInFile || readsByPosition(instance)))) settled.add(each);
@@ -72,7 +72,7 @@ export function mendVersions(root: Draft, classes: Classes): void {
   repeatUndeclaredTags(instances, classes);
 }
 
-/** Our own reader finds a tag in an undeclared part only if the instance has the same fields. */
+/** Our reader takes a tag from an undeclared instance only if that has the same fields; otherwise repeat it. */
 function repeatUndeclaredTags(instances: readonly [Draft, Membership][], { early }: Classes): void {
   const tagged = new Map<VersionedClass, Set<string>>();
   for (const [instance, { classes }] of instances) {

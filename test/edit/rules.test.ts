@@ -11,6 +11,8 @@ const inline = { inline: true };
 const root = (inside) => `<cereal>${inside}</cereal>`;
 const [A1, A2] = ["1234567890123456781", "1234567890123456782"];
 
+const deep = "[".repeat(300) + "]".repeat(300);
+
 const Dated = t.schema(z.object({ at: z.coerce.date(), n: z.number() }));
 const row = z.object({ n: z.coerce.number(), m: z.number().optional() });
 const Sorted = t.schema(z.array(row).transform((l) => l.toSorted((a, b) => a.n - b.n)));
@@ -19,6 +21,22 @@ const Unique = t.schema(z.array(z.string()).transform((l) => [...new Set(l)]));
 const ByDate = t.schema(
   z.array(z.object({ at: z.coerce.date() })).transform((l) => l.toSorted((a, b) => +a.at - +b.at)),
 );
+const Flags = z.object({ on: z.stringbool(), n: z.number() });
+const Coded = t.schema(Flags, { encode: (v) => z.encode(Flags, v) });
+const Reversed = t.schema(
+  z.array(row).transform((l) => l.toReversed()),
+  { encode: (l) => l.toReversed() },
+);
+const Items = t.vector(S({ n: i }));
+const Lists = S({ l: Items, m: Items });
+const Defaulted = t.schema(z.array(z.object({ n: z.number().default(0) })));
+const Renamed = t.schema(
+  z.preprocess((v: { old?: number; n?: number }) => ({ n: v.old ?? v.n }), row),
+);
+const Upper = t.minimal(t.vector(t.string), {
+  save: (l) => l,
+  load: (l) => l.map((s) => s.toUpperCase()).sort(),
+});
 const User = S({ user: S({ id: t.string }) });
 const Numbers = t.vector(i);
 const Fields = S({ a: t.maybe(i), b: t.maybe(i) });
@@ -36,6 +54,8 @@ function table(format, options, rows) {
 describe("an unchanged value keeps its bytes", () => table(json, plain, [
   ["a coerced date", Dated, '{"at":"2020-01-01T00:00:00Z","n":1}', (v) => v.n++, '{"at":"2020-01-01T00:00:00Z","n":2}'],
   ["also if it is replaced by an equal one", Dated, '{"at":"2020-01-01","n":1}', (v) => (v.n++, (v.at = new Date(v.at))), '{"at":"2020-01-01","n":2}'],
+  ["what encode would spell otherwise", Coded, '{"on":"yes","n":1}', (v) => v.n++, '{"on":"yes","n":2}'],
+  ["data that is too deep to save in place", Any, `{"n":1,"d":${deep}}`, (v) => v.n++, `{"n":2,"d":${deep}}`],
   ["minus zero", Any, '{"pos":[-0.0],"n":1}', (v) => v.n++, '{"pos":[-0.0],"n":2}'],
   ["beside a new item", Any, "[-0.0,1]", (v) => v.unshift(2), "[2,-0.0,1]"],
   ["under another key", Any, '{"a":-0.0}', (v) => ((v.b = v.a), delete v.a), '{"b":-0.0}'],
@@ -62,6 +82,12 @@ describe("what the file has for a value stays with it", () => table(json, plain,
   ["a sorted list", Sorted, '[{"n":2,"x":"B"},{"n":1,"x":"A"}]', (v) => (v[0].m = 5), '[{"n":2,"x":"B"},{"n":1,"m":5,"x":"A"}]'],
   ["sorted and coerced", Sorted, '[{"n":"2","x":"B"},{"n":"1","x":"A"}]', (v) => v.shift(), '[{"n":"2","x":"B"}]'],
   ["a filtered list", Positive, '[{"n":0,"x":"Z"},{"n":1,"x":"A"},{"n":2,"x":"B"}]', (v) => v.shift(), '[{"n":0,"x":"Z"},{"n":2,"x":"B"}]'],
+  ["a list that encode reorders", Reversed, '[{"n":1,"x":"A"},{"n":2,"x":"B"}]', (v) => v.shift(), '[{"n":1,"x":"A"}]'],
+  ["a copy of one of two equal items", Lists, '{"l":[{"n":1,"x":1},{"n":1,"x":2}],"m":[]}', (v) => (v.m.push({ ...v.l[1] }), (v.l = [])), /which is which/],
+  ["items that differ only in what is coerced", t.schema(z.array(row)), '[{"n":"1","x":1},{"n":"2","x":2}]', (v) => v.forEach((e) => (e.m = 0)), '[{"n":"1","m":0,"x":1},{"n":"2","m":0,"x":2}]'],
+  ["items with nothing but defaults", Defaulted, '[{"x":1},{"x":2}]', (v) => v.forEach((e, at) => (e.n = at + 1)), '[{"x":1,"n":1},{"x":2,"n":2}]'],
+  ["a key that a schema renames goes, and no other", Renamed, '{"old":1,"x":5}', (v) => v.n++, '{"n":2,"x":5}'],
+  ["strings that a hook converts and sorts", Upper, '["b","A"]', (v) => v.shift(), '["b"]'],
   ["a list without its duplicates", Unique, '["a","b","a"]', (v) => v.shift(), '["b"]'],
   ["sorted by what is converted", ByDate, '[{"at":"2021","x":1},{"at":"2020","x":0}]', (v) => v.shift(), /another value/],
   ["and all changed", ByDate, '[{"at":"2021","x":1},{"at":"2020","x":0}]', (v) => v.forEach((e) => e.at.setUTCDate(2)), /which item of the file/],
