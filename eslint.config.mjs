@@ -56,12 +56,14 @@ export default [
   },
   layer("src/*.ts", ["store", ...NEED_NODE]),
   layer("src/core/**", ["types", "archives", ...ABOVE_ARCHIVES]),
-  layer("src/generate/**", ["types", "archives", ...ABOVE_ARCHIVES]),
+  layer("src/generate/**", ["core", "types", "archives", ...ABOVE_ARCHIVES]),
   layer("src/types/**", ["archives", ...ABOVE_ARCHIVES]),
   layer("src/archives/**", ["types", ...ABOVE_ARCHIVES]),
   layer("src/archives/xml/parser.ts", ["types", ...ABOVE_ARCHIVES], [NODE]),
   layer("src/edit/**", ["store", ...NEED_NODE, ENTRY]),
   layer("src/store/**", NEED_NODE),
+  // A page loads the code for edits only when its stored text needs it.
+  { files: ["src/store/patcher.ts"], rules: { "no-restricted-syntax": "off" } },
   layer("src/{node,testing,cli}/**", ["test", "examples", "bench"], [XML_PARSER]),
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
 ];

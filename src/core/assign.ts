@@ -1,4 +1,4 @@
-// Puts a loaded value into its object.
+// Takes the value of a field from its object, and puts a loaded one there.
 
 import { resolved } from "./description.js";
 import { describe, isObject, isPlainObject, misuse, tagOf } from "./errors.js";
@@ -15,6 +15,14 @@ export function setField(object: Fields, key: string, value: unknown): void {
       enumerable: true,
       configurable: true,
     });
+}
+
+/** The value of a field. What all objects inherit, such as `toString`, is an absent `t.maybe`. */
+export function fieldOf(object: Fields, key: string, type: UnknownType): unknown {
+  const value = object[key];
+  if (typeof value !== "function" && key !== "__proto__") return value;
+  const isInherited = key in Object.prototype && !Object.hasOwn(object, key);
+  return isInherited && resolved(type).description.kind === "maybe" ? undefined : value;
 }
 
 /** @internal Leaves out an absent `t.maybe`. */

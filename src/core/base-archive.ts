@@ -4,10 +4,21 @@ import { callingDialect } from "../generate/calling-dialect.js";
 import type { Dialect } from "../generate/dialect.js";
 import { refuseAsync, typeOf } from "./class-type.js";
 import { classOf } from "./description.js";
-import { ArchiveError, type PathStep, isObject, mismatch, misuse, tooDeep } from "./errors.js";
+import {
+  ArchiveError,
+  LOAD_DEEPER,
+  type PathStep,
+  SAVE_FLATTER,
+  isObject,
+  mismatch,
+  misuse,
+  tooDeep,
+} from "./errors.js";
 import type { FieldTypes, Properties } from "./fields.js";
 import { unusable } from "./io.js";
+import type { Observer } from "./observer.js";
 import { type ArchiveOptions, DEFAULT_MAX_DEPTH } from "./options.js";
+import { type Traits, UNTYPED } from "./traits.js";
 import type { AnyClass, Body, Type, TypeLike } from "./type.js";
 
 // Where the runtime has no Symbol.dispose, compilers of `using` look for this registered symbol.
@@ -27,26 +38,22 @@ interface Deferments {
   isRunning: boolean;
 }
 
-/** @internal Objects whose data waits for the open pointer number `owner` to end. */
-export interface PutOff {
-  readonly owner: number;
-  readonly objects: { id: number; value: unknown; type: Type<unknown> }[];
-}
-
 /** What saving and loading have in common. */
 export abstract class BaseArchive<Self> {
   /** Whether values are written as text, with names. */
   abstract readonly isText: boolean;
+  /** @internal */
+  abstract readonly isSaving: boolean;
   /** Whether the format has `null` and takes any string as a name, as JSON does. */
   readonly isJsonLike: boolean = false;
 
   /** The name given for the next value, until the archive takes it. */
   protected nextName: string | null = null;
 
-  /** @internal JSON as JavaScript programs write it; tuples, maps and optionals have other forms. */
-  isPlainJson = false;
-  /** @internal A reader can tell strings, numbers, arrays and the rest apart, with `peekStored`. */
-  showsKinds = false;
+  /** @internal */
+  formatTraits: Traits = UNTYPED;
+  /** @internal */
+  archiveObserver: Observer | undefined = undefined;
   /** @internal The next node is the root of the document, under `inline` or `plain`. */
   awaitsInlineNode = false;
   /** @internal False once failed or closed, and while a `loadEach` is paused. */
@@ -65,10 +72,6 @@ export abstract class BaseArchive<Self> {
   codeDialect: Dialect | undefined;
   /** @internal Nodes are only counted: `openNode` and `closeNode` would do nothing. */
   protected skipsNodes = false;
-  /** @internal How many shared pointers are open around the value at hand. */
-  openPointers = 0;
-  /** @internal */
-  putOff: PutOff | undefined = undefined;
   /** @internal */
   versions: Map<object, number> | undefined = undefined;
   /** @internal The virtual bases done so far, for each object being saved or loaded. */
@@ -120,7 +123,8 @@ export abstract class BaseArchive<Self> {
   /** Queues work for `serializeDeferments`. */
   defer(work: () => void): Self {
     this.checkReady();
-    (this.deferments ??= { work: [], next: 0, isRunning: false }).work.push(work);
+    const queue = (this.deferments ??= { work: [], next: 0, isRunning: false });
+    queue.work.push(this.archiveObserver?.defer?.(work) ?? work);
     return this as unknown as Self;
   }
 
@@ -177,7 +181,7 @@ export abstract class BaseArchive<Self> {
     } finally {
       this.isClosed = true;
       this.isReady = false;
-      this.versions = this.virtualBases = this.deferments = this.putOff = undefined;
+      this.versions = this.virtualBases = this.deferments = undefined;
       this.letGo();
     }
   }
@@ -204,6 +208,14 @@ export abstract class BaseArchive<Self> {
     return name;
   }
 
+  /** @internal Call it before the first value. */
+  attachObserver(observer: NonNullable<this["archiveObserver"]>): void {
+    this.archiveObserver = observer;
+    if (!["read", "write", "open"].some((event) => event in observer)) return;
+    this.codeDialect = undefined;
+    this.skipsNodes = false;
+  }
+
   /** @internal Adds a step to the error's path, and fails the archive. */
   abstract blame(thrown: unknown, step: PathStep, context?: unknown): ArchiveError;
 
@@ -224,9 +236,9 @@ export abstract class BaseArchive<Self> {
   }
 
   /**
-   * @internal Counts levels against `maxDepth` that have no node, or gives them back. A link to an
-   * object takes as much call stack whatever holds it, so it must use up as much of the limit; or a
-   * chain that optimised code saves might not load.
+   * @internal Adds levels to the depth without opening a node, or takes them off again. A link to an
+   * object uses as much call stack as a pointer's three nodes do, so it must count as three levels
+   * too. Otherwise a chain could pass `maxDepth` when saved, and run out of stack when loaded.
    */
   chargeDepth(levels: number): void {
     this.depth += levels;
@@ -298,8 +310,12 @@ export abstract class BaseArchive<Self> {
   private startAnyNode(typeName: string | undefined): void {
     this.checkReady();
     const { depth } = this;
-    if (depth >= this.maxDepth) throw this.fail(tooDeep(`maxDepth (${this.maxDepth})`));
+    if (depth >= this.maxDepth) {
+      const wayOut = this.isSaving ? SAVE_FLATTER : LOAD_DEEPER;
+      throw this.fail(tooDeep(`maxDepth (${this.maxDepth})`, wayOut));
+    }
     try {
+      this.archiveObserver?.open?.(typeName, this.nextName);
       this.openNode(typeName);
     } catch (thrown) {
       throw this.blame(thrown, undefined, depth);
@@ -313,6 +329,7 @@ export abstract class BaseArchive<Self> {
     if (this.depth === 0) throw this.fail(misuse("finishNode without a startNode"));
     try {
       this.closeNode();
+      this.archiveObserver?.close?.();
     } catch (thrown) {
       throw this.blame(thrown, undefined);
     }

@@ -1,5 +1,5 @@
 import { compileClassLoader, compileClassSaver } from "../generate/class.js";
-import { HotSpot, type HotSpots } from "../generate/hot-spot.js";
+import { HotSpot } from "../generate/hot-spot.js";
 import { ArchiveError, describe, isObject, mismatch, misuse } from "./errors.js";
 import type { InputArchive } from "./input-archive.js";
 import type { OutputArchive } from "./output-archive.js";
@@ -7,6 +7,7 @@ import {
   type AnyClass,
   type Archive,
   type Body,
+  type HotSpots,
   type Type,
   type TypeLike,
   defineType,
@@ -132,7 +133,12 @@ export function refuseAsync<T>(result: T): T {
 
 export function classType<T>(Class: AnyClass, hooks: Hooks<T>): Type<T> {
   const { name, prototype } = Class;
-  const { load, construct } = hooks;
+  const { construct } = hooks;
+  const load: Hook<T> =
+    hooks.load ??
+    (() => {
+      throw misuse(`${name} has no load or serialize method to load in place with`);
+    });
   const save: Hook<T> =
     hooks.save ??
     (() => {
@@ -148,8 +154,9 @@ export function classType<T>(Class: AnyClass, hooks: Hooks<T>): Type<T> {
     return (versions = versioning(Class, name, options));
   }
 
-  function saveTag(ar: OutputArchive): number {
+  function saveTag(ar: OutputArchive, value: T): number {
     ar.isExposed = true;
+    ar.archiveObserver?.object?.(value as object, Class);
     saveVersion(ar, versions ?? readVersions());
     return current;
   }
@@ -162,19 +169,20 @@ export function classType<T>(Class: AnyClass, hooks: Hooks<T>): Type<T> {
   }
 
   const saveBody: Type<T>["save"] = (ar, value) => {
-    refuseAsync(save.call(value, ar, saveTag(ar)));
+    refuseAsync(save.call(value, ar, saveTag(ar, value)));
   };
 
-  const loadBody: Type<T>["load"] = (ar, target) => {
+  function constructed(ar: InputArchive, version: number): T {
+    const value = refuseAsync(construct!(ar, version));
+    if (isObject(value) && Object.getPrototypeOf(value) === prototype) return value;
+    throw mismatch(`loadAndConstruct to return a ${name}`, value, "misuse");
+  }
+
+  const loadBody: Type<T>["load"] = (ar, value) => {
     const version = loadTag(ar);
-    if (target === undefined && construct) {
-      const value = refuseAsync(construct(ar, version));
-      if (isObject(value) && Object.getPrototypeOf(value) === prototype) return value;
-      throw mismatch(`loadAndConstruct to return a ${name}`, value, "misuse");
-    }
-    if (!load) throw misuse(`${name} has no load or serialize method to load in place with`);
-    const value = target ?? create();
-    refuseAsync(load.call(value, ar, version));
+    if (value === undefined && construct) value = constructed(ar, version);
+    else refuseAsync(load.call((value ??= create()), ar, version));
+    ar.archiveObserver?.object?.(value as object, Class);
     return value;
   };
 
@@ -189,7 +197,7 @@ export function classType<T>(Class: AnyClass, hooks: Hooks<T>): Type<T> {
     ar.virtualBases?.delete(value);
     ar.startNode("class");
     // The step of `saveBody`, here so that each level of a deep graph takes one frame less.
-    refuseAsync(save.call(value, ar, saveTag(ar)));
+    refuseAsync(save.call(value, ar, saveTag(ar, value)));
     ar.finishNode();
   };
 

@@ -1,25 +1,29 @@
 // What the library may know of a type. The code generator, the key checks and `t.oneOf` switch on
 // it. A type that describes nothing is "opaque", and works through its `save` and `load` alone.
 
-import type { HotSpots } from "../generate/hot-spot.js";
+import type { Scalar } from "../generate/subject.js";
+import type { DirectJson } from "./direct-json.js";
+import type { ArchiveError } from "./errors.js";
 import type { InputArchive } from "./input-archive.js";
 import type { NumberKind } from "./number-kind.js";
 import type { OutputArchive } from "./output-archive.js";
-import type { AnyClass, Body, Type, UnknownType } from "./type.js";
+import type { ParsedNode } from "./parsed.js";
+import type { Traits } from "./traits.js";
+import type { AnyClass, Body, HotSpots, Type, UnknownType } from "./type.js";
 
 export type Description =
-  | Scalar
+  | Scalar<NumberKind>
   | StructDescription
   | ClassDescription
   | VectorDescription
   | PointerDescription
+  | OneOfDescription
+  | SchemaDescription
   | { readonly kind: "bigInteger"; readonly number: NumberKind }
   | { readonly kind: "longDouble" | "bigint" | "bitset" | "char" | "date" | "bytes" | "custom" }
   | { readonly kind: "opaque" }
   /** `lists` says whether a value is an instance of a class with hooks that the type was given. */
-  | { readonly kind: "dynamic"; readonly tree: TreeForm; lists(value: unknown): boolean }
-  /** `stored` loads the schema's input, which `parse` turns into the value or refuses. */
-  | { readonly kind: "schema"; readonly stored: UnknownType; parse(input: unknown): unknown }
+  | { readonly kind: "dynamic"; readonly json: DirectJson; lists(value: unknown): boolean }
   /** An enum or a literal. A literal with more than strings has no one `stored` type. */
   | {
       readonly kind: "choice";
@@ -41,13 +45,11 @@ export type Description =
     }
   | { readonly kind: "set" | "record"; readonly element: UnknownType }
   | { readonly kind: "map" | "multimap"; readonly key: UnknownType; readonly value: UnknownType }
-  | {
-      readonly kind: "optional" | "nullable" | "maybe" | "withDefault";
-      readonly inner: UnknownType;
-    }
+  | { readonly kind: "optional" | "nullable" | "maybe"; readonly inner: UnknownType }
+  | { readonly kind: "withDefault"; readonly inner: UnknownType; makeDefault(): unknown }
   /** A node that holds the value under the name `field`. */
   | { readonly kind: "wrapper"; readonly inner: UnknownType; readonly field: string }
-  | { readonly kind: "variant" | "oneOf"; readonly members: readonly UnknownType[] }
+  | { readonly kind: "variant"; readonly members: readonly UnknownType[] }
   | {
       readonly kind: "union";
       readonly tag: string;
@@ -62,11 +64,6 @@ export type Description =
     }
   | { readonly kind: "lazy"; resolve(): UnknownType };
 
-/** What one call of an archive saves or loads, as a JavaScript boolean, string or number. */
-export type Scalar =
-  | { readonly kind: "bool" | "string" }
-  | { readonly kind: "integer" | "float"; readonly number: NumberKind };
-
 export interface StructDescription {
   readonly kind: "struct";
   readonly fields: Readonly<Record<string, UnknownType>>;
@@ -74,6 +71,8 @@ export interface StructDescription {
   readonly ignoresExtraKeys: boolean;
   /** Its version tag and fields without its node, for bases and unions. */
   readonly body: Body<Record<string, unknown>>;
+  /** What an observer knows it by. */
+  readonly owner: string;
   readonly hot: HotSpots;
   /** Throws unless the value is an object with no undeclared keys. */
   check(value: unknown, allowedKey?: string): void;
@@ -110,20 +109,31 @@ export interface PointerDescription {
   readonly hot: HotSpots | undefined;
 }
 
-/**
- * For a type that stores JSON's own values as they are, and others as `{ tag: payload }`. It covers
- * values in which no object is shared; its methods throw for whatever else needs an archive.
- */
-export interface TreeForm {
-  isPlainKey(key: string): boolean;
-  /** `undefined` for an object or array that is stored as it is. */
-  toTagged(value: unknown): [tag: string, payload: unknown] | undefined;
-  fromTagged(tag: string, payload: unknown): unknown;
+export interface OneOfDescription {
+  readonly kind: "oneOf";
+  readonly members: readonly UnknownType[];
+  /** The member that would save this value. */
+  memberFor(value: unknown, userData: unknown): UnknownType | undefined;
+  /** Whether `stored` may be this member as it was before it gained fields. */
+  mayBeOlder(member: UnknownType, stored: ParsedNode, traits: Traits): boolean;
+  /** Where no member fits as it is, the only one that may have gained fields. */
+  grownMember(stored: ParsedNode, traits: Traits): UnknownType | undefined;
 }
 
-/** A number that needs no tag in a tree. Tools that rewrite JSON drop the sign of zero. */
-export function isPlainNumber(value: unknown): value is number {
-  return Number.isFinite(value) && !Object.is(value, -0);
+/** Why a schema refuses its input, and the keys that lead to the part that it refuses. */
+export interface Fault {
+  readonly error: ArchiveError;
+  readonly path: readonly unknown[];
+}
+
+export interface SchemaDescription {
+  readonly kind: "schema";
+  /** The type that the schema's input is stored as. */
+  readonly stored: UnknownType;
+  /** The input from which the schema makes this value; `undefined` if there is none. */
+  inputOf(value: unknown): unknown;
+  /** Loads a value. While the schema refuses the input, `mend` may change that, and say so. */
+  loadMending(ar: InputArchive, mend: (input: unknown, fault: Fault) => boolean): unknown;
 }
 
 /** The type behind any number of `t.lazy`. */

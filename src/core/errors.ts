@@ -174,21 +174,28 @@ export function misuse(reason: string): ArchiveError {
   return new ArchiveError("misuse", reason);
 }
 
-export function tooDeep(limit: string): ArchiveError {
-  return new ArchiveError(
-    "limit",
-    `nested deeper than ${limit}; link long chains through ar.defer, or through t.shared or t.ref with deepGraphs: true, and cycles through t.shared`,
-  );
+/** The way out of `tooDeep` for a save. A load must take the data as it was saved. */
+export const SAVE_FLATTER =
+  "link long chains through ar.defer, or through t.shared or t.ref with deepGraphs: true, and cycles through t.shared";
+export const LOAD_DEEPER =
+  "to load it, raise maxDepth, and the call stack too if need be: in Node, load in a Worker with resourceLimits: { stackSizeMb: 64 }";
+
+export function tooDeep(limit: string, wayOut = LOAD_DEEPER): ArchiveError {
+  return new ArchiveError("limit", `nested deeper than ${limit}; ${wayOut}`);
 }
 
 /** Wraps what foreign code threw: a hook, a getter, a sink or a source. */
-export function toArchiveError(thrown: unknown, code: ErrorCode = "hook"): ArchiveError {
+export function toArchiveError(
+  thrown: unknown,
+  code: ErrorCode = "hook",
+  ifTooDeep = LOAD_DEEPER,
+): ArchiveError {
   if (thrown instanceof ArchiveError) return thrown;
   const text = isObject(thrown) && "message" in thrown ? String(thrown.message) : describe(thrown);
   // Compiling a regular expression with no stack left throws a SyntaxError that ends in the reason.
   const endings = [": Stack overflow", "Maximum call stack size exceeded", "too much recursion"];
   if (text.startsWith("Maximum call stack") || endings.some((end) => text.endsWith(end))) {
-    return tooDeep("the call stack allows");
+    return tooDeep("the call stack allows", ifTooDeep);
   }
   return new ArchiveError(code, code === "hook" ? `a hook threw: ${text}` : text, {
     cause: thrown,

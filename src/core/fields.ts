@@ -1,6 +1,6 @@
 import { compileFieldLoader, compileFieldSaver } from "../generate/fields.js";
 import { HotSpot } from "../generate/hot-spot.js";
-import { type Refusal, assign, checkRefusals, refuse } from "./assign.js";
+import { type Refusal, assign, checkRefusals, fieldOf, refuse } from "./assign.js";
 import { typeOf } from "./class-type.js";
 import { misuse } from "./errors.js";
 import type { InputArchive } from "./input-archive.js";
@@ -50,6 +50,8 @@ type Run<A, R = void> = (ar: A, object: Fields, spec: FieldSpec) => R;
 /** Saves and loads the fields that a spec with these keys names. */
 export class FieldList {
   readonly keys: readonly string[];
+  /** Some key is the name of a property that every object inherits. */
+  readonly mayInherit: boolean;
   private readonly saver: HotSpot<Run<OutputArchive>>;
   private readonly loader: HotSpot<Run<InputArchive, Refusal[] | undefined>>;
 
@@ -57,10 +59,13 @@ export class FieldList {
     // The caller may have changed its object by the time this is compiled.
     const sample = { ...spec };
     this.keys = Object.keys(sample);
+    this.mayInherit = this.keys.some((key) => key in Object.prototype);
     // A spec with a mistake must not become the sample that later ones are compiled from.
     for (const key of this.keys) typeOf(sample[key]);
     if (VERSION_TAG in sample) throw misuse(`no field may be named ${VERSION_TAG}`);
-    this.saver = new HotSpot((dialect) => compileFieldSaver(dialect, sample, typeOf));
+    this.saver = new HotSpot((dialect) =>
+      this.mayInherit ? undefined : compileFieldSaver(dialect, sample, typeOf),
+    );
     this.loader = new HotSpot((dialect) =>
       compileFieldLoader(dialect, sample, typeOf, assign, refuse),
     );
@@ -76,7 +81,10 @@ export class FieldList {
   save(ar: OutputArchive, object: Fields, spec: FieldSpec): void {
     const compiled = this.saver.get(ar);
     if (compiled) return compiled(ar, object, spec);
-    for (const key of this.keys) ar.write(key, object[key], typeOf(spec[key]), key);
+    for (const key of this.keys) {
+      const type = typeOf(spec[key]);
+      ar.write(key, fieldOf(object, key, type), type, key);
+    }
   }
 
   load(ar: InputArchive, object: Fields, spec: FieldSpec): void {
@@ -85,6 +93,7 @@ export class FieldList {
     if (!compiled) {
       for (const key of this.keys) {
         const type = typeOf(spec[key]);
+        ar.archiveObserver?.field?.(object);
         const value = ar.read(key, type, key);
         try {
           assign(object, key, value, type);

@@ -57,6 +57,60 @@ export interface FormatArchives<
   readonly Input: new (input: Uint8Array, options?: LoadOptions) => Input;
   /** `Input` also takes a `Source`, so that a file need not be read whole first. */
   readonly readsSources?: boolean;
+  /** @internal */
+  readonly tuned?: Tuned;
+}
+
+/** @internal A quicker way to what these two archives do, for the documents that allow it. */
+export interface Tuned {
+  readonly Input: unknown;
+  readonly Output: unknown;
+  save<T>(
+    value: unknown,
+    type: TypeLike<T>,
+    options: object | undefined,
+    withArchive: () => Uint8Array,
+  ): Uint8Array;
+  /** `undefined` leaves it to the archive; with `keepsDigits`, also if a number would be rounded. */
+  load<T>(
+    bytes: Uint8Array,
+    type: TypeLike<T>,
+    options: object | undefined,
+    keepsDigits?: boolean,
+  ): T | undefined;
+}
+
+/** @internal A format that was spread from a built-in one may have archives of its own. */
+export function tunedOf({ tuned, Input, Output }: FormatArchives<never, never>): Tuned | undefined {
+  return tuned?.Input === Input && tuned.Output === Output ? tuned : undefined;
+}
+
+/** @internal Saves a whole document in any format, as bytes. */
+export function encodeBytes<T>(
+  format: FormatArchives<object, object>,
+  value: Saved<T>,
+  type: TypeLike<T>,
+  options?: object,
+): Uint8Array {
+  const withArchive = (): Uint8Array => {
+    const sink = new MemorySink();
+    saveDocument(new format.Output(sink, options), value, type, options);
+    return sink.bytes();
+  };
+  return tunedOf(format)?.save(value, type, options, withArchive) ?? withArchive();
+}
+
+/** @internal Loads a whole document in any format, from bytes. */
+export function decodeBytes<T>(
+  format: FormatArchives<object, object>,
+  bytes: Uint8Array,
+  type: TypeLike<T>,
+  options?: object,
+): T {
+  return (
+    tunedOf(format)?.load(bytes, type, options) ??
+    loadDocument(new format.Input(bytes, options), type, options)
+  );
 }
 
 /** A format with its archives. */

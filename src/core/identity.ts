@@ -1,7 +1,17 @@
 import { ArchiveError } from "./errors.js";
+import type { UnknownType } from "./type.js";
 
 /** Marks the first sight of a pointer or a polymorphic name; only then does its data follow. */
 export const FIRST_SIGHT = 0x80000000;
+
+/** Added to the id of an object that `deepGraphs` has put off. C++ refuses that as an unknown id. */
+export const PUT_OFF_MARK = 0x40000000;
+
+/** Objects whose data waits for the open pointer number `owner` to end. */
+export interface PutOff {
+  readonly owner: number;
+  readonly objects: { id: number; value: unknown; type: UnknownType }[];
+}
 
 /** The objects and polymorphic names that an archive has seen. It holds them strongly. */
 export interface Identities<Table> {
@@ -9,6 +19,13 @@ export interface Identities<Table> {
   readonly polymorphic: Table;
   /** By id, the class or type that an object is shared as; `null` while no cycle can reach it. */
   readonly sharedAs: (object | null | undefined)[];
+  /** How many shared pointers are open around the value at hand. */
+  openPointers: number;
+  putOff: PutOff | undefined;
+}
+
+export function newIdentities<Table>(pointer: Table, polymorphic: Table): Identities<Table> {
+  return { pointer, polymorphic, sharedAs: [], openPointers: 0, putOff: undefined };
 }
 
 export type SavedIds = Map<unknown, number>;

@@ -15,13 +15,20 @@ import {
   type Properties,
   fieldListFor,
 } from "./fields.js";
-import { FIRST_SIGHT, type Identities, type LoadedIds, define, lookUp } from "./identity.js";
+import {
+  FIRST_SIGHT,
+  type Identities,
+  type LoadedIds,
+  define,
+  lookUp,
+  newIdentities,
+} from "./identity.js";
 import { INT8, type NumberKind, UINT32 } from "./number-kind.js";
+import type { LoadObserver } from "./observer.js";
 import { type InputOptions, NO_OPTIONS } from "./options.js";
+import type { ParsedKind, ParsedText } from "./parsed.js";
 import { rawBytes } from "./raw-bytes.js";
-import type { Stored, StoredKind } from "./stored.js";
 import type { Body, Serializable, Type, TypeLike } from "./type.js";
-import { VERSION_TAG } from "./versions.js";
 
 /** An input archive of any format, as a hook sees it. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an alias could not refer to itself
@@ -31,6 +38,10 @@ export interface SomeInputArchive extends InputArchive<SomeInputArchive> {}
 export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<Self> {
   /** @internal */
   declare readonly options: InputOptions;
+  /** @internal */
+  declare archiveObserver: LoadObserver | undefined;
+  /** @internal Set by the built-in text archives. */
+  parsedText: ParsedText | undefined = undefined;
   /** @internal */
   identities: Identities<LoadedIds> | undefined = undefined;
   /** @internal Set while a `loadEach` is paused: what to do if the archive is used meanwhile. */
@@ -60,11 +71,13 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
       const Class = object && Object.getPrototypeOf(object)?.constructor;
       if (!Class) throw mismatch("an instance to load into", object, "misuse");
       const type = typeOf(Class as Type<T>);
+      this.archiveObserver?.field?.({ [name ?? ""]: object });
       return this.read(name, type, undefined, object);
     });
   }
 
   value<T>(name: string | null, _value: NoInfer<T>, type: TypeLike<T>): T {
+    if (this.archiveObserver) this.archiveObserver.field?.({ [name ?? ""]: _value });
     return this.read(name, this.admit(name, type), name);
   }
 
@@ -168,6 +181,7 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
     const { depth } = this;
     try {
       if (name !== null) this.setNextName(name);
+      if (this.archiveObserver?.read) return this.archiveObserver.read(name, type, step, target);
       return type.load(this as unknown as InputArchive, target);
     } catch (thrown) {
       throw this.blame(thrown, step, depth);
@@ -212,17 +226,7 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
   /** @internal */
   seen(): Identities<LoadedIds> {
     if (!this.isReady) this.notReady();
-    return (this.identities ??= { pointer: [], polymorphic: [], sharedAs: [] });
-  }
-
-  /** @internal Whether the open node has a tag where none is needed. Binary never has. */
-  hasVersionTag(): boolean {
-    return this.isText && this.getNodeName() === VERSION_TAG;
-  }
-
-  /** @internal The open node's version, if its tag is on an instance that is unread (and earlier). */
-  versionElsewhere(_isEarlier: boolean): number | undefined {
-    return undefined;
+    return (this.identities ??= newIdentities<LoadedIds>([], []));
   }
 
   /** @internal The next key of the open node, all of whose keys are data. */
@@ -231,28 +235,8 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
   }
 
   /** @internal What the value about to be read is stored as, if it is there and the format tells. */
-  peekStoredKind(): StoredKind | undefined {
+  peekParsedKind(): ParsedKind | undefined {
     return undefined;
-  }
-
-  /** @internal The value about to be read, if it is there and the format tells. */
-  peekStored(): Stored | undefined {
-    return undefined;
-  }
-
-  /** @internal Whether the next value is that of a document whose `name` and `inline` are not given. */
-  get isAtUnplacedRoot(): boolean {
-    return false;
-  }
-
-  /** @internal Whether the next child of the open `put_off` node defines this pointer. */
-  definesNext(_id: number): boolean {
-    return true;
-  }
-
-  /** @internal Starts the `ptr_wrapper` that defines this pointer, wherever it is; false if nowhere. */
-  startDefinition(_id: number): boolean {
-    return false;
   }
 
   /** @internal The `id` of the open `ptr_wrapper`. If its top bit is set, `data` is read next. */

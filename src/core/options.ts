@@ -21,6 +21,8 @@ export interface OutputOptions extends ArchiveOptions {
   loneSurrogates?: "error" | "replace";
   /** Puts off pointers that are too deep for the call stack. C++ refuses a file in which it did. */
   deepGraphs?: boolean;
+  /** @internal Gives every instance its version tag, so that any of them can be deleted or moved. */
+  tagsEveryInstance?: boolean;
 }
 
 export interface InputOptions extends ArchiveOptions {

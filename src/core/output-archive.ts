@@ -3,6 +3,7 @@ import { typeOf } from "./class-type.js";
 import {
   ArchiveError,
   type PathStep,
+  SAVE_FLATTER,
   isObject,
   mismatch,
   misuse,
@@ -15,9 +16,10 @@ import {
   type Properties,
   fieldListFor,
 } from "./fields.js";
-import { type Identities, type SavedIds, savedId } from "./identity.js";
+import { type Identities, type SavedIds, newIdentities, savedId } from "./identity.js";
 import type { Sink } from "./io.js";
 import { INT8, type NumberKind } from "./number-kind.js";
+import type { SaveObserver } from "./observer.js";
 import { NO_OPTIONS, type OutputOptions } from "./options.js";
 import { checkCount, rawBytes } from "./raw-bytes.js";
 import type { Body, Type, TypeLike } from "./type.js";
@@ -26,16 +28,25 @@ import type { Body, Type, TypeLike } from "./type.js";
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an alias could not refer to itself
 export interface SomeOutputArchive extends OutputArchive<SomeOutputArchive> {}
 
+/** @internal What types may ask of a built-in text archive. */
+export interface WrittenText {
+  /** What a float will load as, where a precision is set. */
+  readonly round?: ((value: number) => number) | undefined;
+  /** The node that was finished last is an array. */
+  readonly wroteArray: boolean;
+  setIndenting(isOn: boolean): void;
+}
+
 /** The base of every archive that saves. A format supplies the nodes and the `write…` methods. */
 export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchive<Self> {
   /** @internal */
   declare readonly options: OutputOptions;
   /** @internal */
   identities: Identities<SavedIds> | undefined = undefined;
-  /** @internal What a float will load as, where a precision is set. */
-  declare round?: (value: number) => number;
-  /** @internal The node that was finished last is an array in text. */
-  wroteArray = false;
+  /** @internal */
+  declare archiveObserver: SaveObserver | undefined;
+  /** @internal Set by the built-in text archives. */
+  writtenText: WrittenText | undefined = undefined;
   /** @internal It wants to see every value go through `write`, and has no use for bytes. */
   isWeighing = false;
   /** @internal */
@@ -151,7 +162,8 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
   write<T>(name: string | null, value: T, type: Type<T>, step?: PathStep): void {
     try {
       if (name !== null) this.setNextName(name);
-      type.save(this as unknown as OutputArchive, value);
+      if (this.archiveObserver?.write) this.archiveObserver.write(name, type, value);
+      else type.save(this as unknown as OutputArchive, value);
     } catch (thrown) {
       throw this.blame(thrown, step, value);
     }
@@ -200,18 +212,15 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
     this.checkReady();
   }
 
-  /** @internal Turns the indentation of text off, or on again. */
-  setIndenting(_isOn: boolean): void {}
-
   /** @internal */
   seen(): Identities<SavedIds> {
     if (!this.isReady) this.notReady();
-    return (this.identities ??= { pointer: new Map(), polymorphic: new Map(), sharedAs: [] });
+    return (this.identities ??= newIdentities<SavedIds>(new Map(), new Map()));
   }
 
   /** @internal */
   blame(thrown: unknown, step: PathStep, value?: unknown): ArchiveError {
-    return this.fail(toArchiveError(thrown).within(step, value));
+    return this.fail(toArchiveError(thrown, "hook", SAVE_FLATTER).within(step, value));
   }
 
   /** @internal The sink hears at once, so that a temporary file goes even if nobody closes. */

@@ -1,3 +1,4 @@
+import type { HotSpot } from "../generate/hot-spot.js";
 import type { Description } from "./description.js";
 import type { InputArchive } from "./input-archive.js";
 import type { OutputArchive } from "./output-archive.js";
@@ -25,6 +26,12 @@ export interface Type<T> {
 
 /** @internal */
 export type Body<T> = Pick<Type<T>, "save" | "load">;
+
+/** @internal The `save` and `load` of a type that can be compiled. */
+export interface HotSpots {
+  readonly saver: HotSpot<Body<unknown>["save"]>;
+  readonly loader: HotSpot<Body<unknown>["load"]>;
+}
 
 /**
  * The buffer of a typed array. A property may be declared over `ArrayBuffer` (as `new Uint8Array()`

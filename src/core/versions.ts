@@ -32,12 +32,15 @@ export function versioning(key: object, label: string, options: VersionOptions):
 }
 
 /** Writes the tag if this is the archive's first instance. */
-export function saveVersion(ar: OutputArchive, { key, label, version }: Versioning): void {
+export function saveVersion(ar: OutputArchive, type: Versioning): void {
+  const { key, label, version } = type;
   if (version === undefined) return;
+  ar.archiveObserver?.instance?.(type, version);
   const known = (ar.versions ??= new Map<object, number>()).get(key);
-  if (known === version) return;
+  if (known === version && !ar.options.tagsEveryInstance) return;
   // Only one tag is stored, so the other would be loaded as the wrong version.
-  if (known !== undefined) throw misuse(`${label} has two versions, ${known} and ${version}`);
+  if ((known ?? version) !== version)
+    throw misuse(`${label} has two versions, ${known} and ${version}`);
   ar.versions.set(key, version);
   ar.setNextName(VERSION_TAG);
   ar.writeInt(version, UINT32);
@@ -47,23 +50,30 @@ export function saveVersion(ar: OutputArchive, { key, label, version }: Versioni
 export function loadVersion(ar: InputArchive, type: Versioning): number {
   if (type.version === undefined) {
     // A tag here was written by a later program, in which the class has gained a version.
-    return ar.hasVersionTag() ? readTag(ar, type) : 0;
+    return hasVersionTag(ar) ? readTag(ar, type) : 0;
   }
   const known = (ar.versions ??= new Map<object, number>()).get(type.key);
   if (known === undefined) {
     const version = ar.has(VERSION_TAG) ? readTag(ar, type) : untaggedVersion(ar, type);
     ar.versions.set(type.key, version);
+    ar.archiveObserver?.instance?.(type, version);
     return version;
   }
   // Someone who copies the first instance in a text file copies its tag too.
-  if (known === type.untagged ? ar.isText && ar.has(VERSION_TAG) : ar.hasVersionTag()) {
+  if (known === type.untagged ? ar.isText && ar.has(VERSION_TAG) : hasVersionTag(ar)) {
     const repeated = readTag(ar, type);
     if (repeated !== known) {
       const reason = `${type.label} is tagged as version ${repeated} here, but the first one was read as ${known}; ${VERSION_TAG} belongs on the first`;
       throw new ArchiveError("version", reason);
     }
   }
+  ar.archiveObserver?.instance?.(type, known);
   return known;
+}
+
+/** Whether the open node has a tag where none is needed. Binary never has. */
+function hasVersionTag(ar: InputArchive): boolean {
+  return ar.isText && (ar.parsedText?.hasVersionTag() ?? ar.getNodeName() === VERSION_TAG);
 }
 
 function readTag(ar: InputArchive, type: Versioning): number {
@@ -74,6 +84,7 @@ function readTag(ar: InputArchive, type: Versioning): number {
 function checkNotNewer(ar: InputArchive, type: Versioning, stored: number): number {
   const { label, version = 0 } = type;
   if (stored <= version || ar.options.allowNewerVersions) return stored;
+  ar.archiveObserver?.instance?.(type, stored);
   const reason = `${label} was saved as version ${stored}, newer than the declared ${version}; upgrade, or set allowNewerVersions`;
   throw ar.errorAt(new ArchiveError("version", reason), 4);
 }
@@ -81,7 +92,7 @@ function checkNotNewer(ar: InputArchive, type: Versioning, stored: number): numb
 /** The first instance to be read has no tag, so either none has, or it is not the first saved. */
 function untaggedVersion(ar: InputArchive, type: Versioning): number {
   const { label, untagged } = type;
-  const found = ar.versionElsewhere(untagged !== undefined);
+  const found = ar.parsedText?.versionElsewhere(untagged !== undefined);
   if (untagged === undefined && found !== undefined) return checkNotNewer(ar, type, found);
   if (untagged !== undefined && (found ?? untagged) === untagged) return untagged;
   throw new ArchiveError(

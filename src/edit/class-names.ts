@@ -1,12 +1,12 @@
 // Keeps polymorphic names valid. They keep their ids, and each is spelled out where it is read first.
 
+import { objectNumber } from "../archives/text/read/links.js";
 import { FIRST_SIGHT } from "../core/identity.js";
 import { type Draft, added, walk } from "./draft.js";
 import {
   CLASS_ID,
   CLASS_NAME,
   type Node,
-  PUT_OFF_BIT,
   type Part,
   type ValueNode,
   isPolymorphic,
@@ -25,7 +25,7 @@ interface ClassName {
 
 /** The id of the name that a pointer has; 0 for null, the base class and any other node. */
 export function classIdOf(node: Part | undefined): number {
-  return numberIn(node?.child(CLASS_ID)) % PUT_OFF_BIT || 0;
+  return objectNumber(numberIn(node?.child(CLASS_ID))) || 0;
 }
 
 /** Evens out the usual differences between two spellings of a C++ name. */

@@ -2,10 +2,8 @@
 
 import { isObject } from "../core/errors.js";
 import { isEnvelope, keyOf } from "./dynamic.js";
-import { POINTER, type ValueNode, groupBy, isBookkeeping, numbering } from "./node.js";
-
-/** Names of fields that tell one object from another. */
-const IDENTIFIER = /^_?(?:id|uuid|guid)_?$/i;
+import { isIdName } from "./id-name.js";
+import { LOCKED, POINTER, type ValueNode, groupBy, isBookkeeping, numbering } from "./node.js";
 
 /** The node with an item's own fields, inside any pointer, optional or envelope. */
 export function core(item: ValueNode): ValueNode {
@@ -16,7 +14,7 @@ export function core(item: ValueNode): ValueNode {
     typeName === POINTER
       ? child.key === "data"
       : child.typeName === POINTER ||
-        child.typeName === "locked_ptr" ||
+        child.typeName === LOCKED ||
         (isObject(value) && child.value === value),
   );
   return inner ? core(inner) : item;
@@ -149,7 +147,7 @@ export class Contents {
 }
 
 function isIdentifier(field: ValueNode): boolean {
-  if (!IDENTIFIER.test(`${keyOf(field)}`) || isBookkeeping(field)) return false;
+  if (!isIdName(`${keyOf(field)}`) || isBookkeeping(field)) return false;
   const { isScalar, children } = core(field);
   return isScalar || (children.length === 1 && keyOf(children[0]) === "~bigint");
 }

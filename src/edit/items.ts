@@ -5,7 +5,7 @@ import { isObject } from "../core/errors.js";
 import { isRising } from "./arrange.js";
 import { core, isSameKind } from "./content.js";
 import type { Matcher } from "./match.js";
-import { type ValueNode, groupBy } from "./node.js";
+import { type ValueNode } from "./node.js";
 import { Pairing } from "./pairing.js";
 
 /** Whether the children of a node are fields that have places rather than names. */

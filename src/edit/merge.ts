@@ -3,7 +3,7 @@
 import { VERSION_TAG } from "../core/versions.js";
 import { arrange, isRising, placesOf } from "./arrange.js";
 import { type Contents, core } from "./content.js";
-import { Draft, keep, refusal } from "./draft.js";
+import { Draft, refusal } from "./draft.js";
 import { isEnvelope } from "./dynamic.js";
 import { type IrregularNumbers, digitsOf, textOf } from "./extras.js";
 import { agree } from "./link.js";

@@ -1,6 +1,7 @@
 // The trees of an edit. There are three: the file as it was loaded, and what the value saves as
 // before and after the change.
 
+import { POINTER_KEYS } from "../archives/text/read/links.js";
 import { isObject } from "../core/errors.js";
 
 /** The children of every node that has none, to save memory. */
@@ -134,12 +135,11 @@ export interface Tree {
   readonly epilog: string;
 }
 
-export const POINTER = "ptr_wrapper";
-export const CLASS_ID = "polymorphic_id";
-export const CLASS_NAME = "polymorphic_name";
-export const PUT_OFF = "put_off";
-/** Marks the id of a pointer whose object `deepGraphs` has put off; those below are plain ids. */
-export const PUT_OFF_BIT = 0x40000000;
+export const POINTER = POINTER_KEYS.wrapper;
+export const LOCKED = POINTER_KEYS.locked;
+export const CLASS_ID = POINTER_KEYS.classId;
+export const CLASS_NAME = POINTER_KEYS.className;
+export const PUT_OFF = POINTER_KEYS.putOff;
 
 /** The number in a scalar, declared or not; `NaN` if there is none. */
 export function numberIn(node: Part | undefined): number {
@@ -163,7 +163,7 @@ export function isBookkeeping(node: ValueNode): boolean {
 export function nodesByObject<N extends Part>(nodes: readonly N[]): Map<unknown, N> {
   const byObject = new Map<unknown, N>();
   const wraps = (child: Part): boolean =>
-    child.value === child.parent!.value || child.key === POINTER || child.key === "locked_ptr";
+    child.value === child.parent!.value || child.key === POINTER || child.key === LOCKED;
   for (const node of nodes) {
     const { value } = node;
     if (isObject(value) && !byObject.has(value) && !node.children.some(wraps))

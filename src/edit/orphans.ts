@@ -1,7 +1,8 @@
 // Objects that the changed value lets go of, and that undeclared pointers still point to.
 
+import { objectNumber } from "../archives/text/read/links.js";
 import { refusal } from "./draft.js";
-import { type Node, PUT_OFF_BIT, type ValueNode } from "./node.js";
+import { type Node, type ValueNode } from "./node.js";
 import { storedId } from "./pointers.js";
 import type { Snapshot } from "./saver.js";
 
@@ -10,7 +11,7 @@ export function sharedWithUndeclared(
   saved: readonly ValueNode[],
   file: readonly Node[],
 ): ValueNode[] {
-  const idOf = (pointer: Node | undefined): number => storedId(pointer) % PUT_OFF_BIT;
+  const idOf = (pointer: Node | undefined): number => objectNumber(storedId(pointer));
   const ids = new Set(file.filter((node) => !node.isDeclared && idOf(node) > 0).map(idOf));
   if (ids.size === 0) return [];
   return saved.filter(

@@ -1,8 +1,9 @@
 // Keeps shared pointers valid. Objects keep their ids, and each is defined where it is read first.
 
-import { FIRST_SIGHT } from "../core/identity.js";
+import { isPutOff, objectNumber } from "../archives/text/read/links.js";
+import { FIRST_SIGHT, PUT_OFF_MARK } from "../core/identity.js";
 import { type Draft, added, keep, refusal, walk } from "./draft.js";
-import { type Node, POINTER, PUT_OFF, PUT_OFF_BIT, type ValueNode, numberIn } from "./node.js";
+import { type Node, POINTER, PUT_OFF, type ValueNode, numberIn } from "./node.js";
 
 /** An object that pointers share. */
 class Pointee {
@@ -20,10 +21,6 @@ class Pointee {
 /** The id of what looks like a shared pointer of the file; otherwise `NaN`. */
 export function storedId(node: Node | undefined): number {
   return node?.isNamed(POINTER) ? numberIn(node.child("id")) : NaN;
-}
-
-export function isPutOff(id: number): boolean {
-  return id > PUT_OFF_BIT && id < FIRST_SIGHT;
 }
 
 function isPayload({ name }: Draft): boolean {
@@ -53,7 +50,7 @@ class Pointers {
     walk(file, ({ source }) => {
       const stored = storedId(source);
       if (!(stored > 0)) return;
-      const id = stored % PUT_OFF_BIT;
+      const id = objectNumber(stored);
       this.lastId = Math.max(this.lastId, id);
 
       if (stored < FIRST_SIGHT) {
@@ -81,7 +78,7 @@ class Pointers {
       const staysEarly = this.early.has(pointer.source!) && isHeld(pointee, pointer);
       const defines =
         (fixed.get(pointee) ?? pointer) === pointer && !pointee.isDefined && !staysEarly;
-      const mark = defines ? FIRST_SIGHT : isPutOff(idOf(pointer)) ? PUT_OFF_BIT : 0;
+      const mark = defines ? FIRST_SIGHT : isPutOff(idOf(pointer)) ? PUT_OFF_MARK : 0;
       setNumber(pointer, "id", pointee.id + mark);
       if (!defines) return;
       pointee.isDefined = true;
@@ -137,7 +134,7 @@ class Pointers {
   private kept(pointer: Node | undefined): Pointee | undefined {
     const id = storedId(pointer);
     if (!(id > 0)) return undefined;
-    const holder = id > FIRST_SIGHT ? pointer : this.holders.get(id % PUT_OFF_BIT);
+    const holder = id > FIRST_SIGHT ? pointer : this.holders.get(objectNumber(id));
     return holder && this.ofHolder(holder);
   }
 

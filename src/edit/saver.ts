@@ -1,24 +1,30 @@
 // Saves values for an edit: in the encoding of the file, and as trees.
 
-import type { JSONOutputArchive } from "../archives/json/output.js";
 import { StringSink } from "../archives/text/write/string-sink.js";
 import { isObject } from "../core/errors.js";
 import { type FormatArchives, type RootOptions, saveDocument } from "../core/format.js";
+import type { Identities, SavedIds } from "../core/identity.js";
 import { MemorySink, type Sink } from "../core/io.js";
 import type { OutputOptions } from "../core/options.js";
+import type { OutputArchive } from "../core/output-archive.js";
 import type { TypeLike, UnknownType } from "../core/type.js";
 import { fromCodes } from "../core/utf8.js";
 import type { Encoded } from "./encoding.js";
-import { POINTER, type ValueNode } from "./node.js";
-import { type Recorder, recording, resolvePointers } from "./record.js";
+import { LOCKED, POINTER, type ValueNode } from "./node.js";
+import { Recorder, resolvePointers } from "./record.js";
 import { type Syntax, scanSaved } from "./scan.js";
-import { subclassOf } from "./trace.js";
 
 interface Written {
   /** In the encoding of the file. */
   readonly text: string;
   /** The same, for loading. */
   readonly output: string | Uint8Array;
+}
+
+interface Recorded extends Written {
+  readonly recorder: Recorder;
+  /** What the archive has seen, which it lets go of when it closes. */
+  readonly identities: Identities<SavedIds>;
 }
 
 export interface Snapshot extends Written {
@@ -32,7 +38,7 @@ export interface Snapshot extends Written {
 /** The outermost node of the pointer that holds `data`, which knows the pointer's type. */
 function pointerAround(data: ValueNode): ValueNode {
   let node = data.parent!;
-  while (node.typeName === POINTER || node.typeName === "locked_ptr") node = node.parent!;
+  while (node.typeName === POINTER || node.typeName === LOCKED) node = node.parent!;
   return node;
 }
 
@@ -55,46 +61,50 @@ export class Saver<T> {
   /** `shared` is the old data of pointers whose objects must be saved even if `value` lacks them. */
   snapshot(value: T, shared: readonly ValueNode[] = []): Snapshot {
     const { type, options } = this;
-    const record = (copiesShared: boolean) =>
-      this.record(options, (ar) =>
-        saveDocument(Object.assign(ar, { copiesShared }), value, type, options),
-      );
+    const record = (copiesShared: boolean): Recorded =>
+      this.record(options, copiesShared, (ar) => saveDocument(ar, value, type, options));
     let recorded = record(false);
     if (!this.hasTags && recorded.text.includes("~ref")) recorded = record(true);
-    const { ar, text, output } = recorded;
+    const { recorder, identities, text, output } = recorded;
     const lost = shared.filter(
       (data) =>
-        isObject(data.value) &&
-        !ar.knownIdentities.pointer.has(data.value) &&
-        pointerAround(data).type,
+        isObject(data.value) && !identities.pointer.has(data.value) && pointerAround(data).type,
     );
-    const rest = lost.length > 0 ? this.recordOrphans(lost, ar) : [];
-    const nodes = ar.nodes.concat(rest);
+    const rest = lost.length > 0 ? this.recordOrphans(lost, recorded) : [];
+    const nodes = recorder.nodes.concat(rest);
     resolvePointers(nodes);
-    ar.knownVersions.onInstance = undefined;
-    return { text, output, nodes, versions: ar.knownVersions, orphans: rest[0] };
+    return { text, output, nodes, versions: recorder.versions, orphans: rest[0] };
   }
 
-  private recordOrphans(lost: readonly ValueNode[], main: Recorder): ValueNode[] {
-    const options = { ...this.options, inline: true };
-    return this.record(options, (ar) => {
-      ar.identities = main.knownIdentities;
-      for (const [key, version] of main.knownVersions) ar.knownVersions.set(key, version);
+  /** Goes on from the main save, with its ids and versions. */
+  private recordOrphans(lost: readonly ValueNode[], main: Recorded): ValueNode[] {
+    const { recorder } = this.record({ ...this.options, inline: true }, false, (ar) => {
+      ar.identities = main.identities;
+      ar.versions = main.recorder.versions;
       ar.startNode();
       for (const data of lost) ar.save(null, data.value, pointerAround(data).type as UnknownType);
       ar.finishNode();
       ar.serializeDeferments();
       ar.close();
-      for (const [key, version] of ar.knownVersions) main.knownVersions.set(key, version);
-    }).ar.nodes;
+    });
+    return recorder.nodes;
   }
 
-  private record(options: object, use: (ar: Recorder) => void): Written & { ar: Recorder } {
-    const Recording = subclassOf(this.format.Output as typeof JSONOutputArchive, recording);
-    let ar!: Recorder;
-    const { text, output } = this.run((sink) => use((ar = new Recording(sink, options))));
-    scanSaved(text, this.syntax, ar.nodes);
-    return { ar, text, output };
+  private record(
+    options: object,
+    copiesShared: boolean,
+    use: (ar: OutputArchive) => void,
+  ): Recorded {
+    let recorder!: Recorder;
+    let identities!: Identities<SavedIds>;
+    const written = this.run((sink) => {
+      const ar = new this.format.Output(sink, options) as OutputArchive;
+      ar.attachObserver((recorder = new Recorder(ar, copiesShared)));
+      identities = ar.seen();
+      use(ar);
+    });
+    scanSaved(written.text, this.syntax, recorder.nodes);
+    return { ...written, recorder, identities };
   }
 
   private run(save: (sink: Sink) => void): Written {

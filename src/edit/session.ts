@@ -3,11 +3,14 @@
 // Two rules decide the rest: a value that has not changed keeps its bytes (merge.ts), and what the
 // file has beyond a value stays with that value, or the edit is refused (match.ts, doubts.ts).
 
-import type { JSONInputArchive } from "../archives/json/input.js";
+import { defaultIndent } from "../archives/json/printer.js";
+import { isPutOff } from "../archives/text/read/links.js";
 import { indentUnit } from "../archives/text/write/output.js";
 import { ArchiveError, mismatch, misuse, toArchiveError } from "../core/errors.js";
 import { type FormatArchives, type RootOptions, loadDocument } from "../core/format.js";
+import type { InputArchive } from "../core/input-archive.js";
 import { isBytes } from "../core/io.js";
+import type { LoadObserver } from "../core/observer.js";
 import type { OutputOptions } from "../core/options.js";
 import type { TypeLike } from "../core/type.js";
 import { VERSION_TAG } from "../core/versions.js";
@@ -24,18 +27,20 @@ import { Matcher } from "./match.js";
 import { Drafter, type Reach, lacksField } from "./merge.js";
 import { CLASS_ID, POINTER, type Part, type ValueNode, type Tree } from "./node.js";
 import { checkOrphans, sharedWithUndeclared } from "./orphans.js";
-import { isPutOff, mendPointers, storedId } from "./pointers.js";
+import { mendPointers, storedId } from "./pointers.js";
 import { print } from "./print.js";
 import { Saver, type Snapshot } from "./saver.js";
 import { type Syntax, scanFile } from "./scan.js";
 import { styleOf } from "./style.js";
-import { Trace, subclassOf, tracing } from "./trace.js";
+import { Trace } from "./trace.js";
 import { mendVersions } from "./versions.js";
 
 /** @internal The options of the format's two archives pass through as well. */
 export interface SessionOptions extends RootOptions, OutputOptions {
   /** Writes the fields that the file lacks, even if they still have their defaults. */
   writesDefaults?: boolean;
+  /** Makes an observer for each load, such as one that gives absent fields a value. */
+  observe?: ((ar: InputArchive) => LoadObserver) | undefined;
   plain?: boolean;
   maxTextSize?: number;
   indent?: number | string | boolean;
@@ -99,14 +104,14 @@ class Session<T> implements EditSession<T> {
     if (typeof input !== "string" && !isBytes(input))
       throw mismatch("a string or a Uint8Array to edit", input, "misuse");
     const { syntax } = this;
-    const ar = new (subclassOf(format.Input as typeof JSONInputArchive, tracing))(input, options);
-    checkSize(ar.valueCount, options);
+    const ar = new format.Input(input as Uint8Array, options) as InputArchive;
+    if (!ar.parsedText) throw misuse("only the library's own archives can be edited");
+    checkSize(ar.parsedText.parsedDocument.size, options);
     this.encoded = encodedText(input, options.stringEncoding);
     this.file = scanFile(this.encoded.text, syntax);
-    const trace = (this.trace = new Trace(this.file.nodes));
-    ar.follow(trace);
+    const trace = (this.trace = new Trace(ar, this.file.nodes, options.observe?.(ar)));
+    ar.attachObserver(trace);
     this.value = loadDocument(ar, type, options);
-    trace.versions.onInstance = undefined;
 
     const deepGraphs = options.deepGraphs || trace.nodes.some((node) => isPutOff(storedId(node)));
     this.ownOptions = { ...options, deepGraphs, indent: 0, onProgress: undefined };
@@ -218,16 +223,22 @@ class Session<T> implements EditSession<T> {
       nodes.filter((node) => node.versionKey),
     );
     if (instances.length > 0 || file.nodes.some((node) => node.isNamed(VERSION_TAG)))
-      mendVersions(root, new Classes(original, instances, trace.versions, current));
+      mendVersions(
+        root,
+        new Classes(original, instances, trace.versions, current),
+        !!options.tagsEveryInstance,
+      );
 
-    const { indent = syntax === "xml" || (options.plain ? 2 : 4) } = options;
+    const { indent = syntax === "xml" || defaultIndent(options.plain) } = options;
     const unit = indent === true ? "\t" : indentUnit(indent || 0);
     return print(root, file, styleOf(this.encoded.text, file, syntax, unit));
   }
 
   /** What the value in a text saves as. */
   private resaved(input: string | Uint8Array): string {
-    const ar = new this.format.Input(input as Uint8Array, this.ownOptions);
+    const ar = new this.format.Input(input as Uint8Array, this.ownOptions) as InputArchive;
+    const observer = this.options.observe?.(ar);
+    if (observer) ar.attachObserver(observer);
     return this.saver.save(loadDocument(ar, this.type, this.ownOptions)).text;
   }
 }

@@ -24,7 +24,7 @@ function addTag(instance: Draft, version: number): void {
   instance.insert(added(VERSION_TAG, String(version), written), after);
 }
 
-export function mendVersions(root: Draft, classes: Classes): void {
+export function mendVersions(root: Draft, classes: Classes, tagsEveryInstance: boolean): void {
   const instances: [Draft, Membership][] = [];
   walk(root, (draft) => {
     const membership = classes.of(draft);
@@ -48,6 +48,7 @@ export function mendVersions(root: Draft, classes: Classes): void {
       if (tag && isUpgraded) setNumber(instance, VERSION_TAG, version);
       const isHolder = holder !== undefined && source === holder;
       if (settled.has(each)) {
+        if (tagsEveryInstance) continue;
         // Where the order of reading is a guess, a tag too many is safer than one too few.
         if (isHolder && ((!isGuess && isWithinDeclared(holder)) || readsByPosition(instance)))
           instance.remove(tag);
@@ -70,6 +71,8 @@ export function mendVersions(root: Draft, classes: Classes): void {
     if (isGuess && instance.child(VERSION_TAG)) guessed.add(membership);
   }
   repeatUndeclaredTags(instances, classes);
+  for (const [instance, { classes }] of tagsEveryInstance ? instances : [])
+    if (instance.saved && !instance.child(VERSION_TAG)) addTag(instance, classes[0].version);
 }
 
 /** Our reader takes a tag from an undeclared instance only if that has the same fields; otherwise repeat it. */

@@ -17,6 +17,7 @@ function makeDialect(prototype: object, isSaving: boolean): Dialect {
   const isOverridden = overridesSteps(prototype);
   return {
     locals: "",
+    mayBeObserved: true,
     setName(name) {
       const call = `ar.setNextName(${literal(name)});`;
       return isOverridden ? call : `if (ar.isReady) ar.nextName = ${literal(name)}; else ${call}`;

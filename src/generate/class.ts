@@ -29,7 +29,7 @@ export function compileClassSaver<F>(
     `if (object?.constructor !== ${Class} || Object.getPrototypeOf(object) !== ${Class}.prototype)
       return ${unit.constant("reference", reference)}(ar, object);
     ar.virtualBases?.delete(object);
-    ${unit.node(`const version = ${unit.constant("saveTag", parts.tag)}(ar); ${callHook(unit, parts)}`, "class")}`,
+    ${unit.node(`const version = ${unit.constant("saveTag", parts.tag)}(ar, object); ${callHook(unit, parts)}`, "class")}`,
   );
 }
 
@@ -37,7 +37,7 @@ export function compileClassLoader<F>(dialect: Dialect, parts: ClassParts): F | 
   const unit = new Unit(dialect);
   const body = `const version = ${unit.constant("loadTag", parts.tag)}(ar);
     object ??= new ${unit.constant("Class", parts.Class)}();
-    ${callHook(unit, parts)}`;
+    ${callHook(unit, parts)} ${unit.announce("object", parts.Class)}`;
   return unit.build(
     "loadClass",
     "ar, object",

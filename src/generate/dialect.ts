@@ -1,4 +1,4 @@
-import type { Scalar } from "../core/description.js";
+import type { Scalar } from "./subject.js";
 import type { Unit } from "./unit.js";
 
 /**
@@ -9,6 +9,8 @@ import type { Unit } from "./unit.js";
 export interface Dialect {
   /** Declarations at the top of each function. */
   readonly locals: string;
+  /** Whether the archive may have an observer that wants to hear of each object. */
+  readonly mayBeObserved: boolean;
   /** Names the next value. */
   setName(name: string): string;
   /** Saves `value`, or loads into it. `otherwise` does that too, and refuses what is wrong. */

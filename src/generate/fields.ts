@@ -1,25 +1,22 @@
 // `ar.fields`. A hook may give a field another type at any time, so each is compared with the sample.
 
-import type { FieldSpec } from "../core/fields.js";
-import type { TypeLike, UnknownType } from "../core/type.js";
 import type { Dialect } from "./dialect.js";
 import { literal } from "./scope.js";
+import { MAX_FIELDS, type Subject } from "./subject.js";
 import { Unit } from "./unit.js";
 import { loadValue, saveValue } from "./value.js";
 
-/** Longer functions are not optimised, and so gain nothing. */
-export const MAX_FIELDS = 200;
+/** A type, or a class with hooks, for each field. */
+type Sample<T> = Readonly<Record<string, T>>;
 
-type TypeOf = (type: TypeLike<unknown>) => UnknownType;
-
-function canCompile(sample: FieldSpec): boolean {
+function canCompile(sample: object): boolean {
   return Object.keys(sample).length <= MAX_FIELDS && !Object.hasOwn(sample, "__proto__");
 }
 
-export function compileFieldSaver<F>(
+export function compileFieldSaver<F, T>(
   dialect: Dialect,
-  sample: FieldSpec,
-  typeOf: TypeOf,
+  sample: Sample<T>,
+  typeOf: (type: T) => Subject,
 ): F | undefined {
   if (!canCompile(sample)) return undefined;
   const unit = new Unit(dialect);
@@ -33,10 +30,10 @@ export function compileFieldSaver<F>(
 }
 
 /** `assign` and `refuse` are those of `core/assign.ts`. The function returns what was refused. */
-export function compileFieldLoader<F>(
+export function compileFieldLoader<F, T>(
   dialect: Dialect,
-  sample: FieldSpec,
-  typeOf: TypeOf,
+  sample: Sample<T>,
+  typeOf: (type: T) => Subject,
   assign: unknown,
   refuse: unknown,
 ): F | undefined {

@@ -1,4 +1,3 @@
-import type { Body } from "../core/type.js";
 import type { Dialect } from "./dialect.js";
 
 // Compiling and warming up a function costs about as much as this many uses of its closure.
@@ -30,10 +29,4 @@ export class HotSpot<F> {
     if (!this.compiled.has(dialect)) this.compiled.set(dialect, this.compile(dialect));
     return this.compiled.get(dialect);
   }
-}
-
-/** The `save` and `load` of a type that can be compiled. */
-export interface HotSpots {
-  readonly saver: HotSpot<Body<unknown>["save"]>;
-  readonly loader: HotSpot<Body<unknown>["load"]>;
 }

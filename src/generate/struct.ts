@@ -1,7 +1,6 @@
-import type { StructDescription } from "../core/description.js";
 import type { Dialect } from "./dialect.js";
-import { MAX_FIELDS } from "./fields.js";
 import { type Scope, literal } from "./scope.js";
+import { MAX_FIELDS, type StructSubject } from "./subject.js";
 import { Unit } from "./unit.js";
 import { loadValue, saveValue } from "./value.js";
 
@@ -13,7 +12,7 @@ function canCompile(names: readonly string[]): boolean {
 }
 
 /** A plain object with just the struct's keys, in their order, needs no other check. */
-export function checkKeys(scope: Scope, { fields, check }: StructDescription): string {
+export function checkKeys(scope: Scope, { fields, check }: StructSubject): string {
   const names = Object.keys(fields);
   return `let count = 0;
     if (object?.constructor === Object) for (const key in object) {
@@ -22,7 +21,7 @@ export function checkKeys(scope: Scope, { fields, check }: StructDescription): s
     if (count !== ${names.length}) ${scope.constant("check", check)}(object);`;
 }
 
-export function compileStructSaver<F>(dialect: Dialect, struct: StructDescription): F | undefined {
+export function compileStructSaver<F>(dialect: Dialect, struct: StructSubject): F | undefined {
   const names = Object.keys(struct.fields);
   if (!canCompile(names)) return undefined;
   const unit = new Unit(dialect);
@@ -32,7 +31,9 @@ export function compileStructSaver<F>(dialect: Dialect, struct: StructDescriptio
     (name) =>
       `value = object[${literal(name)}]; ${saveValue(unit, struct.fields[name], name, literal(name))}`,
   );
-  const body = checkKeys(unit, struct) + unit.node(tag + steps.join(""), "struct");
+  const body =
+    checkKeys(unit, struct) +
+    unit.node(unit.announce("object", struct.owner) + tag + steps.join(""), "struct");
   return unit.build("saveStruct", "ar, object", body);
 }
 
@@ -42,7 +43,7 @@ function propertyName(name: string): string {
 }
 
 /** Leaves the new object in `value`. */
-function loadFields(unit: Unit, { fields }: StructDescription): string {
+function loadFields(unit: Unit, { fields }: StructSubject): string {
   const names = Object.keys(fields);
   const load = (name: string): string => loadValue(unit, fields[name], name, literal(name));
   if (names.length > MAX_VARIABLES) {
@@ -57,7 +58,7 @@ function loadFields(unit: Unit, { fields }: StructDescription): string {
     )};`;
 }
 
-export function compileStructLoader<F>(dialect: Dialect, struct: StructDescription): F | undefined {
+export function compileStructLoader<F>(dialect: Dialect, struct: StructSubject): F | undefined {
   // An object whose keys may be absent has no one layout; its fields are compiled as a hook's are.
   const mayLackKeys = Object.values(struct.fields).some(
     ({ description: { kind } }) => kind === "maybe" || kind === "lazy",
@@ -71,5 +72,9 @@ export function compileStructLoader<F>(dialect: Dialect, struct: StructDescripti
       : `const version = ${loadTag};
         if (version < ${struct.version}) value = ${unit.constant("migrate", struct.migrate)}(ar, version);
         else { ${loadFields(unit, struct)} }`;
-  return unit.build("loadStruct", "ar", `${unit.node(body)} return value;`);
+  return unit.build(
+    "loadStruct",
+    "ar",
+    `${unit.node(body + unit.announce("value", struct.owner))} return value;`,
+  );
 }

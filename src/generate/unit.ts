@@ -25,6 +25,12 @@ export class Unit extends Scope {
       depth--;`;
   }
 
+  /** Tells the archive's observer that the open node holds the fields of this object. */
+  announce(object: string, owner: unknown): string {
+    if (!this.dialect.mayBeObserved) return "";
+    return `ar.archiveObserver?.object?.(${object}, ${this.constant("owner", owner)});`;
+  }
+
   build<F>(name: string, parameters: string, body: string): F | undefined {
     return this.compile(
       name,

@@ -1,12 +1,12 @@
-import type { VectorDescription } from "../core/description.js";
 import type { Dialect } from "./dialect.js";
+import type { VectorSubject } from "./subject.js";
 import { Unit } from "./unit.js";
 import { loadValue, saveValue } from "./value.js";
 
 /** `reference` is the closure, which refuses what is no array. */
 export function compileVectorSaver<F>(
   dialect: Dialect,
-  { element, roomFor }: VectorDescription,
+  { element, roomFor }: VectorSubject,
   reference: unknown,
 ): F | undefined {
   const unit = new Unit(dialect);
@@ -27,7 +27,7 @@ export function compileVectorSaver<F>(
 
 export function compileVectorLoader<F>(
   dialect: Dialect,
-  { element, roomFor }: VectorDescription,
+  { element, roomFor }: VectorSubject,
 ): F | undefined {
   const unit = new Unit(dialect);
   const body = `const length = ar.readSize(${element.minBytes});

@@ -1,87 +1,50 @@
-import { json } from "../archives/json/index.js";
+// One load and one save: between a state and the bytes of its document.
+
+import { jsonArchives } from "../archives/json/archives.js";
+import { JSONInputArchive } from "../archives/json/input.js";
+import { KeepingOutputArchive } from "../archives/json/keeping-output.js";
+import { JSONOutputArchive } from "../archives/json/output.js";
+import { resolved } from "../core/description.js";
 import { ArchiveError, mismatch } from "../core/errors.js";
-import { type FormatArchives, loadDocument, saveDocument } from "../core/format.js";
-import { MemorySink, wholeInput } from "../core/io.js";
-import type { TypeLike } from "../core/type.js";
-import { beginEdit } from "../edit/session.js";
-import { withDefaults } from "./defaults.js";
+import {
+  type FormatArchives,
+  decodeBytes,
+  encodeBytes,
+  loadDocument,
+  saveDocument,
+  tunedOf,
+} from "../core/format.js";
+import type { InputArchive } from "../core/input-archive.js";
+import { MemorySink } from "../core/io.js";
+import type { LoadObserver } from "../core/observer.js";
+import type { ParsedDocument } from "../core/parsed.js";
+import type { Type } from "../core/type.js";
+import { Defaults } from "./load/defaults.js";
+import { Findings } from "./load/findings.js";
+import { hasOurLayout, mayHaveLayout } from "./load/layout.js";
+import { Salvage } from "./load/salvage.js";
+import { UnknownKeys } from "./load/unknown-keys.js";
+import { fillBlanks, markBlanks } from "./load/untyped-root.js";
 import type { PersistOptions } from "./options.js";
-import { isInValue0, losesOnlyLayout, parseStrictly } from "./plain-text.js";
-import { type Files, isSame } from "./storage.js";
+import { type Files, isSameData } from "./storage/contract.js";
 
-// Patching is many times slower than saving. JSON that has only its layout to lose is patched just
-// where a person may have laid it out: on several lines, and in no more bytes than this.
-const LARGEST_LAYOUT = 1 << 14;
-
-/** A loaded document. */
-export interface Opened<T> {
+/** A value, with the keys that were stored beside its fields. */
+export interface State<T> {
   readonly value: T;
-  /** Set if the document holds more than its value, such as comments: writes `next` into it. */
-  readonly patch?: (next: T) => Uint8Array;
+  readonly unknown: UnknownKeys;
 }
 
-/** Turns a state into the bytes of a document, and back. */
-export class Codec<T> {
-  readonly format: FormatArchives<object, object>;
-  readonly options: PersistOptions;
-
-  constructor(
-    readonly type: TypeLike<T>,
-    key: string,
-    files: Files | undefined,
-    options: PersistOptions,
-  ) {
-    const format = (this.format = options.format ?? files?.formatOf(key) ?? json);
-    if (typeof format.Input !== "function" || typeof format.Output !== "function")
-      throw mismatch("a format such as json, or one from defineFormat", format, "misuse");
-    const hasRoot = options.name !== undefined || options.inline !== undefined;
-    const plain = format.name === "json" && (options.plain ?? !hasRoot);
-    this.options = { deepGraphs: true, ...options, ...(plain && { plain }) };
-  }
-
-  encode(value: T): Uint8Array {
-    const sink = new MemorySink();
-    saveDocument(new this.format.Output(sink, this.options), value, this.type, this.options);
-    return sink.bytes();
-  }
-
-  decode(bytes: Uint8Array, { Input } = this.format): T {
-    return loadDocument(new Input(bytes, this.options), this.type, this.options);
-  }
-
-  /** What text lacks is taken from `initial()`, which gives the state of a first run. */
-  open(bytes: Uint8Array, initial: () => T | undefined): Opened<T> {
-    if (!this.format.isText) return { value: this.decode(bytes) };
-    const filling = (): FormatArchives<object, object> => ({
-      ...this.format,
-      Input: withDefaults(this.format.Input, initial()),
-    });
-    const whole = unlessRefused(() => ({ value: this.decode(bytes) }));
-    const opened = whole ?? { value: this.decode(bytes, filling()) };
-    const again = unlessRefused(() => this.encode(opened.value));
-    if (isSame(bytes, again)) return opened;
-
-    const isJson = this.format.name === "json";
-    const hasValue0 = (): boolean => Object.hasOwn(Object(parseStrictly(again)), "value0");
-    // Every field would have taken its default.
-    if (isJson && this.options.plain && isInValue0(bytes, this.options) && !hasValue0()) {
-      const reason = "the state is inside value0, as saveFile writes it; set plain: false";
-      throw new ArchiveError("malformed", reason);
-    }
-    const keepsLayout = bytes.length <= LARGEST_LAYOUT && bytes.includes(0x0a);
-    if (!keepsLayout && isJson && losesOnlyLayout(bytes, again)) return opened;
-    try {
-      const options = { ...this.options, writesDefaults: true };
-      const session = beginEdit(whole ? this.format : filling(), bytes, this.type, options);
-      return { value: session.value, patch: (next) => wholeInput(session.finish(next)) };
-    } catch (refusal) {
-      // A user's format, for one, loads but cannot be edited.
-      const patch = (): never => {
-        throw refusal;
-      };
-      return { ...opened, patch };
-    }
-  }
+/** A loaded document. */
+export interface Loaded<T> extends State<T> {
+  /** Bytes that load as the same state, with no migration and no default. */
+  readonly settled: Uint8Array;
+  readonly isMigrated?: boolean;
+  /** Set if the text holds more than an ordinary save writes, such as comments. */
+  readonly needsEdit?: boolean;
+  /** What gave the fields that the text lacks their defaults, for a second load of it. */
+  readonly filling?: ((ar: InputArchive) => LoadObserver) | undefined;
+  /** Set if it was salvaged: why each part was left out. */
+  readonly misfits?: readonly ArchiveError[];
 }
 
 /** The result, or `undefined` after an `ArchiveError`. */
@@ -91,5 +54,178 @@ export function unlessRefused<R>(operation: () => R): R | undefined {
   } catch (thrown) {
     if (thrown instanceof ArchiveError) return undefined;
     throw thrown;
+  }
+}
+
+export function stateOf<T>(value: T): State<T> {
+  return { value, unknown: new UnknownKeys() };
+}
+
+/** The errors of documents that a newer release has saved. */
+export const FROM_NEWER_RELEASE = /* @__PURE__ */ new WeakSet<object>();
+
+export class Codec<T> {
+  readonly format: FormatArchives<object, object>;
+  readonly options: PersistOptions;
+  /** Unknown keys are written back by the JSON archive. In other text, an edit keeps them. */
+  private readonly keepsKeys: boolean;
+
+  /** `initial` gives the state of a first run, if that is known. */
+  constructor(
+    readonly type: Type<T>,
+    readonly initial: () => T | undefined,
+    key: string,
+    files: Files | undefined,
+    options: PersistOptions,
+  ) {
+    const format = (this.format = options.format ?? files?.formatOf(key) ?? jsonArchives);
+    if (typeof format.Input !== "function" || typeof format.Output !== "function")
+      throw mismatch("a format such as json, or one from defineFormat", format, "misuse");
+    const hasRoot = options.name !== undefined || options.inline !== undefined;
+    const plain = format.name === "json" && (options.plain ?? !hasRoot);
+    this.options = {
+      deepGraphs: true,
+      ...options,
+      ...(plain && { plain, tagsEveryInstance: true }),
+    };
+    this.keepsKeys =
+      format.name === "json" &&
+      format.Output === JSONOutputArchive &&
+      format.Input === JSONInputArchive &&
+      options.stringEncoding === undefined;
+  }
+
+  /** The same states as plain JSON on one line, whatever this one's format. */
+  asPlainJson(): Codec<T> {
+    const { userData, maxDepth, generateCode, loneSurrogates } = this.options;
+    const own = { plain: true, indent: 0, maxTextSize: Infinity, tagsEveryInstance: true };
+    const options = { userData, maxDepth, generateCode, loneSurrogates, deepGraphs: true, ...own };
+    return Object.assign(Object.create(this), { format: jsonArchives, options, keepsKeys: true });
+  }
+
+  /** States whose editions differ are never merged, nor is one patched into the other. */
+  editionOf(_value: T): number {
+    return 0;
+  }
+
+  /** Also says whether an unknown key is missing from the bytes. */
+  save({ value, unknown }: State<T>): [bytes: Uint8Array, hasLostKeys: boolean] {
+    const saved = this.toSaved(value);
+    if (unknown.isEmpty) return [encodeBytes(this.format, saved, this.type, this.options), false];
+    return unknown.saving(value, () => this.saveKeeping(saved, unknown));
+  }
+
+  /** A copy that shares nothing with the value. */
+  copy(value: T): T {
+    const { format, type, options } = this;
+    return decodeBytes(format, encodeBytes(format, value, type, options), type, options);
+  }
+
+  /**
+   * Text that lacks a field is loaded again with defaults. They cannot be offered at once, since a
+   * hook may catch that a field is missing, and load an older one in its place.
+   */
+  load(bytes: Uint8Array, salvages = false): Loaded<T> {
+    const { format, type, options } = this;
+    const value = mayHaveLayout(bytes)
+      ? undefined
+      : tunedOf(format)?.load(bytes, type, options, true);
+    if (value !== undefined) {
+      const isFilled = this.afterLoad(value);
+      return { ...stateOf(value), settled: (isFilled && this.resave(stateOf(value))) || bytes };
+    }
+    if (!format.isText) return this.loadWith(bytes, undefined);
+    const loaded = unlessRefused(() => this.loadWith(bytes, undefined));
+    if (loaded) return loaded;
+    try {
+      return this.loadWith(bytes, Defaults);
+    } catch (error) {
+      if (!salvages || (error as ArchiveError).code === "misuse") throw error;
+      const salvaged = unlessRefused(() => this.loadWith(bytes, Salvage));
+      if (salvaged && this.resave(salvaged)) return salvaged;
+      throw error;
+    }
+  }
+
+  /** The same document with its value from a second load, whose random defaults may differ. */
+  withValue(loaded: Loaded<T>, value: T): Loaded<T> {
+    const isRandom = this.afterLoad(value) || loaded.isMigrated || loaded.filling;
+    const settled = (isRandom && this.resave(stateOf(value))) || loaded.settled;
+    return { ...loaded, value, settled };
+  }
+
+  /** What is saved for a value. */
+  toSaved(value: T): T {
+    if (resolved(this.type).description.kind !== "dynamic") return value;
+    return markBlanks(value, this.initial, (state) => this.asPlainJson().copy(state), false);
+  }
+
+  /** Completes a value that has been loaded, and says whether it gained a field. */
+  afterLoad(value: T): boolean {
+    return resolved(this.type).description.kind === "dynamic" && fillBlanks(value, this.initial);
+  }
+
+  private loadWith(bytes: Uint8Array, Filler: typeof Defaults | undefined): Loaded<T> {
+    const { format, type, options } = this;
+    const ar = new format.Input(bytes, options) as InputArchive;
+    if (Filler === Salvage && !ar.parsedText) throw mismatch("a built-in format", format.name);
+    const document = ar.parsedText?.parsedDocument;
+    const findings = new Findings(ar, this.keepsKeys);
+    const filler = Filler && new Filler(ar, this.initial(), findings);
+    ar.attachObserver(filler ?? findings);
+    let value: T;
+    try {
+      value = loadDocument(ar, type, options);
+    } catch (error) {
+      if (findings.isNewer && (error as ArchiveError).code === "version")
+        FROM_NEWER_RELEASE.add(error as object);
+      throw error;
+    }
+    const isFilled = this.afterLoad(value) || (filler?.hasFilled ?? false);
+    const { unknown, isMigrated } = findings;
+    const isExact = !format.isText || (!!document && findings.isAllOf(document, value));
+    const hasLayout = format.isText && mayHaveLayout(bytes);
+    const isSettled = isExact && !hasLayout && !isMigrated && !isFilled && !filler;
+    const again = isSettled ? bytes : this.resave({ value, unknown });
+    if (document) this.checkRoot(document, value);
+
+    const loaded = { value, unknown, isMigrated, settled: again ?? bytes };
+    if (filler instanceof Salvage) return { ...loaded, misfits: filler.misfits };
+    const isOurs =
+      isSameData(bytes, again) ||
+      (isExact &&
+        (!hasLayout ||
+          hasOurLayout(bytes, document!.root, isMigrated ? undefined : again, options)));
+    if (isOurs) return loaded;
+    const filling =
+      filler && ((ar: InputArchive): LoadObserver => new Defaults(ar, this.initial()));
+    // The edit keeps the unknown keys, and more.
+    const state = stateOf(value);
+    const settled = unknown.isEmpty ? loaded.settled : (this.resave(state) ?? bytes);
+    return { ...loaded, ...state, settled, needsEdit: true, filling };
+  }
+
+  /** Every field would take its default from what `saveFile` wrote, which is no plain JSON. */
+  private checkRoot({ root }: ParsedDocument, value: T): void {
+    if (!this.options.plain || root.kind !== "object") return;
+    const [first, second] = root.children();
+    if (second || first?.name() !== "value0") return;
+    const own = this.resave(stateOf(value));
+    if (own && new JSONInputArchive(own, this.options).parsedDocument.root.child("value0")) return;
+    const reason = "the state is inside value0, as saveFile writes it; set plain: false";
+    throw new ArchiveError("malformed", reason);
+  }
+
+  private resave(state: State<T>): Uint8Array | undefined {
+    return unlessRefused(() => this.save(state)[0]);
+  }
+
+  private saveKeeping(value: T, unknown: UnknownKeys): Uint8Array {
+    const sink = new MemorySink();
+    const ar = new KeepingOutputArchive(sink, this.options);
+    ar.attachObserver({ object: (object, owner) => ar.keep(unknown.of(object, owner), owner) });
+    saveDocument(ar, value, this.type, this.options);
+    for (const [owner, name] of ar.clashes) unknown.markAsOwn(owner, name);
+    return ar.clashes.length > 0 ? this.saveKeeping(value, unknown) : sink.bytes();
   }
 }

@@ -1,5 +1,5 @@
 export { openStore } from "./open-store.js";
 export { zustandStorage } from "./zustand.js";
 
-export type { Store } from "./open-store.js";
-export type { StoreStorage } from "./storage.js";
+export type { StoreStorage } from "./storage/contract.js";
+export type { Store } from "./store.js";

@@ -1,64 +1,115 @@
 // The document of a zustand store, and what its `migrate` and `merge` need of a loaded one.
 
+import { JSONInputArchive } from "../archives/json/input.js";
 import { resolved } from "../core/description.js";
 import { isPlainObject } from "../core/errors.js";
+import type { ParsedNode } from "../core/parsed.js";
 import type { Type } from "../core/type.js";
 import { number } from "../types/numbers.js";
 import { maybe } from "../types/optionals.js";
 import { struct } from "../types/struct.js";
-import { Codec, type Opened } from "./codec.js";
+import { Codec, type Loaded, stateOf, unlessRefused } from "./codec.js";
+import { fillBlanks, markBlanks } from "./load/untyped-root.js";
 import type { PersistOptions } from "./options.js";
-import { parseStrictly } from "./plain-text.js";
-import type { Files } from "./storage.js";
-import { fillingRoot } from "./untyped.js";
+import type { Files } from "./storage/contract.js";
 
 export type Persisted<T> = { state: T; version?: number };
 
+/** What zustand's own storage would make of the text. */
+function asPlainData(node: ParsedNode): unknown {
+  if (node.kind === "array") return Array.from(node.children(), asPlainData);
+  if (node.kind === "object")
+    return Object.fromEntries(Array.from(node.children(), (it) => [it.name(), asPlainData(it)]));
+  if (node.kind === "string") return node.text();
+  if (node.kind === "number") return Number(node.text());
+  return node.kind === "null" ? null : node.text().toLowerCase() === "true";
+}
+
 /** `migrate` may ask for keys that the type has no more. They are hidden, to stay out of the state. */
-function addHiddenKeys(state: unknown, stored: unknown): void {
-  const pairs = [[state, stored]];
-  for (const [loaded, raw] of pairs) {
-    if (Array.isArray(loaded) && Array.isArray(raw))
-      loaded.forEach((item, index) => pairs.push([item, raw[index]]));
-    if (!isPlainObject(loaded) || !isPlainObject(raw) || !Object.isExtensible(loaded)) continue;
-    for (const [key, value] of Object.entries(raw)) {
-      if (Object.hasOwn(loaded, key)) pairs.push([loaded[key], value]);
-      else if (!Object.hasOwn(Object(value), "~undefined"))
-        Object.defineProperty(loaded, key, { value, writable: true, configurable: true });
+function addHiddenKeys(state: unknown, stored: ParsedNode | undefined): void {
+  const pairs: [unknown, ParsedNode][] = stored ? [[state, stored]] : [];
+  for (const [loaded, node] of pairs) {
+    if (Array.isArray(loaded) && node.kind === "array")
+      [...node.children()].forEach((item, index) => pairs.push([loaded[index], item]));
+    if (!isPlainObject(loaded) || node.kind !== "object" || !Object.isExtensible(loaded)) continue;
+    for (const child of node.children()) {
+      const key = child.name();
+      if (Object.hasOwn(loaded, key)) pairs.push([loaded[key], child]);
+      else if (!child.child("~undefined"))
+        Object.defineProperty(loaded, key, {
+          value: asPlainData(child),
+          writable: true,
+          configurable: true,
+        });
     }
   }
 }
 
 export class PersistedCodec<T> extends Codec<Persisted<T>> {
+  declare readonly options: PersistOptions & { version?: number };
+
   constructor(
-    private readonly state: Type<T>,
-    private readonly initial: () => T | undefined,
+    private readonly stateType: Type<T>,
+    private readonly firstState: () => T | undefined,
     key: string,
     files: Files | undefined,
     options: PersistOptions & { version?: number },
   ) {
-    const type = struct({ state: fillingRoot(state, initial), version: maybe(number) });
-    super(type as unknown as Type<Persisted<T>>, key, files, options);
+    const type = struct({ state: stateType, version: maybe(number) });
+    const initial = (): Persisted<T> => ({ state: firstState()! });
+    super(type as unknown as Type<Persisted<T>>, initial, key, files, options);
   }
 
-  override open(bytes: Uint8Array, initial: () => Persisted<T> | undefined): Opened<Persisted<T>> {
-    const { version, plain } = this.options as { version?: number; plain?: boolean };
-    const stored = (plain ? parseStrictly(bytes) : undefined) as Persisted<T> | undefined;
-    if (version !== undefined && typeof stored?.version === "number" && stored.version !== version)
-      return { value: stored };
-    const opened = super.open(bytes, initial);
-    const state = this.withBlanks(opened.value.state);
-    if (opened.patch && version === undefined) addHiddenKeys(state, stored?.state);
-    return { ...opened, value: { ...opened.value, state } };
+  override editionOf(value: Persisted<T> | undefined): number {
+    return value?.version ?? 0;
   }
 
-  /** zustand lays a loaded state over the first one, from which a deleted key would come back. */
-  private withBlanks(state: T): T {
-    if (!isPlainObject(state)) return state;
-    const { description } = resolved(this.state);
-    const keys = Object.keys(
-      description.kind === "struct" ? description.fields : (this.initial() ?? {}),
-    );
-    return { ...Object.fromEntries(keys.map((key) => [key, undefined])), ...state };
+  /** The state of another version need not fit the type, and so reaches `migrate` as it is stored. */
+  override load(bytes: Uint8Array, salvages?: boolean): Loaded<Persisted<T>> {
+    const { version } = this.options;
+    const root = version === undefined ? undefined : this.rootOf(bytes);
+    const stored = root?.child("version");
+    if (stored?.kind !== "number" || Number(stored.text()) === version)
+      return super.load(bytes, salvages);
+    return { ...stateOf(asPlainData(root!) as Persisted<T>), settled: bytes };
+  }
+
+  /** A key at the top may be absent only because `partialize` leaves it out. */
+  override toSaved(value: Persisted<T>): Persisted<T> {
+    if (!this.isDynamic) return value;
+    const copy = (state: T): T => this.asPlainJson().copy({ state }).state;
+    return { ...value, state: markBlanks(value.state, this.firstState, copy, true) };
+  }
+
+  override afterLoad({ state }: Persisted<T>): boolean {
+    return this.isDynamic && fillBlanks(state, this.firstState, state);
+  }
+
+  /** A loaded value as zustand is to get it. `bytes` is its text, if that has more than the value. */
+  forZustand(value: Persisted<T>, bytes: Uint8Array | undefined): Persisted<T> {
+    const { description } = resolved(this.stateType);
+    let { state } = value;
+    // zustand lays the state over its first one, from which an absent `t.maybe` would come back.
+    if (description.kind === "struct" && isPlainObject(state) && !this.isForeign(value)) {
+      const blanks = Object.keys(description.fields).map((key) => [key, undefined]);
+      state = { ...Object.fromEntries(blanks), ...state };
+    }
+    if (bytes && this.options.version === undefined)
+      addHiddenKeys(state, this.rootOf(bytes)?.child("state"));
+    return { ...value, state };
+  }
+
+  private get isDynamic(): boolean {
+    return resolved(this.stateType).description.kind === "dynamic";
+  }
+
+  private isForeign({ version }: Persisted<T>): boolean {
+    const { plain, version: own = version } = this.options;
+    return !!plain && version !== undefined && version !== own;
+  }
+
+  private rootOf(bytes: Uint8Array): ParsedNode | undefined {
+    if (!this.options.plain) return undefined;
+    return unlessRefused(() => new JSONInputArchive(bytes, this.options).parsedDocument.root);
   }
 }

@@ -1,10 +1,8 @@
 // Work on a storage is written once, as a generator, and stays synchronous until it meets a promise.
 
-export type Steps<T = void> = Generator<PromiseLike<unknown>, T, unknown>;
+import { isThenable } from "../core/turns.js";
 
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
-}
+export type Steps<T = void> = Generator<PromiseLike<unknown>, T, unknown>;
 
 /** `await`, for `yield*`. */
 export function* wait<T>(result: T | PromiseLike<T>): Steps<T> {
@@ -19,17 +17,18 @@ export function run<T>(steps: Steps<T>, step = steps.next()): T | Promise<T> {
   );
 }
 
-/** Runs each piece of work when those before it have settled, and at once if they have. */
-export class Turns {
-  private last: Promise<void> | undefined = undefined;
+/** Runs the steps up to their first promise, and abandons them there. */
+export function runWithoutWaiting(steps: Steps): void {
+  const step = steps.next();
+  if (!step.done) step.value.then(undefined, () => {});
+}
 
-  take<T>(steps: Steps<T>): T | Promise<T> {
-    const result = this.last ? this.last.then(() => run(steps)) : run(steps);
-    if (!(result instanceof Promise)) return result;
-    const leave = (): void => {
-      if (this.last === last) this.last = undefined;
-    };
-    const last = (this.last = result.then(leave, leave));
-    return result;
+/** Whether the steps succeed. */
+export function* succeeds(steps: Steps<unknown>): Steps<boolean> {
+  try {
+    yield* steps;
+    return true;
+  } catch {
+    return false;
   }
 }

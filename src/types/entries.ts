@@ -39,13 +39,14 @@ function blurOf({ description }: UnknownType, seen?: Set<unknown>): number | "st
 export function checkDistinct<K>(ar: OutputArchive, keys: Iterable<K>, type: Type<K>): void {
   const blur = blurOf(erased(type));
   const toWidth = blur === 4 ? Math.fround : Number;
-  const rounds = blur === 4 || (ar.round && typeof blur === "number");
+  const round = ar.writtenText?.round;
+  const rounds = blur === 4 || (round && typeof blur === "number");
   if (!rounds && (blur !== "string" || ar.options.loneSurrogates !== "replace")) return;
   const stored = new Set<unknown>();
   for (const key of keys) {
     if (typeof key !== (rounds ? "number" : "string")) continue;
     const form = rounds
-      ? toWidth(ar.round?.(toWidth(key as number)) ?? (key as number))
+      ? toWidth(round?.(toWidth(key as number)) ?? (key as number))
       : (key as string).replace(/\p{Cs}/gu, "\ufffd");
     if (stored.size < stored.add(form).size) continue;
     throw duplicate(key).hint(
@@ -68,6 +69,7 @@ export class Entries<K, V> {
   ) {}
 
   save(ar: OutputArchive, entries: Iterable<readonly [K, V]>, size: number): void {
+    const isPair = ar.formatTraits.tuplesAreArrays;
     ar.writeSize(size);
     let index = 0;
     for (const entry of entries) {
@@ -75,9 +77,9 @@ export class Entries<K, V> {
         if (!Array.isArray(entry) || entry.length !== 2)
           throw mismatch("a [key, value] pair", entry);
         ar.startNode("cereal::MapItem");
-        if (ar.isPlainJson) ar.writeSize(2);
-        ar.write(ar.isPlainJson ? null : "key", entry[0], this.key, "key");
-        ar.write(ar.isPlainJson ? null : "value", entry[1], this.value, "value");
+        if (isPair) ar.writeSize(2);
+        ar.write(isPair ? null : "key", entry[0], this.key, "key");
+        ar.write(isPair ? null : "value", entry[1], this.value, "value");
         ar.finishNode();
       } catch (thrown) {
         throw ar.blame(thrown, index);
@@ -89,14 +91,14 @@ export class Entries<K, V> {
 
   /** `add` returns false for a key that is there already. */
   load(ar: InputArchive, add: (key: K, value: V) => boolean): void {
+    const isPair = ar.formatTraits.tuplesAreArrays;
     const size = ar.readSize(this.key.minBytes + this.value.minBytes);
     for (let index = 0; index < size; index++) {
       try {
         ar.startNode();
-        if (ar.isPlainJson) checkLength(ar, 2);
-        const key = ar.read(ar.isPlainJson ? null : "key", this.key, "key");
-        if (!add(key, ar.read(ar.isPlainJson ? null : "value", this.value, "value")))
-          throw duplicate(key);
+        if (isPair) checkLength(ar, 2);
+        const key = ar.read(isPair ? null : "key", this.key, "key");
+        if (!add(key, ar.read(isPair ? null : "value", this.value, "value"))) throw duplicate(key);
         ar.finishNode();
       } catch (thrown) {
         throw ar.blame(thrown, index);

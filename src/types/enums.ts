@@ -93,13 +93,13 @@ function makeMixedLiteral(members: Literal[]): Type<Literal> {
     save(ar, value) {
       if (!ar.isText) return inBinary.save(ar, value);
       if (!members.includes(value)) throw notOneOf(members, value);
-      if (!ar.showsKinds) ar.writeString(String(byText(String(value))));
+      if (!ar.formatTraits.showsKinds) ar.writeString(String(byText(String(value))));
       else scalarOf(typeof value).save(ar, value === 0 ? 0 : value);
     },
     load(ar) {
       if (!ar.isText) return inBinary.load(ar);
-      if (!ar.showsKinds) return byText(ar.readString());
-      const value = scalarOf(ar.peekStoredKind()).load(ar);
+      if (!ar.formatTraits.showsKinds) return byText(ar.readString());
+      const value = scalarOf(ar.peekParsedKind()).load(ar);
       if (!members.includes(value)) throw notOneOf(members, value);
       return value === 0 ? 0 : value;
     },

@@ -1,7 +1,6 @@
 import { typeOf } from "../core/class-type.js";
 import { resolved } from "../core/description.js";
 import { ArchiveError } from "../core/errors.js";
-import type { Fields } from "../core/fields.js";
 import {
   type Archive,
   type Body,
@@ -40,7 +39,7 @@ function holdsBare(
     case "withDefault":
       return holdsBare(it.inner, ar, test);
     case "oneOf":
-      return ar.showsKinds && it.members.some((member) => holdsBare(member, ar, test));
+      return ar.formatTraits.showsKinds && it.members.some((member) => holdsBare(member, ar, test));
     case "optional":
     case "nullable":
     case "maybe":
@@ -138,7 +137,7 @@ function asBare<T, Empty>(type: Type<T>, empty: Empty): Body<T | Empty> {
 }
 
 const IS_BARE = {
-  optional: (ar: Archive): boolean => ar.isPlainJson,
+  optional: (ar: Archive): boolean => ar.formatTraits.optionalsAreBare,
   nullable: (ar: Archive): boolean => ar.isJsonLike,
   maybe: (ar: Archive): boolean => ar.isJsonLike || (ar.isText && ar.isKeyed),
 };
@@ -170,14 +169,6 @@ export function nullable<T>(type: TypeLike<T>): Type<T | null> {
 
 function makeMaybe<T>(type: Type<T>): Maybe<T> {
   return { ...makeOptional(type, "maybe", undefined), isMaybe: true };
-}
-
-/** @internal The value of a field. What all objects inherit, such as `toString`, is an absent `t.maybe`. */
-export function fieldOf(object: Fields, key: string, type: UnknownType): unknown {
-  const value = object[key];
-  if (typeof value !== "function" && key !== "__proto__") return value;
-  const isInherited = key in Object.prototype && !Object.hasOwn(object, key);
-  return isInherited && resolved(type).description.kind === "maybe" ? undefined : value;
 }
 
 /** An optional property, `name?: T`. Text leaves its key out; binary has a `std::optional`. */

@@ -1,17 +1,19 @@
 import { isRegistry, typeOf } from "../core/class-type.js";
 import { resolved } from "../core/description.js";
 import { ArchiveError, mismatch } from "../core/errors.js";
+import { FIRST_SIGHT } from "../core/identity.js";
 import type { InputArchive } from "../core/input-archive.js";
-import { UINT8 } from "../core/number-kind.js";
+import { UINT32, UINT8 } from "../core/number-kind.js";
 import type { OutputArchive } from "../core/output-archive.js";
 import {
   type Archive,
+  type HotSpots,
   type Type,
   type TypeLike,
   type UnknownType,
   defineType,
 } from "../core/type.js";
-import { HotSpot, type HotSpots } from "../generate/hot-spot.js";
+import { HotSpot } from "../generate/hot-spot.js";
 import { compilePointerLoader, compilePointerSaver } from "../generate/pointer.js";
 import { memoize } from "./intern.js";
 import { checkNotNested } from "./optionals.js";
@@ -55,7 +57,7 @@ function makePointer(given: object, kind: Kind, isNullable: boolean): UnknownTyp
   const checkNull = (ar: InputArchive): void => {
     if (!isNullable) throw ar.errorAt(nullReference(), 4);
   };
-  const parts = { name, registry, pointee, sharedKey };
+  const parts = { name, registry, pointee, sharedKey, idKind: UINT32, firstSight: FIRST_SIGHT };
   const hot: HotSpots = {
     saver: new HotSpot((dialect) =>
       compilePointerSaver(dialect, { ...parts, rest: saveShared }, pointer.save),

@@ -10,26 +10,24 @@ import { DEFAULT_MAX_DEPTH } from "../core/options.js";
 import type { OutputArchive } from "../core/output-archive.js";
 import type { Archive, UnknownType } from "../core/type.js";
 
-/** Added to the id of an object that comes later. To C++ that is an unknown id, which it refuses. */
-export const PUT_OFF = 0x40000000;
-
 /** Half of the limit is left for what the deepest object holds by value, and for the caller. */
 export function isTooDeep(ar: OutputArchive): boolean {
-  if (!ar.options.deepGraphs || ar.openPointers === 0) return false;
+  if (!ar.options.deepGraphs || ar.seen().openPointers === 0) return false;
   return 2 * ar.depth > Math.min(ar.maxDepth, DEFAULT_MAX_DEPTH);
 }
 
 export function putOff(ar: Archive, id: number, value: unknown, type: UnknownType): void {
-  ar.putOff ??= { owner: Math.ceil(ar.openPointers / 2), objects: [] };
-  ar.putOff.objects.push({ id, value, type });
+  const seen = ar.seen();
+  seen.putOff ??= { owner: Math.ceil(seen.openPointers / 2), objects: [] };
+  seen.putOff.objects.push({ id, value, type });
 }
 
 export function savePutOff(ar: OutputArchive): void {
   ar.setNextName("put_off");
   ar.startNode("put_off");
   // Text would otherwise be mostly indentation.
-  ar.setIndenting(false);
-  for (const { id, value, type } of ar.putOff!.objects) {
+  ar.writtenText?.setIndenting(false);
+  for (const { id, value, type } of ar.seen().putOff!.objects) {
     ar.startNode("std::shared_ptr");
     ar.setNextName("ptr_wrapper");
     ar.startNode("ptr_wrapper");
@@ -39,9 +37,9 @@ export function savePutOff(ar: OutputArchive): void {
     ar.finishNode();
     ar.finishNode();
   }
-  ar.setIndenting(true);
+  ar.writtenText?.setIndenting(true);
   ar.finishNode();
-  ar.putOff = undefined;
+  ar.seen().putOff = undefined;
 }
 
 function startInPlace(ar: InputArchive, id: number): boolean {
@@ -59,9 +57,9 @@ export function loadPutOff(ar: InputArchive): void {
     ar.setNextName("put_off");
     ar.startNode();
   }
-  for (const { id, value, type } of ar.putOff!.objects) {
-    const isInPlace = hasNode && ar.definesNext(id);
-    if (!(isInPlace ? startInPlace(ar, id) : ar.startDefinition(id))) {
+  for (const { id, value, type } of ar.seen().putOff!.objects) {
+    const isInPlace = hasNode && (ar.parsedText?.definesNext(id) ?? true);
+    if (!(isInPlace ? startInPlace(ar, id) : ar.parsedText?.startDefinition(id))) {
       throw new ArchiveError("pointer", `pointer id ${id} was put off, and its data is missing`);
     }
     ar.read("data", type, undefined, value);
@@ -69,5 +67,5 @@ export function loadPutOff(ar: InputArchive): void {
     if (isInPlace) ar.finishNode();
   }
   if (hasNode) ar.finishNode();
-  ar.putOff = undefined;
+  ar.seen().putOff = undefined;
 }

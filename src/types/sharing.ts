@@ -2,13 +2,13 @@
 
 import { classOf, resolved } from "../core/description.js";
 import { ArchiveError, describe, misuse } from "../core/errors.js";
-import { FIRST_SIGHT } from "../core/identity.js";
+import { FIRST_SIGHT, PUT_OFF_MARK } from "../core/identity.js";
 import type { InputArchive } from "../core/input-archive.js";
 import { UINT32 } from "../core/number-kind.js";
 import type { OutputArchive } from "../core/output-archive.js";
 import type { UnknownType } from "../core/type.js";
 import { checkNotNested } from "./optionals.js";
-import { PUT_OFF, isTooDeep, loadPutOff, putOff, savePutOff } from "./put-off.js";
+import { isTooDeep, loadPutOff, putOff, savePutOff } from "./put-off.js";
 
 /** `first` is what the object was first shared as: see `Identities.sharedAs`. */
 function checkBackReference(first: object | null | undefined, again: object): void {
@@ -53,7 +53,8 @@ export function saveShared(
   type: UnknownType,
   marked: number,
 ): void {
-  const { sharedAs } = ar.seen();
+  const seen = ar.seen();
+  const { sharedAs } = seen;
   const key = sharedKey(type);
   ar.setNextName("id");
   if (marked < FIRST_SIGHT) {
@@ -65,13 +66,13 @@ export function saveShared(
   sharedAs[id] = type.create ? key : null;
   if (type.create && isTooDeep(ar)) {
     putOff(ar, id, value, type);
-    return ar.writeInt(id + PUT_OFF, UINT32);
+    return ar.writeInt(id + PUT_OFF_MARK, UINT32);
   }
   ar.writeInt(marked, UINT32);
-  const level = ++ar.openPointers;
+  const level = ++seen.openPointers;
   ar.write("data", value, type);
-  if (ar.putOff?.owner === level) savePutOff(ar);
-  ar.openPointers = level - 1;
+  if (seen.putOff?.owner === level) savePutOff(ar);
+  seen.openPointers = level - 1;
   sharedAs[id] = key;
 }
 
@@ -86,11 +87,13 @@ function loadReference(ar: InputArchive, id: number, key: object): unknown {
 
 /** `marked` is the id that has been read. */
 export function loadShared(ar: InputArchive, type: UnknownType, marked: number): unknown {
-  const { sharedAs } = ar.seen();
+  const seen = ar.seen();
+  const { sharedAs } = seen;
   const key = sharedKey(type);
-  const isPutOff = marked > PUT_OFF && marked < FIRST_SIGHT && type.create && ar.openPointers > 0;
+  const isPutOff =
+    marked > PUT_OFF_MARK && marked < FIRST_SIGHT && type.create && seen.openPointers > 0;
   if (marked < FIRST_SIGHT && !isPutOff) return loadReference(ar, marked, key);
-  const id = marked - (isPutOff ? PUT_OFF : FIRST_SIGHT);
+  const id = marked - (isPutOff ? PUT_OFF_MARK : FIRST_SIGHT);
   // Text that is read in another order than it was written may have come to the object already.
   if (isPutOff && ar.isText && sharedAs[id] !== undefined) return loadReference(ar, id, key);
 
@@ -102,10 +105,10 @@ export function loadShared(ar: InputArchive, type: UnknownType, marked: number):
     putOff(ar, id, target, type);
     return target;
   }
-  const level = ++ar.openPointers;
+  const level = ++seen.openPointers;
   const value = ar.read("data", type, undefined, target);
-  if (ar.putOff?.owner === level) loadPutOff(ar);
-  ar.openPointers = level - 1;
+  if (seen.putOff?.owner === level) loadPutOff(ar);
+  seen.openPointers = level - 1;
   if (target) return value;
   if (value === null) checkNotNested(type);
   ar.registerSharedPointer(id + FIRST_SIGHT, value);

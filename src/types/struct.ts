@@ -5,6 +5,7 @@ import { FieldList, type Fields, setField } from "../core/fields.js";
 import type { InputArchive } from "../core/input-archive.js";
 import {
   type Body,
+  type HotSpots,
   type Infer,
   type SomeType,
   type Type,
@@ -12,9 +13,9 @@ import {
   defineType,
 } from "../core/type.js";
 import { type VersionOptions, loadVersion, saveVersion, versioning } from "../core/versions.js";
-import { HotSpot, type HotSpots } from "../generate/hot-spot.js";
+import { HotSpot } from "../generate/hot-spot.js";
 import { compileStructLoader, compileStructSaver } from "../generate/struct.js";
-import { type Maybe, fieldOf } from "./optionals.js";
+import type { Maybe } from "./optionals.js";
 
 /** A type for each key. */
 type StructFields = Readonly<Record<string, SomeType>>;
@@ -137,29 +138,31 @@ export function struct<F extends StructFields>(
     return value;
   }
 
-  const mayInherit = list.keys.some((key) => key in Object.prototype);
-  const ownFields = (value: Fields): Fields =>
-    Object.fromEntries(list.keys.map((key) => [key, fieldOf(value, key, types[key])]));
+  function migrateInto(ar: InputArchive, version: number, target: Fields | undefined): Fields {
+    const value = migrate(ar, version);
+    if (target) for (const key of Object.keys(value)) setField(target, key, value[key]);
+    return target ?? value;
+  }
 
+  // A hook may make its struct anew each time, so only the keys tell that it is the same.
+  const owner = JSON.stringify(list.keys);
   const body: Body<Fields> = {
     save(ar, value) {
+      ar.archiveObserver?.object?.(value, owner);
       saveVersion(ar, versions);
-      list.save(ar, mayInherit ? ownFields(value) : value, types);
+      list.save(ar, value, types);
     },
     load(ar, target) {
       const version = loadVersion(ar, versions);
-      if (version >= current) {
-        list.load(ar, (target ??= {}), types);
-        return target;
-      }
-      const value = migrate(ar, version);
-      if (target) for (const key of Object.keys(value)) setField(target, key, value[key]);
-      return target ?? value;
+      if (version >= current) list.load(ar, (target ??= {}), types);
+      else target = migrateInto(ar, version, target);
+      ar.archiveObserver?.object?.(target, owner);
+      return target;
     },
   };
 
   const saver: HotSpots["saver"] = new HotSpot((dialect) =>
-    mayInherit ? undefined : compileStructSaver(dialect, description),
+    list.mayInherit ? undefined : compileStructSaver(dialect, description),
   );
   const loader: HotSpots["loader"] = new HotSpot((dialect) =>
     compileStructLoader(dialect, description),
@@ -170,6 +173,7 @@ export function struct<F extends StructFields>(
     version: versions.version,
     ignoresExtraKeys: options.extraKeys === "ignore",
     body,
+    owner,
     hot: { saver, loader },
     check,
     saveTag: (ar) => saveVersion(ar, versions),

@@ -21,7 +21,7 @@ export function checkLength(ar: InputArchive, length: number): void {
 
 /** Text shows whether the open node has an item after the last, under the name `afterLast`. */
 export function checkNoMore(ar: InputArchive, afterLast: string | null, length: number): void {
-  if (ar.isText && !ar.isPlainJson && ar.has(afterLast)) {
+  if (ar.isText && !ar.formatTraits.tuplesAreArrays && ar.has(afterLast)) {
     throw new ArchiveError("wrong_type", `expected ${length} items, found more`);
   }
 }
@@ -43,14 +43,16 @@ function fixedLength(
     save(ar, items) {
       if (!Array.isArray(items) || items.length !== length)
         throw mismatch(`an array of ${length}`, items);
-      if (ar.isPlainJson) ar.writeSize(length);
+      const isArray = ar.formatTraits.tuplesAreArrays;
+      if (isArray) ar.writeSize(length);
       for (let index = 0; index < length; index++)
-        ar.write(ar.isPlainJson ? null : nameAt(index), items[index], typeAt(index), index);
+        ar.write(isArray ? null : nameAt(index), items[index], typeAt(index), index);
     },
     load(ar, items = []) {
-      if (ar.isPlainJson) checkLength(ar, length);
+      const isArray = ar.formatTraits.tuplesAreArrays;
+      if (isArray) checkLength(ar, length);
       for (let index = 0; index < length; index++)
-        items.push(ar.read(ar.isPlainJson ? null : nameAt(index), typeAt(index), index));
+        items.push(ar.read(isArray ? null : nameAt(index), typeAt(index), index));
       checkNoMore(ar, afterLast, length);
       return items;
     },

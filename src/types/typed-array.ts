@@ -55,14 +55,14 @@ function makeTypedArray(Class: Uint8ArrayConstructor, fixed: number | undefined)
       if (!isTypedArray(items, tag)) throw mismatch(`a ${tag}`, items);
       if (items.length !== (fixed ?? items.length))
         throw mismatch(`a length of ${fixed}`, items.length);
-      if (fixed === undefined || ar.isPlainJson) ar.writeSize(items.length);
+      if (fixed === undefined || ar.formatTraits.tuplesAreArrays) ar.writeSize(items.length);
       if (ar.isText || !isLittleEndian)
         items.forEach((item, index) => ar.write(null, item, element, index));
       else ar.writeBytes(new Uint8Array(items.buffer, items.byteOffset, items.byteLength), width);
     },
     load(ar) {
       const length = fixed ?? ar.readSize(width);
-      if (fixed !== undefined && ar.isPlainJson) checkLength(ar, fixed);
+      if (fixed !== undefined && ar.formatTraits.tuplesAreArrays) checkLength(ar, fixed);
       if (ar.isText || !isLittleEndian) {
         const items = new Class(length).map((_, index) => ar.read(null, element, index) as number);
         if (fixed !== undefined) checkNoMore(ar, null, fixed);

@@ -1,8 +1,15 @@
 import { typeOf } from "../core/class-type.js";
 import type { VectorDescription } from "../core/description.js";
 import { ArchiveError, mismatch } from "../core/errors.js";
-import { type Body, type Type, type TypeLike, type UnknownType, defineType } from "../core/type.js";
-import { HotSpot, type HotSpots } from "../generate/hot-spot.js";
+import {
+  type Body,
+  type HotSpots,
+  type Type,
+  type TypeLike,
+  type UnknownType,
+  defineType,
+} from "../core/type.js";
+import { HotSpot } from "../generate/hot-spot.js";
 import { compileVectorLoader, compileVectorSaver } from "../generate/vector.js";
 import { memoize } from "./intern.js";
 

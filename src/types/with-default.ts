@@ -23,7 +23,7 @@ function makeWithDefault<T>(type: Type<T>, fallback: T | (() => T)): Type<T> {
   return defineType<T>({
     name: type.name,
     minBytes: type.minBytes,
-    description: { kind: "withDefault", inner: erased(type) },
+    description: { kind: "withDefault", inner: erased(type), makeDefault },
     save(ar, value) {
       if (value === undefined && kept !== undefined && ar.isKeyed && hidesUndefined(ar, type)) {
         throw mismatch("a value, since an absent one would load as the default", value).hint(

@@ -1,8 +1,8 @@
 // Tuned: generated code for the little-endian binary archives skips names and nodes, and takes
 // numbers straight to and from the buffer.
 
-import type { Scalar } from "../../core/description.js";
 import { type Dialect, type Member, surelyFits } from "../../generate/dialect.js";
+import type { Scalar } from "../../generate/subject.js";
 import { type ByteWriter, CAPACITY } from "../bytes/byte-writer.js";
 import type { BinaryInputArchive } from "./input.js";
 import type { BinaryOutputArchive } from "./output.js";
@@ -58,6 +58,7 @@ function loadScalar(scalar: Scalar, otherwise: string): string {
 
 export const OUTPUT_DIALECT: Dialect = {
   locals: `const out = ${OUT}, view = ${OUT_VIEW}; let at;`,
+  mayBeObserved: false,
   setName: () => "",
   scalar: saveScalar,
   nodes: NO_NODES,
@@ -65,6 +66,7 @@ export const OUTPUT_DIALECT: Dialect = {
 
 export const INPUT_DIALECT: Dialect = {
   locals: `const view = ${VIEW}; let end;`,
+  mayBeObserved: false,
   setName: () => "",
   scalar: loadScalar,
   nodes: NO_NODES,

@@ -1,4 +1,5 @@
 import { keepSpecimen } from "../../core/specimens.js";
+import { JSON_LIKE, PLAIN_JSON } from "../../core/traits.js";
 import type { TextInput } from "../text/read/encoding.js";
 import { TextInputArchive } from "../text/read/input.js";
 import type { TextInputOptions } from "../text/read/options.js";
@@ -12,12 +13,13 @@ export interface JSONInputOptions extends TextInputOptions {
 
 const SYNTAX: Syntax = {
   name: "json",
+  traits: JSON_LIKE,
   parse: (source, maxDepth) => parseJsonLike(source, "json", maxDepth),
 };
 
 const PLAIN_SYNTAX: Syntax = {
   name: "json",
-  isPlain: true,
+  traits: PLAIN_JSON,
   parse: (source, maxDepth) => parseJsonLike(source, "plain", maxDepth),
 };
 

@@ -1,7 +1,9 @@
 import { misuse } from "../../core/errors.js";
 import type { Sink } from "../../core/io.js";
 import { keepSpecimen } from "../../core/specimens.js";
+import { PLAIN_JSON } from "../../core/traits.js";
 import { StringSink } from "../text/write/string-sink.js";
+import { Printer, defaultIndent } from "./printer.js";
 import { JsonLikeOutputArchive, type JsonLikeOutputOptions } from "./scalar-output.js";
 
 export interface JSONOutputOptions extends JsonLikeOutputOptions {
@@ -13,36 +15,36 @@ export interface JSONOutputOptions extends JsonLikeOutputOptions {
 export class JSONOutputArchive extends JsonLikeOutputArchive<JSONOutputArchive> {
   /** @internal The root of a plain document is one scalar, which has been written. */
   private isRootScalar = false;
+  /** @internal */
+  private readonly jsonPrinter: Printer;
 
   constructor(sink: Sink, options?: JSONOutputOptions) {
     super(
       sink,
-      options?.plain ? { ...options, indent: options.indent ?? 2, inline: true } : options,
+      options?.plain
+        ? { ...options, indent: options.indent ?? defaultIndent(true), inline: true }
+        : options,
     );
-    this.isPlainJson = options?.plain ?? false;
-    this.out.escapesHalves = this.isPlainJson && options?.loneSurrogates === undefined;
+    this.jsonPrinter = new Printer(this.out, this.indent);
+    if (options?.plain) {
+      this.formatTraits = PLAIN_JSON;
+      this.out.escapesHalves = options.loneSurrogates === undefined;
+    }
     keepSpecimen(JSONOutputArchive, () => new JSONOutputArchive(new StringSink()));
   }
 
   /** @internal A node's bracket waits for its first value, since a size tag makes it an array. */
   protected beginValue(): void {
-    const { out, level, indent } = this;
+    const { jsonPrinter, level, nesting } = this;
     const name = this.takeName();
-    if (this.isPlainJson && this.nesting === 0 && this.takesRoot()) return;
-    out.byte(level.count++ > 0 ? 0x2c : level.isArray ? 0x5b : 0x7b);
-    if (indent !== "") out.newLine(indent, this.nesting + 1);
-    if (level.isArray) return;
-    out.quoted(this.uniqueKeyFor(name));
-    out.byte(0x3a);
-    if (indent !== "") out.byte(0x20);
+    if (nesting === 0 && this.formatTraits.rootMayBeScalar && this.takesRoot()) return;
+    jsonPrinter.beginChild(level.isArray, level.count++, nesting);
+    if (!level.isArray) jsonPrinter.key(this.uniqueKeyFor(name));
   }
 
   /** @internal */
   protected endNode(): void {
-    const { out, level, indent } = this;
-    if (level.count === 0) out.byte(level.isArray ? 0x5b : 0x7b);
-    else if (indent !== "") out.newLine(indent, this.nesting);
-    out.byte(level.isArray ? 0x5d : 0x7d);
+    this.jsonPrinter.endNode(this.level.isArray, this.level.count, this.nesting);
   }
 
   /** @internal */

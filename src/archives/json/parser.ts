@@ -69,6 +69,7 @@ class Parser {
   private readonly length: number;
   /** What the string or word scanned last turned out to be. */
   private info = 0;
+  hasComments = false;
 
   private readonly isNameValue: boolean;
 
@@ -195,6 +196,7 @@ class Parser {
   private skipComment(start: number): number {
     const { bytes, length } = this;
     let at = start + 1;
+    this.hasComments = true;
     if (this.isNameValue || bytes[at] === Char.Slash) {
       while (bytes[at] !== 0 && bytes[at] !== Char.LineFeed && bytes[at] !== Char.Return) at++;
       return at;
@@ -332,5 +334,8 @@ class Parser {
 
 /** `source` ends in padding. */
 export function parseJsonLike(source: Uint8Array, dialect: Dialect, maxDepth: number): Document {
-  return new Parser(source, dialect).parse(maxDepth);
+  const parser = new Parser(source, dialect);
+  const document = parser.parse(maxDepth);
+  document.hasComments = parser.hasComments;
+  return document;
 }

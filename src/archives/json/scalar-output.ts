@@ -1,6 +1,7 @@
 import { misuse } from "../../core/errors.js";
 import type { Sink } from "../../core/io.js";
 import type { NumberKind } from "../../core/number-kind.js";
+import { JSON_LIKE, type Traits } from "../../core/traits.js";
 import { toBase64 } from "../text/base64.js";
 import { textCodec } from "../text/codec.js";
 import { cutDecimals, formatGeneral, formatShortest } from "../text/write/format-number.js";
@@ -10,8 +11,8 @@ import {
   checkPrecision,
   indentUnit,
 } from "../text/write/output.js";
-import type { TextWriter } from "../text/write/text-writer.js";
 import { JSON_ESCAPES } from "./escapes.js";
+import { defaultIndent, writeNumber } from "./printer.js";
 
 export interface JsonLikeOutputOptions extends TextOutputOptions {
   /** A count of spaces, or a string of spaces or tabs. Default 4. In JSON, 0 gives one line. */
@@ -22,34 +23,18 @@ export interface JsonLikeOutputOptions extends TextOutputOptions {
 
 const QUOTE = 0x22;
 
-/** @internal A whole number ends in `.0`, unless `isBare`. */
-export function writeNumber(
-  out: TextWriter,
-  value: number,
-  isBare: boolean,
-  precision: number | undefined,
-): void {
-  if (isBare && Number.isInteger(value)) {
-    if (value === 0) return out.ascii(Object.is(value, -0) ? "-0" : "0");
-    return Number.isSafeInteger(value) ? out.integer(value) : out.ascii(String(value));
-  }
-  if (precision === undefined && out.float(value, true)) return;
-  const text = formatShortest(value);
-  out.ascii(precision === undefined ? text : cutDecimals(text, precision));
-}
-
 /** Writes strings, numbers, bools and null as JSON does. A format adds the punctuation. */
 export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self> {
   override readonly isJsonLike = true;
   /** @internal */
-  override showsKinds = true;
+  override formatTraits: Traits = JSON_LIKE;
   /** @internal */
   protected readonly indent: string;
   /** @internal */
   private readonly precision: number | undefined;
 
   constructor(sink: Sink, options?: JsonLikeOutputOptions) {
-    const indent = indentUnit(options?.indent ?? 4);
+    const indent = indentUnit(options?.indent ?? defaultIndent(false));
     const precision = checkPrecision(options?.precision, 324);
     const codec = textCodec(options?.stringEncoding);
     super(sink, options, 0);
@@ -69,22 +54,26 @@ export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self
   }
 
   writeBool(value: boolean): void {
+    this.archiveObserver?.scalar?.("Bool", value, this.nextName);
     this.beginValue(false);
     this.out.ascii(value ? "true" : "false");
   }
 
   override writeNull(): void {
+    this.archiveObserver?.scalar?.("Null", null, this.nextName);
     this.beginValue(false);
     this.out.ascii("null");
   }
 
   writeInt(value: number): void {
+    this.archiveObserver?.scalar?.("Int", value, this.nextName);
     this.beginValue(false);
     this.out.integer(value);
   }
 
   writeBigInt(value: bigint, kind: NumberKind): void {
-    const isQuoted = this.isPlainJson
+    this.archiveObserver?.scalar?.("BigInt", value, this.nextName);
+    const isQuoted = this.formatTraits.hasOnlyDoubles
       ? !Number.isSafeInteger(Number(value))
       : kind.cppName.endsWith("long long");
     if (isQuoted) return this.writeString(String(value));
@@ -93,7 +82,9 @@ export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self
   }
 
   writeFloat(value: number, kind: NumberKind): void {
-    const { isPlainJson: isPlain, out, precision } = this;
+    this.archiveObserver?.scalar?.("Float", value, this.nextName);
+    const { out, precision } = this;
+    const isPlain = this.formatTraits.hasOnlyDoubles;
     if (isPlain && !Number.isFinite(value)) return this.writeString(String(value));
     if (kind.bytes === 16 && !isPlain) return this.writeString(formatGeneral(value, 21));
     this.beginValue(false);
@@ -102,11 +93,13 @@ export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self
   }
 
   writeString(value: string): void {
+    this.archiveObserver?.scalar?.("String", value, this.nextName);
     this.beginValue(false);
     this.out.quoted(value);
   }
 
   writeBytes(bytes: Uint8Array): void {
+    this.archiveObserver?.scalar?.("Bytes", bytes, this.nextName);
     this.beginValue(false);
     this.out.byte(QUOTE);
     for (const piece of toBase64(bytes)) this.out.ascii(piece);

@@ -1,3 +1,4 @@
+import { JSON_LIKE } from "../../core/traits.js";
 import type { TextInput } from "../text/read/encoding.js";
 import { TextInputArchive } from "../text/read/input.js";
 import type { TextInputOptions } from "../text/read/options.js";
@@ -6,6 +7,7 @@ import { parseJsonLike } from "../json/parser.js";
 
 const SYNTAX: Syntax = {
   name: "nameValue",
+  traits: JSON_LIKE,
   parse: (source, maxDepth) => parseJsonLike(source, "nameValue", maxDepth),
 };
 

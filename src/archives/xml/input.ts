@@ -1,5 +1,6 @@
 import { ArchiveError, mismatch } from "../../core/errors.js";
 import { keepSpecimen } from "../../core/specimens.js";
+import { UNTYPED } from "../../core/traits.js";
 import { textCodec } from "../text/codec.js";
 import type { TextInput } from "../text/read/encoding.js";
 import { TextInputArchive } from "../text/read/input.js";
@@ -17,6 +18,7 @@ export class XMLInputArchive extends TextInputArchive<XMLInputArchive> {
     const rootName = options?.rootName ?? "cereal";
     super(input, options, {
       name: "xml",
+      traits: UNTYPED,
       parse: parseXml,
       check(document) {
         if (document.hasName(0, rootName)) return;
@@ -30,10 +32,11 @@ export class XMLInputArchive extends TextInputArchive<XMLInputArchive> {
   /** The character itself, which must be one byte; C++ writes nothing for NUL. */
   override readChar(): number {
     const text = this.readString();
-    if (text.length <= 1 && text <= "\x7f") return text === "" ? 0 : text.charCodeAt(0);
+    if (text.length <= 1 && text <= "\x7f")
+      return this.observed("Char", text === "" ? 0 : text.charCodeAt(0));
     const codec = textCodec(this.options.stringEncoding);
     const bytes = codec?.encode(text, {});
-    if (bytes?.length === 1) return bytes[0];
+    if (bytes?.length === 1) return this.observed("Char", bytes[0]);
     throw mismatch(
       codec ? `one byte of ${codec.name}` : "one ASCII character",
       text,

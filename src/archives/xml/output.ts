@@ -140,10 +140,12 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
   }
 
   writeBool(value: boolean): void {
+    this.archiveObserver?.scalar?.("Bool", value, this.nextName);
     this.writeAscii(value ? "true" : "false", "bool");
   }
 
   writeInt(value: number, kind: NumberKind): void {
+    this.archiveObserver?.scalar?.("Int", value, this.nextName);
     const name = this.startTag(kind.cppName);
     this.out.byte(0x3e);
     this.out.integer(value);
@@ -151,10 +153,12 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
   }
 
   writeBigInt(value: bigint, kind: NumberKind): void {
+    this.archiveObserver?.scalar?.("BigInt", value, this.nextName);
     this.writeAscii(String(value), kind.cppName);
   }
 
   writeFloat(value: number, kind: NumberKind): void {
+    this.archiveObserver?.scalar?.("Float", value, this.nextName);
     const stored = kind.bytes === 4 ? Math.fround(value) : value;
     const name = this.startTag(kind.cppName);
     this.out.byte(0x3e);
@@ -164,11 +168,13 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
   }
 
   writeString(value: string): void {
+    this.archiveObserver?.scalar?.("String", value, this.nextName);
     this.writeText(value, "std::string");
   }
 
   /** C++ writes the raw byte, which above ASCII is not UTF-8; and nothing for NUL. */
   override writeChar(code: number): void {
+    this.archiveObserver?.scalar?.("Char", code, this.nextName);
     const { stringCodec: codec } = this;
     const text = code < 0x80 ? String.fromCharCode(code) : codec?.decode(Uint8Array.of(code));
     if (text === undefined) {
@@ -181,6 +187,7 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
   }
 
   writeBytes(bytes: Uint8Array): void {
+    this.archiveObserver?.scalar?.("Bytes", bytes, this.nextName);
     const name = this.startTag("cereal binary data");
     this.out.byte(0x3e);
     for (const piece of toBase64(bytes)) this.out.ascii(piece);

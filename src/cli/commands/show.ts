@@ -7,7 +7,7 @@ import { LoadFailure, loadValue, withFlags } from "../load.js";
 import { hasKeys } from "../sample/item.js";
 import { treeOfItem } from "../show/from-items.js";
 import { treeOfValue } from "../show/from-value.js";
-import { traceLoad } from "../show/trace.js";
+import { partialLoad } from "../show/trace.js";
 import { type Limits, type TreeNode, renderTree } from "../show/tree.js";
 import { paintFor } from "../terminal.js";
 
@@ -57,8 +57,8 @@ export const show: Command = {
       value = loadValue(file, module, context);
     } catch (error) {
       if (!(error instanceof LoadFailure)) throw error;
-      const loaded = traceLoad(FORMATS[error.format], file.bytes, module, limits.items);
-      if (loaded.children.length > 0) print(treeOfItem(loaded, limits), { showsEnd: true });
+      const loaded = partialLoad(FORMATS[error.format], file.bytes, module);
+      if (loaded !== undefined) print(treeOfValue(loaded, limits), { showsEnd: true });
       throw error;
     }
     print(treeOfValue(value, limits));

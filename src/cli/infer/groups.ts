@@ -23,8 +23,8 @@ export class Group {
     this.items.push(item);
     this.isVersioned ||= hasTag;
     this.debuts.set(item.sample, {
-      first: Math.min(first, item.node),
-      tagged: hasTag ? Math.min(tagged, item.node) : tagged,
+      first: Math.min(first, item.node.index),
+      tagged: hasTag ? Math.min(tagged, item.node.index) : tagged,
     });
   }
 }

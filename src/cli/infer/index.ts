@@ -1,5 +1,6 @@
 // From samples to a model of their types.
 
+import { POINTER_KEYS } from "../../archives/text/read/links.js";
 import { VERSION_TAG } from "../../core/versions.js";
 import { type Item, type Sample, groupBy, hasKeys, isNode, walk } from "../sample/item.js";
 import { isInteger } from "../sample/numbers.js";
@@ -9,7 +10,7 @@ import { StructMatcher } from "./merge.js";
 import type { Model, Settings } from "./model.js";
 import { Pass } from "./shapes.js";
 
-const CEREAL_KEYS = [VERSION_TAG, "value0", "nullopt", "tuple_element0", "polymorphic_id"];
+const CEREAL_KEYS = [VERSION_TAG, "value0", "nullopt", "tuple_element0", POINTER_KEYS.classId];
 
 /** Whether an application's JSON would hardly have this: a key of cereal's, a repeated key, a huge number. */
 function isCereals(item: Item): boolean {
@@ -61,7 +62,7 @@ export function infer(samples: readonly Sample[], settings: Settings): Model {
   const rootName = samples.find(({ format }) => format === "xml")?.root.name ?? "cereal";
   if (rootName !== "cereal") options.rootName = rootName;
   const isDeep = ({ name, children }: Item): boolean =>
-    name === "ptr_wrapper" && children.some((child) => child.name === "put_off");
+    name === POINTER_KEYS.wrapper && children.some((child) => child.name === POINTER_KEYS.putOff);
   if (items.some(isDeep)) options.deepGraphs = true;
 
   // When two groups are joined, their shapes came from too few instances, so the pass is run again.

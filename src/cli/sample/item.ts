@@ -1,5 +1,6 @@
 // A text file as a tree that keeps the order of keys, repeated names and the spelling of numbers.
 
+import type { ParsedNode } from "../../core/parsed.js";
 import { VERSION_TAG } from "../../core/versions.js";
 
 /** In XML, which has only text, a scalar's kind is what it looks like. */
@@ -12,14 +13,14 @@ export interface Item {
   readonly text: string;
   readonly children: Item[];
   /** Its index in the parsed document. Later items have higher ones. */
-  readonly node: number;
+  readonly node: ParsedNode;
   readonly sample: Sample;
   /** XML's `type` attribute. */
   readonly cppType?: string | undefined;
   pointer?: Pointer;
 }
 
-/** What the `ptr_wrapper` and `polymorphic_id` of a node say. */
+/** What a stored pointer says. */
 export interface Pointer {
   /** Unknown for a null polymorphic pointer, which has no wrapper. */
   readonly kind: "shared" | "unique" | "weak" | undefined;

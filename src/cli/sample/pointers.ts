@@ -1,12 +1,15 @@
 // Recognises cereal's pointers, and follows their ids.
 
+import {
+  POINTER_KEYS as KEYS,
+  isDefinition,
+  objectNumber,
+  targetsAmong,
+} from "../../archives/text/read/links.js";
 import { type Item, type Pointer, childNamed, walk } from "./item.js";
 
-const FIRST_SIGHT = 2 ** 31;
-/** As a class id: exactly the declared class. On an object's id: `deepGraphs` put it off. */
-const SECOND_BIT = 2 ** 30;
-const POINTER_KEYS = ["polymorphic_id", "polymorphic_name", "ptr_wrapper"];
-const WRAPPER_KEYS = ["id", "valid", "data", "put_off"];
+const HOLDER_KEYS = [KEYS.classId, KEYS.className, KEYS.wrapper];
+const WRAPPER_KEYS = ["id", "valid", "data", KEYS.putOff];
 
 function holdsOnly(item: Item, keys: string[]): boolean {
   return item.kind === "object" && item.children.every(({ name }) => keys.includes(name));
@@ -20,15 +23,14 @@ function numberAt(item: Item | undefined, name: string): number | undefined {
 /** Sets `pointer` on every item that is one. An id may be used before it is defined. */
 export function resolvePointers(root: Item): void {
   const names = new Map<number, string | undefined>();
-  const objects = new Map<number, Item>();
   const uses: { pointer: Pointer; classId: number | undefined; id: number }[] = [];
 
   for (const item of walk(root)) {
-    const isLocked = item.children.length === 1 && item.children[0].name === "locked_ptr";
+    const isLocked = item.children.length === 1 && item.children[0].name === KEYS.locked;
     const holder = isLocked ? item.children[0] : item;
-    if (holder.children.length === 0 || !holdsOnly(holder, POINTER_KEYS)) continue;
-    const classId = numberAt(holder, "polymorphic_id");
-    const wrapper = childNamed(holder, "ptr_wrapper");
+    if (holder.children.length === 0 || !holdsOnly(holder, HOLDER_KEYS)) continue;
+    const classId = numberAt(holder, KEYS.classId);
+    const wrapper = childNamed(holder, KEYS.wrapper);
     const id = numberAt(wrapper, "id");
     const isWrapper =
       wrapper &&
@@ -39,14 +41,19 @@ export function resolvePointers(root: Item): void {
     const target = wrapper && childNamed(wrapper, "data");
     const kind = isLocked ? "weak" : wrapper && (id === undefined ? "unique" : "shared");
     item.pointer = { kind, isPolymorphic: classId !== undefined, target };
-    if (classId !== undefined && classId >= FIRST_SIGHT)
-      names.set(classId - FIRST_SIGHT, childNamed(holder, "polymorphic_name")?.text);
-    if (id && target) objects.set(id % SECOND_BIT, target);
-    uses.push({ pointer: item.pointer, classId, id: (id ?? 0) % SECOND_BIT });
+    if (classId !== undefined && isDefinition(classId))
+      names.set(objectNumber(classId), childNamed(holder, KEYS.className)?.text);
+    uses.push({ pointer: item.pointer, classId, id: id ?? 0 });
   }
 
-  for (const { pointer, classId, id } of uses) {
-    if (classId) pointer.className = names.get(classId % FIRST_SIGHT);
-    if (id !== 0 && !(pointer.target ??= objects.get(id))) pointer.missing = id;
+  const targetOf = targetsAmong(
+    uses,
+    ({ id }) => id,
+    ({ pointer }) => pointer.target,
+  );
+  for (const use of uses) {
+    const { pointer, classId, id } = use;
+    if (classId) pointer.className = names.get(objectNumber(classId));
+    if (id !== 0 && !(pointer.target ??= targetOf(use))) pointer.missing = objectNumber(id);
   }
 }

@@ -2,14 +2,12 @@
 
 import { JSONInputArchive } from "../../archives/json/input.js";
 import { NameValueInputArchive } from "../../archives/name-value/input.js";
-import { type Document, Kind, Slot } from "../../archives/text/read/document.js";
 import { XMLInputArchive } from "../../archives/xml/input.js";
+import type { ParsedNode } from "../../core/parsed.js";
 import { type Item, type ItemKind, type Sample } from "./item.js";
 import { isNumeric } from "./numbers.js";
 import { resolvePointers } from "./pointers.js";
 
-// By `Kind`.
-const KINDS: ItemKind[] = ["object", "array", "string", "number", "boolean", "boolean", "null"];
 const START_TAG = /^<[^\s/>]+((?:\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s*(\/?)>/;
 
 function latin1(bytes: Uint8Array, start = 0, end = bytes.length): string {
@@ -22,20 +20,18 @@ export function rootNameOf(bytes: Uint8Array): string | undefined {
   return /<([^\s/>?!]+)/.exec(head.replace(/\0|<!--[^]*?-->/g, ""))?.[1];
 }
 
-function parse(bytes: Uint8Array, format: Sample["format"], options: object): Document {
+function parse(bytes: Uint8Array, format: Sample["format"], options: object): ParsedNode {
   const archive =
     format === "xml"
       ? new XMLInputArchive(bytes, { rootName: rootNameOf(bytes), ...options })
       : format === "json"
         ? new JSONInputArchive(bytes, { ...options, plain: true })
         : new NameValueInputArchive(bytes, options);
-  return archive["document"];
+  return archive.parsedDocument.root;
 }
 
 /** The document keeps no attributes, so they are read from the element's start tag. */
-function startTag(document: Document, node: number): { attributes: string; isEmpty: boolean } {
-  const { source } = document;
-  const start = document.offset(node);
+function startTag({ source, start }: ParsedNode): { attributes: string; isEmpty: boolean } {
   for (
     let end = start, tries = 0;
     tries < 64 && (end = source.indexOf(0x3e, end) + 1) > 0;
@@ -47,11 +43,11 @@ function startTag(document: Document, node: number): { attributes: string; isEmp
   return { attributes: "", isEmpty: false };
 }
 
-function xmlParts(document: Document, node: number): Pick<Item, "kind" | "text" | "cppType"> {
-  const { attributes, isEmpty } = startTag(document, node);
+function xmlParts(node: ParsedNode): Pick<Item, "kind" | "text" | "cppType"> {
+  const { attributes, isEmpty } = startTag(node);
   const cppType = /\stype\s*=\s*(["'])(.*?)\1/.exec(attributes)?.[2].replaceAll("&lt;", "<");
-  const hasElements = document.kind(node) !== Kind.Text;
-  const text = hasElements ? "" : document.text(node);
+  const hasElements = node.kind !== "text";
+  const text = hasElements ? "" : node.text();
   let kind: ItemKind = "string";
   if (text === "" && /\ssize\s*=\s*["']dynamic/.test(attributes)) kind = "array";
   else if (hasElements || isEmpty) kind = "object";
@@ -60,9 +56,9 @@ function xmlParts(document: Document, node: number): Pick<Item, "kind" | "text" 
   return { kind, text, cppType };
 }
 
-function jsonParts(document: Document, node: number): Pick<Item, "kind" | "text" | "cppType"> {
-  const kind = KINDS[document.kind(node)];
-  return { kind, text: kind === "object" || kind === "array" ? "" : document.text(node) };
+function jsonParts(node: ParsedNode): Pick<Item, "kind" | "text" | "cppType"> {
+  const kind = node.kind as ItemKind;
+  return { kind, text: kind === "object" || kind === "array" ? "" : node.text() };
 }
 
 export function readSample(
@@ -71,25 +67,23 @@ export function readSample(
   format: Sample["format"],
   options: object,
 ): Sample {
-  const document = parse(bytes, format, options);
+  const root = parse(bytes, format, options);
   const partsOf = format === "xml" ? xmlParts : jsonParts;
   const place = ({ node }: Item): string => {
-    const { line, column } = document.location(node);
+    const { line, column } = node.location();
     return `line ${line}, column ${column}`;
   };
   const sample = { label, bytes, format, place } as Sample;
 
-  function read(node: number, name: string): Item {
-    const { kind, text, cppType } = partsOf(document, node);
+  function read(node: ParsedNode, name: string): Item {
+    const { kind, text, cppType } = partsOf(node);
     const children: Item[] = [];
-    const hasNames = document.kind(node) === Kind.Object;
-    const end = document.after(node);
-    for (let child = node + Slot.Count; child < end; child = document.after(child))
-      children.push(read(child, hasNames ? document.name(child) : ""));
+    for (const child of node.children())
+      children.push(read(child, node.kind === "object" ? child.name() : ""));
     return { name, kind, text, children, node, sample, cppType };
   }
 
-  sample.root = read(0, format === "xml" ? document.name(0) : "");
+  sample.root = read(root, format === "xml" ? root.name() : "");
   resolvePointers(sample.root);
   return sample;
 }

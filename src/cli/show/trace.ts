@@ -1,111 +1,72 @@
-// What a load read before it failed. The value is lost by then, so the reads are recorded.
+// What a load read before it failed. Its own value is lost by then, so the parts are collected.
 
+import { classOf, resolved } from "../../core/description.js";
+import type { PathStep } from "../../core/errors.js";
+import { type Fields, setField } from "../../core/fields.js";
 import { loadDocument } from "../../core/format.js";
-import type { NumberKind } from "../../core/number-kind.js";
-import type { BinaryInputArchive } from "../../archives/binary/input.js";
+import type { InputArchive } from "../../core/input-archive.js";
+import type { LoadObserver } from "../../core/observer.js";
+import type { Type, UnknownType } from "../../core/type.js";
 import type { ByteFormat } from "../formats.js";
-import type { Item, ItemKind } from "../sample/item.js";
-import { resolvePointers } from "../sample/pointers.js";
 import type { TypesModule } from "../types-module.js";
 
-class Recorder {
-  name: string | null = null;
-  readonly root = this.item("", "object", "");
-  private readonly open = [{ item: this.root, unnamed: 0 }];
+type Part = [step: PathStep, value: unknown];
 
-  /** Numbers past the first `kept` of a list are not shown, so to save memory they share one item. */
-  constructor(private readonly kept: number) {}
-
-  add<T>(kind: ItemKind, value: T, text = String(value)): T {
-    const parent = this.open.at(-1)!;
-    const { children } = parent.item;
-    const isLong = parent.item.kind === "array" && children.length > this.kept;
-    if (isLong && children.at(-1)!.kind === "number") children[children.length - 1] = children[0];
-    children.push(this.item(this.name ?? `value${parent.unnamed++}`, kind, text));
-    this.name = null;
-    return value;
+/** What there is of a value that was not finished. */
+function partialValue(type: UnknownType, parts: readonly Part[]): unknown {
+  const [step, last] = parts.at(-1)!;
+  // A pointer or a wrapper only passes its value on.
+  if (step === undefined) return last;
+  if (parts.every(([each]) => typeof each === "number")) return parts.map(([, item]) => item);
+  if (/map$/.test(resolved(type).description.kind)) {
+    const entryAt = ([each, key]: Part, at: number): Part[] =>
+      each === "key" && at + 1 < parts.length ? [[key as PathStep, parts[at + 1][1]]] : [];
+    return new Map(parts.flatMap(entryAt));
   }
-
-  enter(): void {
-    this.add("object", "");
-    this.open.push({ item: this.open.at(-1)!.item.children.at(-1)!, unnamed: 0 });
+  const object: Fields = {};
+  let unnamed = 0;
+  for (const [name, value] of parts) {
+    const isFree = typeof name === "string" && !Object.hasOwn(object, name);
+    setField(object, isFree ? name : `value${unnamed++}`, value);
   }
+  return Object.setPrototypeOf(object, classOf(resolved(type))?.prototype ?? Object.prototype);
+}
 
-  leave(): void {
-    this.open.pop();
-  }
+class Collector implements LoadObserver {
+  /** Those of the value that is being read. */
+  parts: Part[] = [];
 
-  /** Drops the nodes that were begun and got nothing, which would pass for empty values. */
-  abandon(): void {
-    while (this.open.length > 1 && this.open.pop()!.item.children.length === 0)
-      this.open.at(-1)!.item.children.pop();
-  }
+  constructor(private readonly ar: InputArchive) {}
 
-  markList(): void {
-    const { item } = this.open.at(-1)!;
-    if (item.children.length === 0) item.kind = "array";
-  }
-
-  private item(name: string, kind: ItemKind, text: string): Item {
-    return { name, kind, text, children: [] } as Partial<Item> as Item;
+  read<T>(_name: string | null, type: Type<T>, step: PathStep, target: T | undefined): T {
+    const outer = this.parts;
+    const parts: Part[] = (this.parts = []);
+    try {
+      const value = type.load(this.ar, target);
+      outer.push([step, value]);
+      return value;
+    } catch (error) {
+      if (parts.length > 0) outer.push([step, partialValue(type as UnknownType, parts)]);
+      throw error;
+    } finally {
+      this.parts = outer;
+    }
   }
 }
 
-export function traceLoad(
+/** `undefined` if nothing was read. */
+export function partialLoad(
   format: ByteFormat,
   bytes: Uint8Array,
   { Root, options }: TypesModule,
-  kept: number,
-): Item {
-  const recorder = new Recorder(kept);
-  // Every built-in archive has these methods; the type of any one of them will do.
-  class Tracer extends (format.Input as typeof BinaryInputArchive) {
-    override setNextName(name: string): void {
-      super.setNextName((recorder.name = name));
-    }
-    protected override openNode(): void {
-      super.openNode();
-      recorder.enter();
-    }
-    protected override closeNode(): void {
-      super.closeNode();
-      recorder.leave();
-    }
-    override readSize(minBytes: number): number {
-      recorder.markList();
-      return super.readSize(minBytes);
-    }
-    override readBool(): boolean {
-      return recorder.add("boolean", super.readBool());
-    }
-    override readInt(kind: NumberKind): number {
-      return recorder.add("number", super.readInt(kind));
-    }
-    override readBigInt(kind: NumberKind): bigint {
-      return recorder.add("number", super.readBigInt(kind));
-    }
-    override readFloat(kind: NumberKind): number {
-      return recorder.add("number", super.readFloat(kind));
-    }
-    override readString(): string {
-      return recorder.add("string", super.readString());
-    }
-    override readBytes(size: number, width: number): Uint8Array {
-      const block = super.readBytes(size, width);
-      // Text has read it as a string.
-      return format.isText ? block : recorder.add("number", block, `(${block.length} bytes)`);
-    }
-  }
-
+): unknown {
+  let collector: Collector | undefined;
   try {
-    const archive = new Tracer(bytes, { ...options, generateCode: false });
-    // Portable binary has read its byte order.
-    recorder.root.children.length = 0;
-    loadDocument(archive, Root, options);
+    const ar = new format.Input(bytes, options) as InputArchive;
+    ar.attachObserver((collector = new Collector(ar)));
+    loadDocument(ar, Root, options);
   } catch {
     // The caller has the error from its own load.
-    recorder.abandon();
   }
-  resolvePointers(recorder.root);
-  return recorder.root.children.length === 1 ? recorder.root.children[0] : recorder.root;
+  return collector?.parts[0]?.[1];
 }

@@ -1,5 +1,6 @@
 // Settles the types of scalars from the same values saved in binary.
 
+import { POINTER_KEYS } from "../../archives/text/read/links.js";
 import { describe } from "../../core/errors.js";
 import { VERSION_TAG } from "../../core/versions.js";
 import { Failure } from "../failure.js";
@@ -21,8 +22,8 @@ export interface Twin {
 const OWN_TYPES = new Map([
   [VERSION_TAG, "uint32"],
   ["id", "uint32"],
-  ["polymorphic_id", "uint32"],
-  ["polymorphic_name", "string"],
+  [POINTER_KEYS.classId, "uint32"],
+  [POINTER_KEYS.className, "string"],
   ["valid", "uint8"],
   ["nullopt", "bool"],
   ["index", "int32"],
@@ -33,7 +34,7 @@ function streamOf(twin: Twin, model: Model, placeOf: (item: Item) => number | un
   const onlyInText = new Set<Item>();
   for (const item of walk(twin.sample.root)) {
     // Objects that `deepGraphs` put off follow in order, so binary leaves their ids out.
-    for (const { pointer, children } of item.name === "put_off" ? item.children : [])
+    for (const { pointer, children } of item.name === POINTER_KEYS.putOff ? item.children : [])
       if (pointer) onlyInText.add(children[0].children[0]);
     const place = onlyInText.delete(item) ? undefined : placeOf(item);
     if (place === undefined) continue;

@@ -4,6 +4,8 @@ import type { Subclass } from "../polymorphic.js";
 import { loadBinary } from "./binary-load.js";
 import { saveBinary } from "./binary-save.js";
 import { ClassList } from "./classes.js";
+import { loadJson } from "./json-load.js";
+import { saveJson } from "./json-save.js";
 import { loadText } from "./text-load.js";
 import { saveText } from "./text-save.js";
 import { treeForm } from "./tree-form.js";
@@ -11,13 +13,17 @@ import { weigh } from "./weigh.js";
 
 function makeDynamic(listed: object): Type<unknown> {
   const classes = new ClassList(listed);
+  const form = treeForm(classes);
   return defineType<unknown>({
     name: "dynamic",
     // The size tag, two counts and a tag.
     minBytes: 11,
     description: {
       kind: "dynamic",
-      tree: treeForm(classes),
+      json: {
+        save: (printer, value, key) => saveJson(printer, value, key, form),
+        load: (scanner, key) => loadJson(scanner, key, form),
+      },
       lists: (value) => isObject(value) && classes.withHooks.has(Object.getPrototypeOf(value)),
     },
     save(ar, value) {

@@ -3,7 +3,7 @@
 
 import { mismatch } from "../../core/errors.js";
 import type { InputArchive } from "../../core/input-archive.js";
-import type { StoredKind } from "../../core/stored.js";
+import type { ParsedKind } from "../../core/parsed.js";
 import type { NumberKind } from "../../core/number-kind.js";
 import type { OutputArchive } from "../../core/output-archive.js";
 import type { UnknownType } from "../../core/type.js";
@@ -24,7 +24,7 @@ export interface TreeInput extends Pick<
   InputArchive,
   | "setNextName"
   | "nextRecordKey"
-  | "peekStoredKind"
+  | "peekParsedKind"
   | "startNode"
   | "finishNode"
   | "readNull"
@@ -102,7 +102,7 @@ export class ElementOutput implements TreeOutput {
   }
 }
 
-const STORED_KINDS: readonly StoredKind[] = [
+const STORED_KINDS: readonly ParsedKind[] = [
   "object",
   "array",
   "string",
@@ -114,7 +114,7 @@ const STORED_KINDS: readonly StoredKind[] = [
 export class ElementInput implements TreeInput {
   /** The node of the next value has been entered, for its key or its kind. */
   private isEntered = false;
-  private kind: StoredKind = "null";
+  private kind: ParsedKind = "null";
 
   constructor(private readonly ar: InputArchive) {}
 
@@ -126,7 +126,7 @@ export class ElementInput implements TreeInput {
     return this.ar.readString();
   }
 
-  peekStoredKind(): StoredKind {
+  peekParsedKind(): ParsedKind {
     const ar = this.enter();
     const name = ar.getNodeName();
     const kind =

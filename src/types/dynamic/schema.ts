@@ -1,11 +1,20 @@
+import type { Fault } from "../../core/description.js";
 import { mismatch } from "../../core/errors.js";
+import type { InputArchive } from "../../core/input-archive.js";
 import { type Type, defineType } from "../../core/type.js";
 import { isConverted } from "./converts.js";
 import { checkUnchanged } from "./difference.js";
 import { dynamic } from "./dynamic.js";
 import { limitingHoles } from "./limits.js";
 import { Snapshot } from "./snapshot.js";
-import { type Issue, type StandardSchema, parse, refusal, validate } from "./standard-schema.js";
+import {
+  type Issue,
+  type StandardSchema,
+  keysOf,
+  parse,
+  refusal,
+  validate,
+} from "./standard-schema.js";
 
 /** Throws unless the value would load as itself. The schema gets a copy, which it may change. */
 function checkOwnInput(standard: StandardSchema<unknown>, value: unknown): void {
@@ -47,6 +56,21 @@ function inputFor<Output>(
   return input;
 }
 
+/** Each try gets a copy, since a schema may change its input. */
+function parseMending(
+  standard: StandardSchema<unknown>,
+  input: unknown,
+  mend: (input: unknown, fault: Fault) => boolean,
+): unknown {
+  for (;;) {
+    const { value, issues } = validate(standard, new Snapshot(input).copy());
+    if (!issues) return value;
+    const error = refusal(issues);
+    if (issues.length === 0 || !mend(input, { error, path: keysOf(issues[0]) }))
+      throw error.hint("if the key is new, give it a default in the schema");
+  }
+}
+
 /**
  * The output of a Standard Schema (zod, valibot, ArkType), stored as `t.dynamic` stores it. It is
  * validated on saving and on loading, and loads as what the schema returns. For a schema that
@@ -62,18 +86,33 @@ export function schema<Output>(
   if (encode !== undefined && typeof encode !== "function")
     throw mismatch("a function as encode", encode, "misuse");
   const stored = dynamic();
+
+  function load(ar: InputArchive, mend?: (input: unknown, fault: Fault) => boolean): Output {
+    const observer = ar.archiveObserver;
+    const node = observer?.validated && ar.parsedText?.peekParsed();
+    const input = limitingHoles(ar, () => stored.load(ar));
+    const output = mend ? parseMending(standard, input, mend) : parse(standard, input);
+    if (node) observer.validated!(node, encode ? undefined : output);
+    return output as Output;
+  }
+
+  function inputOf(value: unknown): unknown {
+    try {
+      return encode ? encode(value as Output) : value;
+    } catch {
+      return undefined;
+    }
+  }
+
   return defineType<Output>({
     name: stored.name,
     minBytes: stored.minBytes,
-    description: { kind: "schema", stored, parse: (input) => parse(standard, input) },
+    description: { kind: "schema", stored, inputOf, loadMending: load },
     save(ar, value) {
       if (!encode) checkOwnInput(standard, value);
       const input = encode ? inputFor(standard, encode, value) : value;
       limitingHoles(ar, () => stored.save(ar, input));
     },
-    load(ar) {
-      const input = limitingHoles(ar, () => stored.load(ar));
-      return parse(standard, input) as Output;
-    },
+    load: (ar) => load(ar),
   });
 }

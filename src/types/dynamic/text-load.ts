@@ -35,7 +35,7 @@ class TextLoader implements Scope {
     readonly ar: InputArchive,
     readonly classes: ClassList,
   ) {
-    this.input = ar.isJsonLike && ar.peekStoredKind() ? ar : new ElementInput(ar);
+    this.input = ar.isJsonLike && ar.peekParsedKind() ? ar : new ElementInput(ar);
   }
 
   load(): unknown {
@@ -45,7 +45,7 @@ class TextLoader implements Scope {
 
   private value(): unknown {
     const { input } = this;
-    switch (input.peekStoredKind()) {
+    switch (input.peekParsedKind()) {
       case "string":
         return input.readString();
       case "number":
@@ -169,7 +169,7 @@ function strayKey(tag: string, key: string): ArchiveError {
 
 export function loadText(ar: InputArchive, classes: ClassList): unknown {
   // Any value would do, so the first field of another program's JSON would pass for all of it.
-  if (ar.isJsonLike && ar.isAtUnplacedRoot && !ar.has("value0")) {
+  if (ar.isJsonLike && ar.parsedText?.isAtUnplacedRoot && !ar.has("value0")) {
     const reason = `the document has no "value0"; load all of it with plain: true (JSON) or inline: true, or give the value's name`;
     throw new ArchiveError("malformed", reason);
   }

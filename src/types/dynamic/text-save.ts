@@ -1,5 +1,5 @@
-import { isPlainNumber } from "../../core/description.js";
 import { isObject } from "../../core/errors.js";
+import { UNDECLARED } from "../../core/observer.js";
 import type { OutputArchive } from "../../core/output-archive.js";
 import { isWellFormed } from "../../core/utf8.js";
 import { type ClassList, Listed } from "./classes.js";
@@ -15,6 +15,7 @@ import {
   TILDE,
   escapeText,
   isArchiveKey,
+  isPlainNumber,
   isTag,
   tagPrimitive,
 } from "./text-tags.js";
@@ -38,7 +39,7 @@ class TextSaver {
     value: unknown,
     classes: ClassList,
   ) {
-    this.isJson = ar.showsKinds;
+    this.isJson = ar.formatTraits.showsKinds;
     this.isInline = this.isJson && ar.awaitsInlineNode;
     this.out = this.isJson ? ar : new ElementOutput(ar);
     // A level takes two nodes where it is an array with an id, and elements double that.
@@ -64,7 +65,9 @@ class TextSaver {
     const { ar, out, isInline } = this;
     const { root, parts, hasInstances } = this.outline;
     if (!isObject(root)) {
-      return isInline && !ar.isPlainJson ? this.tagged("~value", root) : this.primitive(root);
+      return isInline && !ar.formatTraits.rootMayBeScalar
+        ? this.tagged("~value", root)
+        : this.primitive(root);
     }
     // Deferred values follow in an inline root, where they would pass for the user's own.
     const mayDefer = isInline && hasInstances;
@@ -103,6 +106,7 @@ class TextSaver {
       out.writeFloat(id, NUMBER);
     }
     if (kind === OBJECT) {
+      this.ar.archiveObserver?.object?.(branch.value, UNDECLARED);
       for (let index = 0; index < keys!.length; index++) {
         out.setNextName(this.storedKey(keys![index]));
         this.child(branch, index);

@@ -77,3 +77,8 @@ export function untagPrimitive(tag: string, payload: unknown): unknown {
       throw new ArchiveError("version", "a later release saved this kind of value; upgrade");
   }
 }
+
+/** A number that needs no tag. Tools that rewrite JSON drop the sign of zero. */
+export function isPlainNumber(value: unknown): value is number {
+  return Number.isFinite(value) && !Object.is(value, -0);
+}

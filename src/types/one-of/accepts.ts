@@ -7,7 +7,7 @@ import type { OutputOptions } from "../../core/options.js";
 import { SilentArchive } from "../../core/silent-archive.js";
 import type { UnknownType } from "../../core/type.js";
 import { fitsBigInt } from "../../core/number-kind.js";
-import { fieldOf } from "../optionals.js";
+import { fieldOf } from "../../core/assign.js";
 import { Verdicts } from "./verdicts.js";
 
 function isOfOneKind(a: unknown, b: unknown): boolean {

@@ -2,7 +2,7 @@
 // `verdicts` spares the levels of a recursive type from searching what an outer one has searched.
 
 import { ArchiveError, isObject, tagOf } from "../../core/errors.js";
-import type { Stored } from "../../core/stored.js";
+import type { ParsedNode } from "../../core/parsed.js";
 import type { Verdicts } from "./verdicts.js";
 
 export function isAllFinite(value: unknown, verdicts: Verdicts): boolean {
@@ -21,9 +21,9 @@ export function isAllFinite(value: unknown, verdicts: Verdicts): boolean {
 }
 
 /** A bare NaN would load, and the value could then not be saved. */
-export function refuseNotFinite(stored: Stored, verdicts: Verdicts): void {
+export function refuseNotFinite(stored: ParsedNode, verdicts: Verdicts): void {
   if (stored.kind === "array" || stored.kind === "object") {
-    verdicts.of(refuseNotFinite, stored.node, () => {
+    verdicts.of(refuseNotFinite, stored.index, () => {
       for (const child of stored.children()) refuseNotFinite(child, verdicts);
       return true;
     });

@@ -1,7 +1,8 @@
 // Which member of a `t.oneOf` loads what JSON or name = value holds.
 
 import { resolved } from "../../core/description.js";
-import type { Stored } from "../../core/stored.js";
+import type { ParsedNode } from "../../core/parsed.js";
+import type { Traits } from "../../core/traits.js";
 import type { UnknownType } from "../../core/type.js";
 import { type Form, formsOf, hasText } from "./forms.js";
 import { Verdicts } from "./verdicts.js";
@@ -14,21 +15,21 @@ class Matcher {
   private readonly verdicts = new Verdicts();
 
   constructor(
-    private readonly isPlain: boolean,
+    private readonly traits: Traits,
     private readonly allows: Allowance,
   ) {}
 
-  fits(type: UnknownType | undefined, stored: Stored, levels: number): boolean {
+  fits(type: UnknownType | undefined, stored: ParsedNode, levels: number): boolean {
     if (!type || levels < 0) return true;
-    const forms = formsOf(type, this.isPlain);
+    const forms = formsOf(type, this.traits);
     const judge = (): boolean =>
       forms.some((form) => form.stored === stored.kind && this.fitsForm(form, stored, levels));
     const isDeep = levels > 1 && (stored.kind === "object" || stored.kind === "array");
     const mayRecur = forms.length > 1 || type.description.kind === "lazy";
-    return isDeep && mayRecur ? this.verdicts.of(resolved(type), stored.node, judge) : judge();
+    return isDeep && mayRecur ? this.verdicts.of(resolved(type), stored.index, judge) : judge();
   }
 
-  private fitsForm(form: Form, stored: Stored, levels: number): boolean {
+  private fitsForm(form: Form, stored: ParsedNode, levels: number): boolean {
     if (
       form.rare &&
       (this.allows === "usual" || (this.allows === "notFinite" && form.rare === "sized"))
@@ -41,7 +42,7 @@ class Matcher {
       : this.fitsObject(form, stored, levels);
   }
 
-  private fitsArray({ length, itemAt }: Form, stored: Stored, levels: number): boolean {
+  private fitsArray({ length, itemAt }: Form, stored: ParsedNode, levels: number): boolean {
     let count = 0;
     for (const item of stored.children()) {
       if (count === length || !this.fits(itemAt?.(count), item, levels - 1)) return false;
@@ -50,7 +51,7 @@ class Matcher {
     return count === (length ?? count);
   }
 
-  private fitsObject({ keys, rest }: Form, stored: Stored, levels: number): boolean {
+  private fitsObject({ keys, rest }: Form, stored: ParsedNode, levels: number): boolean {
     if (!keys) return true;
     const found = new Set<string>();
     for (const child of stored.children()) {
@@ -69,10 +70,10 @@ class Matcher {
 
 const matchers = /* @__PURE__ */ new WeakMap<object, Partial<Record<Allowance, Matcher>>>();
 
-function matcherOf(owner: object, isPlain: boolean, allows: Allowance): Matcher {
+function matcherOf(owner: object, traits: Traits, allows: Allowance): Matcher {
   let own = matchers.get(owner);
   if (!own) matchers.set(owner, (own = {}));
-  return (own[allows] ??= new Matcher(isPlain, allows));
+  return (own[allows] ??= new Matcher(traits, allows));
 }
 
 /**
@@ -81,22 +82,22 @@ function matcherOf(owner: object, isPlain: boolean, allows: Allowance): Matcher 
  */
 export function membersFitting(
   members: readonly UnknownType[],
-  stored: Stored,
-  isPlain: boolean,
+  stored: ParsedNode,
+  traits: Traits,
   owner: object = stored,
 ): readonly UnknownType[] {
   const ofKind = members.filter((member) =>
-    formsOf(member, isPlain).some((form) => form.stored === stored.kind),
+    formsOf(member, traits).some((form) => form.stored === stored.kind),
   );
   // The member's own error says best what is wrong.
   if (ofKind.length < 2) return ofKind;
 
-  const edited = matcherOf(owner, isPlain, "edited");
+  const edited = matcherOf(owner, traits, "edited");
   // A glance nearly always settles it, and keeps a recursive type from being walked at each level.
   const likely = ofKind.filter((member) => edited.fits(member, stored, 1));
   if (likely.length < 2) return likely;
   for (const allows of ["usual", "notFinite", "sized"] as const) {
-    const matcher = matcherOf(owner, isPlain, allows);
+    const matcher = matcherOf(owner, traits, allows);
     const asSaved = likely.find((member) => matcher.fits(member, stored, Infinity));
     if (asSaved) return [asSaved];
   }

@@ -2,13 +2,14 @@
 
 import { type Description, resolved } from "../../core/description.js";
 import { type NumberKind, fitsBigInt } from "../../core/number-kind.js";
-import type { StoredKind } from "../../core/stored.js";
+import type { ParsedKind } from "../../core/parsed.js";
+import type { Traits } from "../../core/traits.js";
 import type { UnknownType } from "../../core/type.js";
 import { VERSION_TAG } from "../../core/versions.js";
 import { literal } from "../enums.js";
 
 export interface Form {
-  readonly stored: StoredKind;
+  readonly stored: ParsedKind;
   /** Two forms that agree here load what fits both as one value. Absent: as `JSON.parse` would. */
   readonly loadsAs?: unknown;
   /** Only a NaN or an infinity takes this form, or only a hook that makes its node an array. */
@@ -37,16 +38,16 @@ const isDigits = (text: string): boolean => /^-?\d{1,100000}$/.test(text);
 const isDate = (text: string): boolean => /^\s*[+-]?\d+-\d\d-\d\d/.test(text);
 
 /** Whether `undefined` is stored by leaving the key out. */
-export function mayBeLeftOut(type: UnknownType, isPlain: boolean): boolean {
+export function mayBeLeftOut(type: UnknownType, traits: Traits): boolean {
   const { description: it } = resolved(type);
-  if (it.kind === "oneOf") return it.members.some((member) => mayBeLeftOut(member, isPlain));
-  if (it.kind === "minimal") return mayBeLeftOut(it.stored, isPlain);
-  if (it.kind === "nullable" || it.kind === "withDefault") return mayBeLeftOut(it.inner, isPlain);
-  return it.kind === "maybe" || (it.kind === "optional" && isPlain);
+  if (it.kind === "oneOf") return it.members.some((member) => mayBeLeftOut(member, traits));
+  if (it.kind === "minimal") return mayBeLeftOut(it.stored, traits);
+  if (it.kind === "nullable" || it.kind === "withDefault") return mayBeLeftOut(it.inner, traits);
+  return it.kind === "maybe" || (it.kind === "optional" && traits.optionalsAreBare);
 }
 
-function keyOf(type: UnknownType, isPlain: boolean): Key {
-  const isAlwaysSaved = !mayBeLeftOut(type, isPlain);
+function keyOf(type: UnknownType, traits: Traits): Key {
+  const isAlwaysSaved = !mayBeLeftOut(type, traits);
   return {
     type,
     isAlwaysSaved,
@@ -61,42 +62,44 @@ function node(loadsAs: object, needed: readonly string[], ...others: string[]): 
   return { stored: "object", loadsAs, keys };
 }
 
-function structForm(it: Description, isPlain: boolean, tag?: [key: string, name: string]): Form {
+function structForm(it: Description, traits: Traits, tag?: [key: string, name: string]): Form {
   if (it.kind !== "struct") return { stored: "object", loadsAs: it };
   const keys = new Map(
-    Object.entries(it.fields).map(([name, type]) => [name, keyOf(type, isPlain)]),
+    Object.entries(it.fields).map(([name, type]) => [name, keyOf(type, traits)]),
   );
-  if (tag) keys.set(tag[0], keyOf(literal(tag[1]) as UnknownType, isPlain));
+  if (tag) keys.set(tag[0], keyOf(literal(tag[1]) as UnknownType, traits));
   if (it.version === undefined) return { stored: "object", keys };
   keys.set(VERSION_TAG, { type: undefined, isAlwaysSaved: false, isNeeded: false });
   return { stored: "object", loadsAs: it, keys };
 }
 
-function floatForms(bytes: number, isPlain: boolean): Form[] {
+function floatForms(bytes: number, traits: Traits): Form[] {
   const isExact = (text: string): boolean => bytes > 4 || Object.is(Math.fround(+text), +text);
   const bare: Form = { stored: "number", test: isExact };
   const texts = ["NaN", "Infinity", "-Infinity"];
-  return isPlain
+  return traits.hasOnlyDoubles
     ? [bare, { stored: "string", loadsAs: "number", rare: "notFinite", texts }]
     : [bare];
 }
 
-function bigIntegerForms(kind: NumberKind, isPlain: boolean): Form[] {
+function bigIntegerForms(kind: NumberKind, traits: Traits): Form[] {
   const fits = (text: string): boolean =>
     text.length < 22 && isDigits(text) && fitsBigInt(BigInt(text), kind);
   const bare: Form = { stored: "number", loadsAs: "bigint", test: fits };
   const quoted: Form = { ...bare, stored: "string" };
-  return isPlain ? [bare, quoted] : [kind.cppName.endsWith("long long") ? quoted : bare];
+  return traits.hasOnlyDoubles
+    ? [bare, quoted]
+    : [kind.cppName.endsWith("long long") ? quoted : bare];
 }
 
 function choiceForms(
   members: readonly unknown[],
   storedAs: UnknownType | undefined,
-  isPlain: boolean,
+  traits: Traits,
 ): Form[] {
-  const under = storedAs && formsOf(storedAs, isPlain)[0];
+  const under = storedAs && formsOf(storedAs, traits)[0];
   return members.map((member) => ({
-    stored: under?.stored ?? (typeof member as StoredKind),
+    stored: under?.stored ?? (typeof member as ParsedKind),
     loadsAs: typeof member === (under?.stored ?? typeof member) ? undefined : typeof member,
     texts: [
       under?.loadsAs === "char"
@@ -106,8 +109,8 @@ function choiceForms(
   }));
 }
 
-function makeForms({ description: it }: UnknownType, isPlain: boolean): readonly Form[] {
-  const of = (type: UnknownType): readonly Form[] => formsOf(type, isPlain);
+function makeForms({ description: it }: UnknownType, traits: Traits): readonly Form[] {
+  const of = (type: UnknownType): readonly Form[] => formsOf(type, traits);
   switch (it.kind) {
     case "bool":
       return [{ stored: "boolean" }];
@@ -120,11 +123,13 @@ function makeForms({ description: it }: UnknownType, isPlain: boolean): readonly
       return [{ stored: "number", test }];
     }
     case "float":
-      return floatForms(it.number.bytes, isPlain);
+      return floatForms(it.number.bytes, traits);
     case "longDouble":
-      return isPlain ? floatForms(16, true) : [{ stored: "string", loadsAs: "number" }];
+      return traits.hasOnlyDoubles
+        ? floatForms(16, traits)
+        : [{ stored: "string", loadsAs: "number" }];
     case "bigInteger":
-      return bigIntegerForms(it.number, isPlain);
+      return bigIntegerForms(it.number, traits);
     case "bigint":
       return [{ stored: "string", loadsAs: "bigint", test: isDigits }];
     case "date":
@@ -134,7 +139,7 @@ function makeForms({ description: it }: UnknownType, isPlain: boolean): readonly
     case "bytes":
       return [{ stored: "string", loadsAs: it }];
     case "choice":
-      return choiceForms(it.members, it.stored, isPlain);
+      return choiceForms(it.members, it.stored, traits);
     case "vector":
       return [{ stored: "array", itemAt: () => it.element }];
     case "set":
@@ -143,13 +148,15 @@ function makeForms({ description: it }: UnknownType, isPlain: boolean): readonly
     case "multimap":
       return [{ stored: "array", loadsAs: it }];
     case "typedArray":
-      if (it.length !== undefined && !isPlain) return [{ stored: "object", loadsAs: it }];
+      if (it.length !== undefined && !traits.tuplesAreArrays)
+        return [{ stored: "object", loadsAs: it }];
       return [{ stored: "array", loadsAs: it.tag, length: it.length, itemAt: () => it.element }];
     case "tuple": {
-      if (isPlain) return [{ stored: "array", length: it.length, itemAt: it.typeAt }];
+      if (traits.tuplesAreArrays)
+        return [{ stored: "array", length: it.length, itemAt: it.typeAt }];
       const key = (index: number): [string, Key] => [
         it.nameAt(index) ?? `value${index}`,
-        keyOf(it.typeAt(index), false),
+        keyOf(it.typeAt(index), traits),
       ];
       return [
         {
@@ -162,10 +169,10 @@ function makeForms({ description: it }: UnknownType, isPlain: boolean): readonly
     case "record":
       return [{ stored: "object", keys: new Map(), rest: it.element }];
     case "struct":
-      return [structForm(it, isPlain)];
+      return [structForm(it, traits)];
     case "union":
       return it.members.map((member, index) =>
-        structForm(resolved(member).description, isPlain, [it.tag, it.names[index]]),
+        structForm(resolved(member).description, traits, [it.tag, it.names[index]]),
       );
     case "class":
     case "custom":
@@ -187,7 +194,8 @@ function makeForms({ description: it }: UnknownType, isPlain: boolean): readonly
       return [node(it, [], it.field, "comparator")];
     case "optional":
     case "maybe":
-      if (it.kind === "optional" && !isPlain) return [node(it, ["nullopt"], "data")];
+      if (it.kind === "optional" && !traits.optionalsAreBare)
+        return [node(it, ["nullopt"], "data")];
       return [{ stored: "null", loadsAs: "undefined" }, ...of(it.inner)];
     case "nullable":
       return [{ stored: "null" }, ...of(it.inner)];
@@ -207,12 +215,12 @@ function makeForms({ description: it }: UnknownType, isPlain: boolean): readonly
   }
 }
 
-const made = /* @__PURE__ */ new WeakMap<object, (readonly Form[])[]>();
+const made = /* @__PURE__ */ new WeakMap<object, Map<Traits, readonly Form[]>>();
 
-export function formsOf(type: UnknownType, isPlain: boolean): readonly Form[] {
-  let both = made.get(type);
-  if (!both) made.set(type, (both = []));
-  return (both[Number(isPlain)] ??= makeForms(type, isPlain));
+export function formsOf(type: UnknownType, traits: Traits): readonly Form[] {
+  let byTraits = made.get(type);
+  if (!byTraits) made.set(type, (byTraits = new Map()));
+  return byTraits.get(traits) ?? byTraits.set(traits, makeForms(type, traits)).get(traits)!;
 }
 
 /** Whether a scalar of this form can have this text. */

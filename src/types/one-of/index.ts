@@ -3,6 +3,7 @@ import { resolved } from "../../core/description.js";
 import { ArchiveError, describe, isObject, mismatch, misuse } from "../../core/errors.js";
 import type { InputArchive } from "../../core/input-archive.js";
 import type { OutputArchive } from "../../core/output-archive.js";
+import type { Traits } from "../../core/traits.js";
 import {
   type Infer,
   type SomeType,
@@ -14,10 +15,11 @@ import { intern } from "../intern.js";
 import { int32 } from "../numbers.js";
 import { levelsToAdd } from "../optionals.js";
 import { loadIndex } from "../variants.js";
-import { Trial, exactMember, likelyMembers } from "./accepts.js";
+import { Trial, exactMember, likelyMembers, memberFor } from "./accepts.js";
 import { isAllFinite, refuseNotFinite } from "./finite.js";
 import { membersFitting } from "./fits.js";
 import { formsOf, mayBeLeftOut } from "./forms.js";
+import { grownMember, mayBeOlder } from "./older.js";
 import { Comparison, Overlap } from "./overlap.js";
 import { verdictsOf } from "./verdicts.js";
 
@@ -34,9 +36,9 @@ function alike(what: string): ArchiveError {
 }
 
 /** Throws if two members look alike. Returns those in which a quoted NaN would pass for a string. */
-function checkMembers(members: readonly UnknownType[], isPlain: boolean): Set<UnknownType> {
+function checkMembers(members: readonly UnknownType[], traits: Traits): Set<UnknownType> {
   const needFinite = new Set<UnknownType>();
-  const comparison = new Comparison(isPlain);
+  const comparison = new Comparison(traits);
   members.forEach((a, index) => {
     for (const b of members.slice(index + 1)) {
       const overlap = comparison.members(a, b);
@@ -58,20 +60,20 @@ function fillsObject({ description: it, create }: UnknownType): boolean {
 function makeOneOf(...members: UnknownType[]): UnknownType {
   if (members.length === 0) throw misuse("t.oneOf needs at least one member");
   // On first use in each kind of text, when every `t.lazy` can be resolved.
-  const checked: Set<UnknownType>[] = [];
-  const check = (isPlain: boolean): Set<UnknownType> =>
-    (checked[Number(isPlain)] ??= checkMembers(members, isPlain));
+  const checked = new Map<Traits, Set<UnknownType>>();
+  const check = (traits: Traits): Set<UnknownType> =>
+    checked.get(traits) ?? checked.set(traits, checkMembers(members, traits)).get(traits)!;
 
   function saveBare(ar: OutputArchive, value: unknown, member: UnknownType): void {
-    const { isPlainJson: isPlain } = ar;
-    if (check(isPlain).has(member) && !isAllFinite(value, verdictsOf(ar)))
+    const { formatTraits: traits } = ar;
+    if (check(traits).has(member) && !isAllFinite(value, verdictsOf(ar)))
       throw alike("a quoted NaN or infinity and a string");
     ar.write(null, value, member);
-    if (!formsOf(member, isPlain).some(({ rare }) => rare === "sized") || !isObject(value)) return;
+    if (!formsOf(member, traits).some(({ rare }) => rare === "sized") || !isObject(value)) return;
     const isArray = (type: UnknownType): boolean =>
-      formsOf(type, isPlain).some(({ stored }) => stored === "array");
+      formsOf(type, traits).some(({ stored }) => stored === "array");
     const other =
-      ar.wroteArray &&
+      ar.writtenText?.wroteArray &&
       !Array.isArray(value) &&
       members.find((type) => type !== member && isArray(type));
     if (other)
@@ -81,11 +83,11 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
   }
 
   function memberToLoad(ar: InputArchive): UnknownType {
-    const needFinite = check(ar.isPlainJson);
-    const stored = ar.peekStored();
+    const needFinite = check(ar.formatTraits);
+    const stored = ar.parsedText?.peekParsed();
     if (!stored)
-      return members.find((member) => mayBeLeftOut(member, ar.isPlainJson)) ?? members[0];
-    const fitting = membersFitting(members, stored, ar.isPlainJson, ar);
+      return members.find((member) => mayBeLeftOut(member, ar.formatTraits)) ?? members[0];
+    const fitting = membersFitting(members, stored, ar.formatTraits, ar);
     if (fitting.length === 1) {
       if (needFinite.has(fitting[0])) refuseNotFinite(stored, verdictsOf(ar));
       return fitting[0];
@@ -108,7 +110,13 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
     name: "std::variant",
     minBytes: 4,
     create: members.every(fillsObject) ? () => ({}) : undefined,
-    description: { kind: "oneOf", members },
+    description: {
+      kind: "oneOf",
+      members,
+      memberFor: (value, userData) => members[memberFor(members, value, { userData })],
+      mayBeOlder,
+      grownMember: (stored, traits) => grownMember(members, stored, traits),
+    },
     save(ar, value) {
       const verdicts = verdictsOf(ar);
       const { count } = verdicts;
@@ -119,9 +127,9 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
         if (exact && ar instanceof Trial) return;
         const member = exact || likely[0];
         if (!member) throw mismatch("a value that a member of the t.oneOf accepts", value);
-        const levels = levelsToAdd(member, ar.showsKinds ? 1 : 2);
+        const levels = levelsToAdd(member, ar.formatTraits.showsKinds ? 1 : 2);
         ar.chargeDepth(levels);
-        if (ar.showsKinds) saveBare(ar, value, member);
+        if (ar.formatTraits.showsKinds) saveBare(ar, value, member);
         else {
           ar.startNode("std::variant");
           ar.write("index", members.indexOf(member), int32);
@@ -135,17 +143,19 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
       }
     },
     load(ar, target) {
-      if (!ar.showsKinds) ar.startNode();
-      const member = ar.showsKinds ? memberToLoad(ar) : members[loadIndex(ar, members.length)];
-      const levels = levelsToAdd(member, ar.showsKinds ? 1 : 2);
+      if (!ar.formatTraits.showsKinds) ar.startNode();
+      const member = ar.formatTraits.showsKinds
+        ? memberToLoad(ar)
+        : members[loadIndex(ar, members.length)];
+      const levels = levelsToAdd(member, ar.formatTraits.showsKinds ? 1 : 2);
       let value: unknown;
       ar.chargeDepth(levels);
       try {
-        value = ar.read(ar.showsKinds ? null : "data", member, undefined, target);
+        value = ar.read(ar.formatTraits.showsKinds ? null : "data", member, undefined, target);
       } finally {
         ar.chargeDepth(-levels);
       }
-      if (!ar.showsKinds) ar.finishNode();
+      if (!ar.formatTraits.showsKinds) ar.finishNode();
       return value;
     },
   });

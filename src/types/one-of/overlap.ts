@@ -1,6 +1,7 @@
 // Whether text can tell two members of a `t.oneOf` apart.
 
 import { resolved } from "../../core/description.js";
+import type { Traits } from "../../core/traits.js";
 import type { UnknownType } from "../../core/type.js";
 import { type Form, formsOf, hasText } from "./forms.js";
 
@@ -51,13 +52,13 @@ export class Comparison {
   private readonly unsettled = new Set<Pair>();
   private current: Pair | undefined = undefined;
 
-  constructor(private readonly isPlain: boolean) {}
+  constructor(private readonly traits: Traits) {}
 
   members(a: UnknownType, b: UnknownType): Overlap {
     if (resolved(a) === resolved(b)) return Overlap.Harmless;
     // That a member's own hook made an array is checked on saving.
     const [one, other] = [a, b].map((type) =>
-      formsOf(type, this.isPlain).filter(({ rare }) => rare !== "sized"),
+      formsOf(type, this.traits).filter(({ rare }) => rare !== "sized"),
     );
     // Comparing finds the pairs inside, and the loop reaches those that it adds.
     this.allForms(one, other);
@@ -83,7 +84,7 @@ export class Comparison {
 
   private compare(pair: Pair): Overlap {
     this.current = pair;
-    const found = this.allForms(formsOf(pair.a, this.isPlain), formsOf(pair.b, this.isPlain));
+    const found = this.allForms(formsOf(pair.a, this.traits), formsOf(pair.b, this.traits));
     this.current = undefined;
     return found;
   }

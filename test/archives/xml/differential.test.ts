@@ -96,7 +96,7 @@ const Tree = t.custom({
     const entries = [];
     for (let key; (key = ar.getNodeName()) !== null;) {
       ar.setNextName(key);
-      entries.push([key, ar.load(key, ar.peekStoredKind() === "text" ? t.string : Tree)]);
+      entries.push([key, ar.load(key, ar.peekParsedKind() === "text" ? t.string : Tree)]);
     }
     return entries;
   },

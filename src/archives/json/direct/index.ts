@@ -1,8 +1,7 @@
-// Tuned: one-call JSON for hot types of plain data and for `t.dynamic`, without an archive. It takes only
+// Tuned: JSON for hot types of plain data and for `t.dynamic`, without an archive. It takes only
 // what is as we write it, apart from white space. For anything else, and for every error, the archive
 // starts from the beginning.
 
-import type { TreeForm } from "../../../core/description.js";
 import { isObject } from "../../../core/errors.js";
 import type { RootOptions } from "../../../core/format.js";
 import { keepSpecimen } from "../../../core/specimens.js";
@@ -12,13 +11,12 @@ import { DEFAULT_MAX_TEXT_SIZE, PADDING } from "../../text/read/encoding.js";
 import { indentUnit } from "../../text/write/output.js";
 import type { JSONInputOptions } from "../input.js";
 import type { JSONOutputOptions } from "../output.js";
-import { treeLoader } from "./load-tree.js";
+import { Printer, defaultIndent } from "../printer.js";
 import { type DirectLoad, compileLoad } from "./load.js";
 import { isPlainData, isSimpleKey } from "./plain-data.js";
 import { DirectReader } from "./reader.js";
-import { treeSaver } from "./save-tree.js";
 import { compileSave } from "./save.js";
-import { type DirectSave, type Layout, writeToString } from "./writer.js";
+import type { DirectSave } from "./writer.js";
 
 // As for the archives' generated code; a document counts once more for every so many bytes.
 const HOT_USES = 256;
@@ -27,52 +25,59 @@ const MAX_LAYOUTS = 8;
 // The size of the buffer that is always kept.
 const SMALL = 8192;
 
-type Options = (RootOptions & JSONOutputOptions) | undefined;
+type Options = (RootOptions & JSONOutputOptions & JSONInputOptions) | undefined;
 
-/** The code for one type and one layout. */
-class Spot<F> {
-  private uses = 0;
-  /** `null` once there proves to be none. */
-  code: F | null | undefined = undefined;
-
-  constructor(
-    readonly key: string | null,
-    readonly isPlain: boolean,
-    readonly indent: number | string | undefined,
-  ) {}
-
-  /** Counts a document, and makes the code once that is worth it. */
-  count(
-    length: number,
-    type: UnknownType,
-    make: (type: UnknownType, spot: Spot<unknown>) => F | undefined,
-  ): void {
-    if (this.code === undefined && (this.uses += 1 + length / BYTES_PER_USE) >= HOT_USES)
-      this.code = (isPlaced(type, this) && make(type, this)) || null;
-  }
+/** The code for one type and one layout. Each is `null` once there proves to be none. */
+interface Spot {
+  readonly key: string | null;
+  readonly isPlain: boolean;
+  readonly indent: number | string | undefined;
+  /** Loads and saves count together, since a program that loads much will save as much. */
+  uses: number;
+  save: DirectSave | null | undefined;
+  load: DirectLoad | null | undefined;
 }
 
-const savers = /* @__PURE__ */ new WeakMap<object, Spot<DirectSave>[]>();
-const loaders = /* @__PURE__ */ new WeakMap<object, Spot<DirectLoad>[]>();
+const spotsByType = /* @__PURE__ */ new WeakMap<object, Spot[]>();
 
-function hasOnlyEverydayOptions(options: Options): boolean {
-  if (options === undefined) return true;
-  return (
-    isObject(options) &&
-    Object.getPrototypeOf(options) === Object.prototype &&
-    Object.getOwnPropertyNames(options).every(
-      (key) => key === "indent" || key === "plain" || key === "inline" || key === "name",
-    )
-  );
+/** Whether each option leaves a document to the archive. The compiler asks for a line for a new one. */
+const NEEDS_ARCHIVE: Record<keyof NonNullable<Options>, boolean> = {
+  indent: false,
+  plain: false,
+  inline: false,
+  name: false,
+  // These concern only hooks, pointers, versions, dates and long doubles, which are not plain data.
+  userData: false,
+  replayDeferments: false,
+  deepGraphs: false,
+  tagsEveryInstance: false,
+  allowNewerVersions: false,
+  truncateDates: false,
+  roundLongDoubles: false,
+  maxDepth: true,
+  maxEmptyElements: true,
+  generateCode: true,
+  stringEncoding: true,
+  onProgress: true,
+  loneSurrogates: true,
+  precision: true,
+  unknownFields: true,
+  maxTextSize: true,
+  maxNumberLength: true,
+};
+
+const ARCHIVE_OPTIONS = /* @__PURE__ */ (() =>
+  Object.entries(NEEDS_ARCHIVE).flatMap(([key, needs]) => (needs ? key : [])))();
+
+function needsArchive(options: Options): boolean {
+  if (options === undefined) return false;
+  if (!isObject(options)) return true;
+  for (const key of ARCHIVE_OPTIONS) if (key in options) return true;
+  return false;
 }
 
-function spotFor<F>(
-  spotsByType: WeakMap<object, Spot<F>[]>,
-  type: UnknownType,
-  options: Options,
-): Spot<F> | undefined {
-  if (typeof type !== "object" || !type?.description || !hasOnlyEverydayOptions(options))
-    return undefined;
+function spotFor(type: UnknownType, options: Options): Spot | undefined {
+  if (typeof type !== "object" || !type?.description || needsArchive(options)) return undefined;
   const isPlain = !!options?.plain;
   const key = isPlain || options?.inline ? null : (options?.name ?? "value0");
   const indent = options?.indent;
@@ -80,48 +85,51 @@ function spotFor<F>(
   if (!spots) spotsByType.set(type, (spots = []));
   for (const spot of spots)
     if (spot.key === key && spot.isPlain === isPlain && spot.indent === indent) return spot;
-  if (spots.unshift(new Spot(key, isPlain, indent)) > MAX_LAYOUTS) spots.pop();
-  return spots[0];
+  const spot = { key, isPlain, indent, uses: 0, save: undefined, load: undefined };
+  if (spots.unshift(spot) > MAX_LAYOUTS) spots.pop();
+  return spot;
 }
 
-function isPlaced(
-  { description: { kind } }: UnknownType,
-  { key, isPlain }: Spot<unknown>,
-): boolean {
+function count(spot: Spot, length: number): void {
+  if (spot.uses < HOT_USES) spot.uses += 1 + length / BYTES_PER_USE;
+}
+
+function isPlaced({ description: { kind } }: UnknownType, { key, isPlain }: Spot): boolean {
   return key === null
     ? isPlain || kind === "struct" || kind === "vector"
     : typeof key === "string" && isSimpleKey(key);
 }
 
-function treeFormOf({ description }: UnknownType): TreeForm | undefined {
-  return description.kind === "dynamic" ? description.tree : undefined;
-}
-
-function makeSaver(type: UnknownType, spot: Spot<unknown>): DirectSave | undefined {
+function makeSaver(type: UnknownType, spot: Spot): DirectSave | undefined {
   const { key, isPlain } = spot;
-  const layout: Layout = { key, isPlain, indent: indentUnit(spot.indent ?? (isPlain ? 2 : 4)) };
-  const form = treeFormOf(type);
-  if (form) return treeSaver(form, layout);
-  return isPlainData(type) ? compileSave(type, layout) : undefined;
+  const indent = indentUnit(spot.indent ?? defaultIndent(isPlain));
+  const { description: it } = type;
+  if (it.kind !== "dynamic")
+    return isPlainData(type) ? compileSave(type, { key, isPlain, indent }) : undefined;
+  return (out, value) => it.json.save(new Printer(out, indent), value, key);
 }
 
-function makeLoader(type: UnknownType, spot: Spot<unknown>): DirectLoad | undefined {
-  const form = treeFormOf(type);
-  if (form) return treeLoader(form, spot.key);
-  return isPlainData(type) ? compileLoad(type, spot.key) : undefined;
+function makeLoader(type: UnknownType, { key }: Spot): DirectLoad | undefined {
+  const { description: it } = type;
+  if (it.kind === "dynamic") return (reader) => it.json.load(reader, key);
+  return isPlainData(type) ? compileLoad(type, key) : undefined;
 }
 
 /** `withArchive` saves the same value with the same options. */
-export function encodeDirectly(
+export function encodeDirectly<R extends string | Uint8Array>(
   value: unknown,
   type: UnknownType,
   options: Options,
-  withArchive: () => string,
-): string {
-  const spot = spotFor(savers, type, options);
-  const text = (spot?.code && writeToString(spot.code, value)) ?? withArchive();
-  spot?.count(text.length, type, makeSaver);
-  return text;
+  write: (save: DirectSave, value: unknown) => R | undefined,
+  withArchive: () => R,
+): R {
+  const spot = spotFor(type, options);
+  if (!spot) return withArchive();
+  if (spot.save === undefined && spot.uses >= HOT_USES)
+    spot.save = (isPlaced(type, spot) && makeSaver(type, spot)) || null;
+  const output = (spot.save && write(spot.save, value)) ?? withArchive();
+  count(spot, output.length);
+  return output;
 }
 
 // No code of the user's runs during a load, so one reader serves them all. A large one is worth keeping
@@ -139,7 +147,7 @@ function readerWith(room: number): DirectReader {
   return reader;
 }
 
-function loadFrom(input: string | Uint8Array, load: DirectLoad): unknown {
+function loadFrom(input: string | Uint8Array, load: DirectLoad, keepsDigits: boolean): unknown {
   const isString = typeof input === "string";
   // Memory that stays untouched costs nothing.
   const reader = readerWith((isString ? 3 : 1) * input.length + PADDING);
@@ -147,27 +155,31 @@ function loadFrom(input: string | Uint8Array, load: DirectLoad): unknown {
   if (!isString) reader.bytes.set(input);
   reader.view.setFloat64(size, 0);
   reader.at = 0;
-  reader.hasReplacement = false;
+  reader.hasReplacement = reader.mayHaveRounded = false;
   const value = load(reader);
   // The encoder makes U+FFFD of half a surrogate pair.
   const isAltered = reader.hasReplacement && isString && !isWellFormed(input);
+  if (keepsDigits && reader.mayHaveRounded) return undefined;
   return reader.at === size && !isAltered ? value : undefined;
 }
 
 export function decodeDirectly(
   input: unknown,
   type: UnknownType,
-  options?: JSONInputOptions & RootOptions,
+  options: Options,
+  keepsDigits = false,
 ): unknown {
   // A source can be read only once.
   if (typeof input !== "string" && !(input instanceof Uint8Array)) return undefined;
   if (3 * input.length > DEFAULT_MAX_TEXT_SIZE) return undefined;
-  const spot = spotFor(loaders, type, options);
-  spot?.count(input.length, type, makeLoader);
-  const load = spot?.code;
-  if (!load) return undefined;
+  const spot = spotFor(type, options);
+  if (!spot) return undefined;
+  count(spot, input.length);
+  if (spot.load === undefined && spot.uses >= HOT_USES)
+    spot.load = (isPlaced(type, spot) && makeLoader(type, spot)) || null;
+  if (!spot.load) return undefined;
   try {
-    return loadFrom(input, load);
+    return loadFrom(input, spot.load, keepsDigits);
   } catch {
     return undefined;
   }

@@ -4,9 +4,6 @@ import type { UnknownType } from "../../../core/type.js";
 const MAX_FIELDS = 64;
 const MAX_LEVELS = 16;
 
-/** Well within the depth at which an archive would store or refuse a value otherwise. */
-export const MAX_TREE_LEVELS = 64;
-
 /** A key that JSON writes as it is. */
 export function isSimpleKey(name: string): boolean {
   return /^[ !#-[\]-~]*$/.test(name) && !(name in {});

@@ -1,6 +1,7 @@
 // Tuned: the scalars of JSON, straight from its bytes. Each method moves past one at `at`, or returns
 // `undefined` (NaN for a number) for anything but its everyday spelling.
 
+import type { JsonScanner } from "../../../core/direct-json.js";
 import { isWellFormed } from "../../../core/utf8.js";
 import { StringReader } from "../../bytes/string-reader.js";
 import { viewOf } from "../../text/ascii.js";
@@ -16,10 +17,12 @@ const BACKSLASH = 0x5c;
 
 const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 
-export class DirectReader {
+export class DirectReader implements JsonScanner {
   at = 0;
   /** A string may have held U+FFFD. */
   hasReplacement = false;
+  /** A number may have had more digits than a double keeps. */
+  mayHaveRounded = false;
   readonly view: DataView;
   readonly strings: StringReader;
 
@@ -60,6 +63,8 @@ export class DirectReader {
     if (bytes[at] === POINT)
       while ((digit = bytes[++at] - ZERO) >= 0 && digit <= 9) value = value * 10 + digit;
     this.at = at;
+    if (value > Number.MAX_SAFE_INTEGER && (at === point || value >= 1e17))
+      this.mayHaveRounded = true;
     if ((bytes[at] | 0x20) === 0x65) return this.anyFloat(first);
     // Fifteen digits and a power of ten are exact, so their quotient is rounded once.
     if (at - start > 15) return plainFloat(bytes, first, at) || this.anyFloat(first);

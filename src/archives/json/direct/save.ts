@@ -6,7 +6,7 @@ import type { UnknownType } from "../../../core/type.js";
 import { surelyFits } from "../../../generate/dialect.js";
 import { Scope, literal } from "../../../generate/scope.js";
 import { checkKeys } from "../../../generate/struct.js";
-import { writeNumber } from "../scalar-output.js";
+import { writeNumber } from "../printer.js";
 import { fieldType, wordAt } from "./plain-data.js";
 import type { DirectSave, Layout } from "./writer.js";
 

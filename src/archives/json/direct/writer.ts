@@ -1,5 +1,6 @@
-// Tuned: the output of one call, as UTF-8 that becomes a string.
+// Tuned: the output of one call, as a string or as bytes.
 
+import { concat } from "../../../core/io.js";
 import { NO_OPTIONS } from "../../../core/options.js";
 import { StringReader } from "../../bytes/string-reader.js";
 import { StringSink } from "../../text/write/string-sink.js";
@@ -24,19 +25,39 @@ const SHORT = 256;
 /** The sink is done with a chunk when it returns, so it needs no copy. */
 const lend = (full: Uint8Array): Uint8Array => full;
 
-export function writeToString(save: DirectSave, value: unknown): string | undefined {
-  const sink = new StringSink();
-  const out = new TextWriter((chunk) => sink.write(chunk), NO_OPTIONS, 0);
+/** `finish` makes the result of what was written. */
+function write<R>(
+  save: DirectSave,
+  value: unknown,
+  out: TextWriter,
+  finish: () => R,
+): R | undefined {
   out.quoteEscapes = JSON_ESCAPES;
-  out.copy = lend;
   try {
-    if (!save(out, value)) return undefined;
-    if (out.position <= SHORT) return new StringReader(out.bytes, out.view).utf8(0, out.pos);
-    out.flush(0, lend);
-    return sink.text;
+    return save(out, value) ? finish() : undefined;
   } catch {
     return undefined;
   } finally {
     out.release();
   }
+}
+
+export function writeToString(save: DirectSave, value: unknown): string | undefined {
+  const sink = new StringSink();
+  const out = new TextWriter((chunk) => sink.write(chunk), NO_OPTIONS, 0);
+  out.copy = lend;
+  return write(save, value, out, () => {
+    if (out.position <= SHORT) return new StringReader(out.bytes, out.view).utf8(0, out.pos);
+    out.flush(0, lend);
+    return sink.text;
+  });
+}
+
+export function writeToBytes(save: DirectSave, value: unknown): Uint8Array | undefined {
+  const chunks: Uint8Array[] = [];
+  const out = new TextWriter((chunk) => chunks.push(chunk), NO_OPTIONS, 0);
+  return write(save, value, out, () => {
+    out.flush();
+    return concat(chunks);
+  });
 }

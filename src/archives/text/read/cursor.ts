@@ -1,12 +1,14 @@
 // Which child a load takes, in every text format. The rules are in docs/wire-format.md, "Reading text".
 
 import { ArchiveError, describe } from "../../../core/errors.js";
+import type { PlacedChild } from "../../../core/parsed.js";
 import { VERSION_TAG } from "../../../core/versions.js";
 import { Children } from "./children.js";
 import { Repeats } from "./deferred.js";
 import { Flag, Kind, Slot } from "./document.js";
 import { Want, serves } from "./kinds.js";
 import { ABSENT } from "./name-index.js";
+import { NodeView } from "./parsed.js";
 import { Twins } from "./twins.js";
 
 /** A position among the children of an open node. */
@@ -156,6 +158,24 @@ export class Cursor extends Children {
     if (this.standIn !== ABSENT) return this.bothReadings(this.rival);
     if (this.passedForBase === ABSENT) return this.twins?.doubt();
     return `${describe(this.document.name(this.passedForBase))} was passed over for a valueN; if it is a base or an unnamed value, load it by name`;
+  }
+
+  /** The children that nothing has read, but for those that repeat a key or mean something to us. */
+  unknownChildren(): PlacedChild[] | undefined {
+    if ((this.isInOrder && this.next === this.end) || this.isArray) return undefined;
+    const { document } = this;
+    let found: PlacedChild[] | undefined;
+    let position = 0;
+    for (
+      let child = this.node + Slot.Count;
+      child < this.end;
+      child = document.after(child), position++
+    ) {
+      const name = this.isRead(child) ? undefined : document.nameIfValid(child);
+      if (name === undefined || name === VERSION_TAG || this.isNameRead(name)) continue;
+      (found ??= []).push({ name, node: new NodeView(document, child), position });
+    }
+    return found;
   }
 
   /** Checks what was left unread. */

@@ -94,6 +94,7 @@ export class Document {
   readonly isUntyped: boolean;
   /** What names and strings are in, if not UTF-8. */
   codec: StringCodec | undefined = undefined;
+  hasComments = false;
   private readonly strings: StringReader;
   private recentNames: string[] | undefined = undefined;
   /** Why the text decoded last is no string: the offset of half a surrogate pair, or -1. */

@@ -1,5 +1,6 @@
 import { FIRST_SIGHT } from "../../../core/identity.js";
 import type { NumberKind } from "../../../core/number-kind.js";
+import type { ScalarMethod } from "../../../core/observer.js";
 import { VERSION_TAG } from "../../../core/versions.js";
 import { fromBase64 } from "../base64.js";
 import { Definitions, versionOfLike } from "./definitions.js";
@@ -40,16 +41,17 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
   constructor(input: TextInput, options: TextInputOptions | undefined, syntax: Syntax) {
     super(input, options, syntax);
     this.scalarReader = new Scalars(this.document, syntax, this.options);
+    this.parsedText = this;
   }
 
   readBool(): boolean {
     this.wantedKind = Want.Bool;
-    return this.scalarReader.bool(this.take());
+    return this.observed("Bool", this.scalarReader.bool(this.take()));
   }
 
   readInt(kind: NumberKind): number {
     this.wantedKind = kind.bytes < 8 ? Want.Number : Want.Number | Want.String;
-    return this.scalarReader.int(this.take(), kind);
+    return this.observed("Int", this.scalarReader.int(this.take(), kind));
   }
 
   readBigInt(kind: NumberKind): bigint {
@@ -57,15 +59,17 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
     const node = this.take();
     if (this.cursor.isRecord && kind.cppName.endsWith("long long"))
       this.scalarReader.refuseVersionTag(node, kind);
-    return this.scalarReader.bigInt(node, kind);
+    return this.observed("BigInt", this.scalarReader.bigInt(node, kind));
   }
 
   readFloat(kind: NumberKind): number {
     this.wantedKind =
-      kind.bytes < 16 && !this.isPlainJson ? Want.Number : Want.Number | Want.String;
+      kind.bytes < 16 && !this.formatTraits.hasOnlyDoubles
+        ? Want.Number
+        : Want.Number | Want.String;
     const node = this.take();
     if (this.cursor.isRecord) this.scalarReader.refuseVersionTag(node, kind);
-    return this.scalarReader.float(node, kind);
+    return this.observed("Float", this.scalarReader.float(node, kind));
   }
 
   readString(): string {
@@ -74,7 +78,7 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
     const { document } = this;
     const kind = document.kind(node);
     if (kind !== Kind.String && kind !== Kind.Text) throw unexpected(document, node, "a string");
-    return document.text(node);
+    return this.observed("String", document.text(node));
   }
 
   readBytes(size: number | null): Uint8Array {
@@ -83,14 +87,14 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
 
   /** C++ writes a `char` as signed or unsigned, depending on the processor. */
   override readChar(): number {
-    return this.readInt(CHAR) & 0xff;
+    return this.observed("Char", this.readInt(CHAR) & 0xff);
   }
 
   override readNull(): boolean {
-    if (this.peekStoredKind() !== "null") return false;
+    if (this.peekParsedKind() !== "null") return false;
     this.wantedKind = Want.Any;
     this.take();
-    return true;
+    return this.observed("Null", true);
   }
 
   override getPolymorphicName(id: number): string {
@@ -114,6 +118,8 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
   /** @internal A subclass of a format's archive may have state, or a constructor, of its own. */
   protected reopenWith(options: TextInputOptions): this | undefined {
     if (Object.getPrototypeOf(this.constructor) !== TextInputArchive) return undefined;
+    // An observer that loads values itself may make a reading succeed that would fail without it.
+    if (this.archiveObserver?.field) return undefined;
     const Own = this.constructor as new (input: unknown, options: TextInputOptions) => this;
     return new Own(this.document.unread(), options);
   }
@@ -130,13 +136,13 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
   }
 
   /** @internal */
-  override definesNext(id: number): boolean {
+  definesNext(id: number): boolean {
     const child = this.cursor.find(null);
     return child !== ABSENT && this.definitionOf(id) === child + Slot.Count;
   }
 
   /** @internal */
-  override startDefinition(id: number): boolean {
+  startDefinition(id: number): boolean {
     const node = this.definitionOf(id);
     if (node === ABSENT) return false;
     this.startNodeAt(node);
@@ -158,6 +164,12 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
   }
 
   /** @internal */
+  protected observed<T>(method: ScalarMethod, value: T): T {
+    this.archiveObserver?.scalar?.(method, value, null);
+    return value;
+  }
+
+  /** @internal */
   private definitionOf(id: number): number {
     return (this.pointerDefinitions ??= new Definitions(this.document, "pointer")).find(id);
   }
@@ -171,7 +183,7 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
   }
 
   /** @internal */
-  override hasVersionTag(): boolean {
+  hasVersionTag(): boolean {
     const { cursor, document } = this;
     if (cursor.next < cursor.end && document.hasName(cursor.next, VERSION_TAG)) return true;
     // Sorting keys moves the tag. Most files have none out of place, and so need no search.
@@ -180,7 +192,7 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
   }
 
   /** @internal */
-  override versionElsewhere(isEarlier: boolean): number | undefined {
+  versionElsewhere(isEarlier: boolean): number | undefined {
     const { cursor, document } = this;
     return versionOfLike(document, cursor, isEarlier ? cursor.node : Infinity);
   }

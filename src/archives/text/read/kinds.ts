@@ -1,47 +1,5 @@
-import { ArchiveError, type InputLocation, describe, shorten } from "../../../core/errors.js";
-import type { Stored, StoredKind } from "../../../core/stored.js";
-import { childrenOf } from "./children.js";
+import { ArchiveError, describe, shorten } from "../../../core/errors.js";
 import { type Document, Flag, Kind, Slot } from "./document.js";
-
-/** By `Kind`. */
-export const STORED_KINDS: readonly StoredKind[] = [
-  "object",
-  "array",
-  "string",
-  "number",
-  "boolean",
-  "boolean",
-  "null",
-  "text",
-];
-
-export class StoredNode implements Stored {
-  readonly kind: StoredKind;
-
-  constructor(
-    private readonly document: Document,
-    readonly node: number,
-  ) {
-    this.kind = STORED_KINDS[document.kind(node)];
-  }
-
-  name(): string {
-    return this.document.nameIfValid(this.node) ?? "\ufffd";
-  }
-
-  text(): string {
-    return this.document.text(this.node);
-  }
-
-  *children(): Generator<Stored> {
-    for (const child of childrenOf(this.document, this.node))
-      yield new StoredNode(this.document, child);
-  }
-
-  location(): InputLocation {
-    return this.document.location(this.node);
-  }
-}
 
 /** What a load can use, as a set of bits. */
 export const enum Want {

@@ -2,7 +2,7 @@ import { type Document, Flag, Name, Slot } from "./document.js";
 
 export const ABSENT = -1;
 
-/** Stands for a name that cannot be decoded. No name that can is half a surrogate pair. */
+/** Stands for a name that cannot be decoded. Real names are hardly ever half a surrogate pair. */
 export const NO_TEXT = "\ud800";
 
 /** A name for comparing only: a key that nothing reads need not be text. */

@@ -7,7 +7,7 @@ import {
 } from "../../../core/errors.js";
 import { type RootOptions, loadRoot } from "../../../core/format.js";
 import { InputArchive } from "../../../core/input-archive.js";
-import type { Stored, StoredKind } from "../../../core/stored.js";
+import type { ParsedDocument, ParsedKind, ParsedNode, PlacedChild } from "../../../core/parsed.js";
 import type { TypeLike } from "../../../core/type.js";
 import { VERSION_TAG } from "../../../core/versions.js";
 import { REPEAT_MARK } from "../deferred-keys.js";
@@ -16,10 +16,11 @@ import { Cursor } from "./cursor.js";
 import { DeferredOrder, Repeats } from "./deferred.js";
 import { type Document, Flag, Kind, Slot } from "./document.js";
 import type { TextInput } from "./encoding.js";
-import { STORED_KINDS, StoredNode, Want, serves, unexpected } from "./kinds.js";
+import { Want, serves, unexpected } from "./kinds.js";
 import { ABSENT } from "./name-index.js";
 import type { TextInputOptions } from "./options.js";
 import { type Syntax, parse } from "./parse.js";
+import { DocumentView, NodeView, PARSED_KINDS } from "./parsed.js";
 import { Root, type Trial } from "./root.js";
 
 // Progress is reported about once in this many bytes.
@@ -68,9 +69,8 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     this.document = parse(input, syntax, this.options, this.maxDepth);
     this.cursor = new Cursor(this.document).enter(0);
     this.cursors = [this.cursor];
-    this.showsKinds = !this.document.isUntyped;
-    this.isPlainJson = syntax.isPlain ?? false;
-    this.awaitsInlineNode = inline || this.isPlainJson;
+    this.formatTraits = syntax.traits;
+    this.awaitsInlineNode = inline || this.formatTraits.rootMayBeScalar;
     this.nextReport = onProgress ? 0 : -1;
     if (this.document.isUntyped && this.document.tape[0] & Flag.Wide)
       throw this.errorAt(unexpected(this.document, 0, "elements"), 0);
@@ -107,6 +107,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     if (!document.isUntyped && !cursor.isArray)
       throw unexpected(document, (this.current = cursor.node), "an array");
     cursor.isSequence = true;
+    this.archiveObserver?.sized?.();
     const first = cursor.node + Slot.Count;
     // C++ puts the tag of a versioned class among the items, if the class has a size tag.
     const isTagged = !cursor.isArray && first < cursor.end && document.hasName(first, VERSION_TAG);
@@ -197,6 +198,39 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   }
 
   /** @internal */
+  get parsedDocument(): ParsedDocument {
+    return new DocumentView(this.document);
+  }
+
+  /** @internal */
+  unreadChildren(): PlacedChild[] | undefined {
+    return this.cursor.unknownChildren();
+  }
+
+  /** @internal */
+  skipIfFails<T>(load: () => T): T {
+    const { cursor, level, depth, nextName } = this;
+    const seen = this.seen();
+    const { openPointers } = seen;
+    const node = cursor.find(nextName);
+    try {
+      return load();
+    } catch (error) {
+      Object.assign(this, {
+        cursor,
+        level,
+        depth,
+        nextName: null,
+        failure: undefined,
+        isReady: true,
+      });
+      seen.openPointers = openPointers;
+      if (node !== ABSENT && !cursor.isRead(node)) cursor.take(nextName, Want.Any);
+      throw error;
+    }
+  }
+
+  /** @internal */
   override nextRecordKey(): string | null {
     this.checkReady();
     this.cursor.isRecord = true;
@@ -204,19 +238,19 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   }
 
   /** @internal */
-  override peekStoredKind(): StoredKind | undefined {
+  override peekParsedKind(): ParsedKind | undefined {
     const node = this.awaitsInlineNode ? 0 : this.cursor.find(this.nextName);
-    return node === ABSENT ? undefined : STORED_KINDS[this.document.kind(node)];
+    return node === ABSENT ? undefined : PARSED_KINDS[this.document.kind(node)];
   }
 
   /** @internal */
-  override peekStored(): Stored | undefined {
+  peekParsed(): ParsedNode | undefined {
     const node = this.awaitsInlineNode ? 0 : this.cursor.find(this.nextName);
-    return node === ABSENT ? undefined : new StoredNode(this.document, node);
+    return node === ABSENT ? undefined : new NodeView(this.document, node);
   }
 
   /** @internal */
-  override get isAtUnplacedRoot(): boolean {
+  get isAtUnplacedRoot(): boolean {
     return (
       this.rootReading !== undefined && this.depth === 0 && !this.isKeyed && !this.options.inline
     );
@@ -226,7 +260,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   override loadRoot<T>(name: string | null, type: TypeLike<T>): T {
     return this.loadFirst(() => {
       const admitted = this.admit(name, type);
-      if (this.isPlainJson) return this.read(name, admitted, name);
+      if (this.formatTraits.rootMayBeScalar) return this.read(name, admitted, name);
       const { document, cursor } = this;
       const { inline = false } = this.options;
       if (inline || name === null) {
@@ -270,13 +304,15 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   /** @internal The node that the next name, or else the position, selects. Every read takes one. */
   protected take(): number {
     const name = this.takeName();
-    if (this.awaitsInlineNode && this.isPlainJson) {
+    if (this.awaitsInlineNode && this.formatTraits.rootMayBeScalar) {
       this.awaitsInlineNode = false;
+      this.archiveObserver?.take?.(0, name);
       return 0;
     }
     const node = this.cursor.take(name, this.wantedKind);
     if (node === ABSENT) throw this.missingChild(name);
     if (name === null && this.cursor.passedForBase !== ABSENT) this.hasBaseChoice = true;
+    this.archiveObserver?.take?.(node / Slot.Count, name);
     return (this.current = node);
   }
 
@@ -312,9 +348,13 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     try {
       return load();
     } catch (error) {
-      const fresh = this.hasBaseChoice && !this.isClosed && this.reopenWith(this.options);
+      const fresh =
+        this.hasBaseChoice &&
+        !this.isClosed &&
+        !this.archiveObserver &&
+        this.reopenWith(this.options);
       if (!fresh) throw error;
-      Object.assign(this, fresh).basesGoBy = "position";
+      Object.assign(this, fresh, { parsedText: this }).basesGoBy = "position";
       try {
         return load();
       } catch (second) {

@@ -2,6 +2,7 @@
 
 import { ArchiveError, toArchiveError } from "../../../core/errors.js";
 import type { FormatName } from "../../../core/format.js";
+import type { Traits } from "../../../core/traits.js";
 import { otherFormatHint, sniff } from "../../bytes/sniff.js";
 import { Document } from "./document.js";
 import { DEFAULT_MAX_TEXT_SIZE, PADDING, type TextInput, readText } from "./encoding.js";
@@ -10,7 +11,7 @@ import type { TextInputOptions } from "./options.js";
 /** @internal What differs between the text formats on loading. */
 export interface Syntax {
   readonly name: FormatName;
-  readonly isPlain?: boolean;
+  readonly traits: Traits;
   /** `source` ends in padding. */
   parse(source: Uint8Array, maxDepth: number): Document;
   /** Throws if the document, though well-formed, is not one of this archive. */

@@ -63,7 +63,11 @@ export class Scalars {
   /** A record may have any key, but for these kinds it never writes bare digits, as a tag has. */
   refuseVersionTag(node: number, kind: NumberKind): void {
     const { document } = this;
-    if (!document.hasName(node, VERSION_TAG) || this.syntax.isPlain || kind.name === "number")
+    if (
+      !document.hasName(node, VERSION_TAG) ||
+      this.syntax.traits.hasOnlyDoubles ||
+      kind.name === "number"
+    )
       return;
     if (document.kind(node) !== Kind.Number || !/^\d{1,10}$/.test(document.text(node))) return;
     throw new ArchiveError(
@@ -98,7 +102,10 @@ export class Scalars {
     const isString = document.kind(node) === Kind.String;
     const mayBeQuoted =
       bytes === (isFloat ? 16 : 8) ||
-      (isFloat && this.syntax.isPlain && isString && QUOTED_FLOATS.includes(document.text(node)));
+      (isFloat &&
+        this.syntax.traits.hasOnlyDoubles &&
+        isString &&
+        QUOTED_FLOATS.includes(document.text(node)));
     if (!this.mayBeNumber(node) && !(isString && mayBeQuoted)) {
       const error = unexpected(document, node, expected);
       const isQuoted = isString && isNumber(document.text(node));

@@ -2,7 +2,7 @@ import { ArchiveError, describe, mismatch, misuse } from "../../../core/errors.j
 import type { InlineOption } from "../../../core/format.js";
 import type { Sink } from "../../../core/io.js";
 import type { OutputOptions } from "../../../core/options.js";
-import { OutputArchive } from "../../../core/output-archive.js";
+import { OutputArchive, type WrittenText } from "../../../core/output-archive.js";
 import { DeferredKeys } from "../deferred-keys.js";
 import { TextWriter } from "./text-writer.js";
 
@@ -70,6 +70,12 @@ export function checkPrecision(precision: number | undefined, max: number): numb
 export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
   readonly isText = true;
   /** @internal */
+  override writtenText: WrittenText = this;
+  /** @internal */
+  round: WrittenText["round"] = undefined;
+  /** @internal */
+  wroteArray = false;
+  /** @internal */
   protected readonly out: TextWriter;
   /** @internal The open node. */
   protected level = new Level();
@@ -123,7 +129,7 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
       this.awaitsInlineNode = false;
       this.isRootAllItems = typeName === "std::map" || typeName === "std::array";
       this.nextName = null;
-      if (this.isPlainJson) this.level.keys = new Set();
+      if (this.formatTraits.keysAreUnique) this.level.keys = new Set();
       return;
     }
     this.beginNode(typeName);
@@ -133,7 +139,8 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
     level.size = -1;
     level.isArray = level.isDeferring = false;
     level.deferredKeys = undefined;
-    level.keys = this.isPlainJson && isFilledByHook(typeName) ? new Set() : undefined;
+    level.keys =
+      this.formatTraits.keysAreUnique && isFilledByHook(typeName) ? new Set() : undefined;
   }
 
   protected closeNode(): void {
@@ -155,6 +162,7 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
     }
     level.size = size;
     level.isArray = true;
+    this.archiveObserver?.sized?.();
   }
 
   protected override finish(): void {
@@ -208,7 +216,7 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
   }
 
   /** @internal */
-  override setIndenting(isOn: boolean): void {
+  setIndenting(isOn: boolean): void {
     this.out.isIndenting = isOn;
   }
 

@@ -1,16 +1,17 @@
-import { fromBase64, toBase64 } from "../archives/text/base64.js";
-import { ArchiveError, mismatch } from "../core/errors.js";
-import { wholeInput } from "../core/io.js";
-import { fromUtf8 } from "../core/utf8.js";
-import type { PersistOptions } from "./options.js";
-import { type Steps, wait } from "./steps.js";
-import type { Files, Stored } from "./storage.js";
+import { fromBase64, toBase64 } from "../../archives/text/base64.js";
+import { ArchiveError, mismatch } from "../../core/errors.js";
+import { wholeInput } from "../../core/io.js";
+import { fromUtf8 } from "../../core/utf8.js";
+import type { PersistOptions } from "../options.js";
+import { type Steps, wait } from "../steps.js";
+import type { Files, ItemData } from "./contract.js";
 import { checkWebGzip, webGzip } from "./web-gzip.js";
 
 /** Turns the bytes of a document into what the storage holds, and back: gzip, then base64. */
 export class Packing {
   readonly isGzip: boolean;
   private readonly isBase64: boolean;
+  private readonly isUtf8: boolean;
   private readonly limit: number;
 
   constructor(
@@ -24,11 +25,15 @@ export class Packing {
       throw mismatch("a count of bytes as maxExpandedSize", maxExpandedSize, "misuse");
     if (gzip && !files) checkWebGzip();
     this.isGzip = gzip;
-    this.isBase64 = gzip || !isText || stringEncoding !== undefined;
+    this.isUtf8 = stringEncoding === undefined;
+    this.isBase64 = gzip || !isText || !this.isUtf8;
     this.limit = maxExpandedSize;
   }
 
-  *pack(bytes: Uint8Array): Steps<Stored> {
+  /** A browser compresses asynchronously, so in a hurry text is stored as it is. */
+  *pack(bytes: Uint8Array, isHurried: boolean): Steps<ItemData> {
+    const staysBare = isHurried && this.isGzip && !this.files && this.isUtf8;
+    if (staysBare && this.isBareText(String.fromCharCode(bytes[0]))) return fromUtf8(bytes);
     if (this.isGzip) {
       if (bytes.length > this.limit) {
         const reason = `${bytes.length} bytes exceed maxExpandedSize (${this.limit}), and would not load; raise that`;
@@ -41,13 +46,17 @@ export class Packing {
   }
 
   /** Text cannot be taken for gzip, so it still opens after gzip has been turned on. */
-  *unpack(stored: Stored): Steps<Uint8Array> {
-    const isBareText = typeof stored === "string" && this.isText && /[{[<"]/.test(stored[0]);
+  *unpack(stored: ItemData): Steps<Uint8Array> {
     const bytes =
-      typeof stored === "string" && this.isBase64 && !isBareText
+      typeof stored === "string" && this.isBase64 && !this.isBareText(stored)
         ? fromBase64(stored, null)
         : wholeInput(stored);
     if (!this.isGzip || (this.isText && bytes[0] !== 0x1f)) return bytes;
     return yield* wait((this.files ?? webGzip).gunzip(bytes, this.limit));
+  }
+
+  /** No base64 begins like this. */
+  private isBareText(stored: string): boolean {
+    return this.isText && /[{[<"]/.test(stored[0]);
   }
 }

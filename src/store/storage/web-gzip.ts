@@ -1,6 +1,6 @@
-import { ArchiveError, misuse } from "../core/errors.js";
-import { concat } from "../core/io.js";
-import type { Compression } from "./storage.js";
+import { ArchiveError, misuse } from "../../core/errors.js";
+import { concat } from "../../core/io.js";
+import type { Compression } from "./contract.js";
 
 // A piece is expanded whole before its size can be checked, and grows about a thousandfold at most.
 const PIECE = 1 << 14;

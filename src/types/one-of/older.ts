@@ -1,29 +1,30 @@
 // Defaults must not let one member of a `t.oneOf` take the data of another, which bare text has no tag
 // to prevent.
 
-import type { Stored } from "../core/stored.js";
-import type { UnknownType } from "../core/type.js";
-import { membersFitting } from "../types/one-of/fits.js";
-import { formsOf, hasText } from "../types/one-of/forms.js";
+import type { ParsedNode } from "../../core/parsed.js";
+import type { Traits } from "../../core/traits.js";
+import type { UnknownType } from "../../core/type.js";
+import { membersFitting } from "./fits.js";
+import { formsOf, hasText } from "./forms.js";
 
-function mayHold(type: UnknownType | undefined, stored: Stored, isPlain: boolean): boolean {
+function mayHold(type: UnknownType | undefined, stored: ParsedNode, traits: Traits): boolean {
   const isScalar = stored.kind !== "object" && stored.kind !== "array";
   return (
     !type ||
-    formsOf(type, isPlain).some(
+    formsOf(type, traits).some(
       (form) => form.stored === stored.kind && (!isScalar || hasText(form, stored.text())),
     )
   );
 }
 
 /** Whether `stored` may be this member before it gained fields: it has nothing foreign to it. */
-export function mayBeOlder(member: UnknownType, stored: Stored, isPlain: boolean): boolean {
-  return formsOf(member, isPlain).some(({ stored: kind, keys, rest }) => {
+export function mayBeOlder(member: UnknownType, stored: ParsedNode, traits: Traits): boolean {
+  return formsOf(member, traits).some(({ stored: kind, keys, rest }) => {
     if (kind !== stored.kind) return false;
     if (!keys) return true;
     return [...stored.children()].every((child) => {
       const key = keys.get(child.name());
-      return key ? mayHold(key.type, child, isPlain) : rest !== undefined;
+      return key ? mayHold(key.type, child, traits) : rest !== undefined;
     });
   });
 }
@@ -31,10 +32,10 @@ export function mayBeOlder(member: UnknownType, stored: Stored, isPlain: boolean
 /** Where no member fits as it is, the only one that may have gained fields. */
 export function grownMember(
   members: readonly UnknownType[],
-  stored: Stored,
-  isPlain: boolean,
+  stored: ParsedNode,
+  traits: Traits,
 ): UnknownType | undefined {
-  if (membersFitting(members, stored, isPlain).length > 0) return undefined;
-  const candidates = members.filter((member) => mayBeOlder(member, stored, isPlain));
+  if (membersFitting(members, stored, traits).length > 0) return undefined;
+  const candidates = members.filter((member) => mayBeOlder(member, stored, traits));
   return candidates.length === 1 ? candidates[0] : undefined;
 }

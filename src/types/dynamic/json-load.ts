@@ -1,12 +1,10 @@
 // Tuned: a value with no declaration, read in one pass. An object mostly has the keys of an earlier
 // one, so a key is first compared with the bytes of the one that came next last time.
 
-import type { TreeForm } from "../../../core/description.js";
-import { type Fields, setField } from "../../../core/fields.js";
-import { keepSpecimen } from "../../../core/specimens.js";
-import type { DirectLoad } from "./load.js";
-import { MAX_TREE_LEVELS } from "./plain-data.js";
-import { DirectReader } from "./reader.js";
+import type { JsonScanner } from "../../core/direct-json.js";
+import { type Fields, setField } from "../../core/fields.js";
+import { keepSpecimen } from "../../core/specimens.js";
+import { MAX_TREE_LEVELS, type TreeForm } from "./tree-form.js";
 
 const QUOTE = 0x22;
 const COMMA = 0x2c;
@@ -47,15 +45,18 @@ class TreeReader {
   private readonly view: DataView;
 
   constructor(
-    private readonly reader: DirectReader,
+    private readonly reader: JsonScanner,
     private readonly form: TreeForm,
   ) {
     this.bytes = reader.bytes;
     this.view = reader.view;
-    keepSpecimen(
-      TreeReader,
-      () => new TreeReader(new DirectReader(new Uint8Array()), {} as TreeForm),
-    );
+    keepSpecimen(TreeReader, () => {
+      const bytes = new Uint8Array();
+      return new TreeReader(
+        { bytes, view: new DataView(bytes.buffer) } as JsonScanner,
+        {} as TreeForm,
+      );
+    });
     keepSpecimen(Key, noKey);
   }
 
@@ -171,6 +172,6 @@ class TreeReader {
   }
 }
 
-export function treeLoader(form: TreeForm, key: string | null): DirectLoad {
-  return (reader) => new TreeReader(reader, form).document(key);
+export function loadJson(scanner: JsonScanner, key: string | null, form: TreeForm): unknown {
+  return new TreeReader(scanner, form).document(key);
 }
