@@ -1,7 +1,8 @@
 // File work is written once, as generators that yield calls, and is run blocking or not.
 
-import fs from "node:fs";
+import type { Stats } from "node:fs";
 import { ArchiveError, isObject } from "../core/errors.js";
+import { fs } from "./built-ins.js";
 
 /** The functions of `fs` in use here. Each has a callback form and a `…Sync` form. */
 interface Calls {
@@ -10,8 +11,8 @@ interface Calls {
   read(fd: number, bytes: Uint8Array, start: number, length: number, position: number): number;
   write(fd: number, bytes: Uint8Array, start: number, length: number): number;
   fsync(fd: number): void;
-  stat(path: string): fs.Stats;
-  fstat(fd: number): fs.Stats;
+  stat(path: string): Stats;
+  fstat(fd: number): Stats;
   access(path: string, mode: number): void;
   fchmod(fd: number, mode: number): void;
   fchown(fd: number, uid: number, gid: number): void;
@@ -21,31 +22,38 @@ interface Calls {
 }
 
 /** A call to the function `name` of one of Node's modules, which also has it as `${name}Sync`. */
-interface Step {
+interface DiskCall {
   readonly module: object;
   readonly name: string;
   readonly args: unknown[];
 }
 
-export type Steps<T = void> = Generator<Step, T, unknown>;
+export type DiskWork<T = void> = Generator<DiskCall, T, unknown>;
 
 type Functions = Record<string, (...args: unknown[]) => unknown>;
+
+// These read what the system has just looked up, in less time than a trip to the thread pool takes.
+const ALWAYS_BLOCKING: readonly string[] = ["stat", "fstat", "access"];
+
+function callSync({ module, name, args }: DiskCall): unknown {
+  return (module as Functions)[`${name}Sync`](...args);
+}
 
 /** One call to `fs`, for `yield*`. */
 export function* disk<Name extends keyof Calls>(
   name: Name,
   ...args: Parameters<Calls[Name]>
-): Steps<ReturnType<Calls[Name]>> {
-  return (yield { module: fs, name, args }) as ReturnType<Calls[Name]>;
+): DiskWork<ReturnType<Calls[Name]>> {
+  const call = { module: fs, name, args };
+  return (ALWAYS_BLOCKING.includes(name) ? callSync(call) : yield call) as ReturnType<Calls[Name]>;
 }
 
-export function runSync<T>(steps: Steps<T>): T {
+export function runSync<T>(steps: DiskWork<T>): T {
   let step = steps.next();
   while (!step.done) {
-    const { module, name, args } = step.value;
     let result: unknown;
     try {
-      result = (module as Functions)[`${name}Sync`](...args);
+      result = callSync(step.value);
     } catch (thrown) {
       step = steps.throw(thrown);
       continue;
@@ -55,7 +63,7 @@ export function runSync<T>(steps: Steps<T>): T {
   return step.value;
 }
 
-export async function runAsync<T>(steps: Steps<T>): Promise<T> {
+export async function runAsync<T>(steps: DiskWork<T>): Promise<T> {
   let step = steps.next();
   while (!step.done) {
     const { module, name, args } = step.value;
@@ -87,7 +95,10 @@ export function hasCode(thrown: unknown, codes: readonly string[]): boolean {
 }
 
 /** Gives `undefined` if the steps fail with one of `codes` or, without those, with any code. */
-export function* attempt<T>(steps: Steps<T>, codes?: readonly string[]): Steps<T | undefined> {
+export function* attempt<T>(
+  steps: DiskWork<T>,
+  codes?: readonly string[],
+): DiskWork<T | undefined> {
   try {
     return yield* steps;
   } catch (thrown) {
@@ -97,8 +108,18 @@ export function* attempt<T>(steps: Steps<T>, codes?: readonly string[]): Steps<T
   }
 }
 
+/** Gives `undefined` if `action` fails with a system error. */
+export function ifPossible<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (thrown) {
+    if (codeOf(thrown) === undefined) throw thrown;
+    return undefined;
+  }
+}
+
 /** Refuses folders, devices, pipes and sockets, with an error like the system's own. */
-export function checkRegular(stats: fs.Stats): fs.Stats {
+export function checkRegular(stats: Stats): Stats {
   if (stats.isFile()) return stats;
   throw stats.isDirectory()
     ? systemError("EISDIR", "it is a folder")

@@ -1,6 +1,6 @@
-import fs from "node:fs";
 import type { Source } from "../core/io.js";
-import { type Steps, attempt, checkRegular, disk, ioError, runSync } from "./disk.js";
+import { fs } from "./built-ins.js";
+import { type DiskWork, attempt, checkRegular, disk, ioError, runSync } from "./disk.js";
 
 // `fs` takes the length of a read as a 32-bit integer.
 const LONGEST_READ = 1 << 30;
@@ -19,7 +19,7 @@ export class FileSource implements Source {
     readonly size: number,
   ) {}
 
-  static *open(file: string): Steps<FileSource> {
+  static *open(file: string): DiskWork<FileSource> {
     // Without O_NONBLOCK, opening a named pipe waits for a writer.
     const fd = yield* disk("open", file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
     try {
@@ -45,7 +45,7 @@ export class FileSource implements Source {
   }
 
   /** Reads the whole file, and closes it. */
-  *drain(): Steps<Uint8Array> {
+  *drain(): DiskWork<Uint8Array> {
     try {
       const bytes = new Uint8Array(this.size);
       let done = 0;
@@ -59,7 +59,7 @@ export class FileSource implements Source {
     }
   }
 
-  private *release(): Steps {
+  private *release(): DiskWork {
     if (!this.isOpen) return;
     this.isOpen = false;
     yield* attempt(disk("close", this.fd));

@@ -25,7 +25,12 @@ const BUILT_IN: {
 
 /** The chosen format, or else the one that the extension stands for, before any `.gz`. */
 export function formatFor(path: string, choice: FormatChoice | undefined): FileFormat {
-  return (choice === undefined ? byExtension(path) : chosen(choice)) as FileFormat;
+  const format = choice === undefined ? byExtension(path) : chosen(choice);
+  if (format) return format as FileFormat;
+  const known = Object.values(BUILT_IN)
+    .map(([extension]) => extension)
+    .join(", ");
+  throw misuse(`cannot tell the format of ${path}; end its name in one of ${known}, or set format`);
 }
 
 function chosen(choice: FormatChoice): FormatArchives<never, never> {
@@ -41,11 +46,8 @@ function hasArchives(choice: unknown): choice is FormatArchives<never, never> {
   return typeof Output === "function" && typeof Input === "function";
 }
 
-function byExtension(path: string): FormatArchives<never, never> {
+/** The format that the extension stands for, if any. */
+export function byExtension(path: string): FormatArchives<object, object> | undefined {
   const name = path.toLowerCase().replace(/\.gz$/, "");
-  const formats = Object.values(BUILT_IN);
-  const found = formats.find(([extension]) => name.endsWith(extension));
-  if (found) return found[1];
-  const known = formats.map(([extension]) => extension).join(", ");
-  throw misuse(`cannot tell the format of ${path}; end its name in one of ${known}, or set format`);
+  return Object.values(BUILT_IN).find(([extension]) => name.endsWith(extension))?.[1];
 }

@@ -1,6 +1,7 @@
-import zlib from "node:zlib";
+import type { Zlib } from "node:zlib";
 import { ArchiveError, mismatch } from "../core/errors.js";
 import { type Source, isBytes, readFully } from "../core/io.js";
+import { builtIn } from "./built-ins.js";
 import { codeOf } from "./disk.js";
 import { MARKED_HEADER_SIZE, SIGNATURE, holdsAt, markedLength, uint32At } from "./gzip-members.js";
 import type { GunzipOptions } from "./types.js";
@@ -9,7 +10,7 @@ const DEFAULT_LIMIT = 256 << 20;
 // What one call to zlib takes and gives.
 const LARGEST_PIECE = 2 ** 31 - 1;
 
-type Stored = Uint8Array | Source;
+type GzipInput = Uint8Array | Source;
 
 /** A marked member: where it is stored, and where its bytes belong in the expanded input. */
 interface Member {
@@ -19,12 +20,15 @@ interface Member {
   readonly size: number;
 }
 
-export function startsAsGzip(stored: Stored): boolean {
+export function startsAsGzip(stored: GzipInput): boolean {
   return holdsAt(slice(stored, 0, SIGNATURE.length), 0, SIGNATURE);
 }
 
 /** What gzip input expands to. No byte is handed out before its checksum has been checked. */
-export function expanded(stored: Stored, options: GunzipOptions | undefined): Uint8Array | Source {
+export function expanded(
+  stored: GzipInput,
+  options: GunzipOptions | undefined,
+): Uint8Array | Source {
   const limit = options?.maxExpandedSize ?? DEFAULT_LIMIT;
   if (typeof limit !== "number" || !(limit >= 0)) {
     throw mismatch("a count of bytes as maxExpandedSize", limit, "misuse");
@@ -58,7 +62,7 @@ class MemberSource implements Source {
   private current: { member: Member; bytes: Uint8Array } | undefined;
 
   constructor(
-    private readonly stored: Stored,
+    private readonly stored: GzipInput,
     private readonly members: readonly Member[],
     private readonly restStart: number,
     private readonly rest: Uint8Array,
@@ -102,7 +106,7 @@ class MemberSource implements Source {
 
 /** Expands `length` bytes of whole members into `room` bytes at most. */
 function expand(
-  stored: Stored,
+  stored: GzipInput,
   at: number,
   length: number,
   room: number,
@@ -113,9 +117,9 @@ function expand(
   if (length > LARGEST_PIECE) throw tooLargeAtOnce();
   const input = slice(stored, at, length);
   const maxOutputLength = Math.min(room + 1, LARGEST_PIECE);
-  let result: { buffer: Uint8Array; engine: zlib.Zlib };
+  let result: { buffer: Uint8Array; engine: Zlib };
   try {
-    result = zlib.gunzipSync(input, { maxOutputLength, info: true }) as never;
+    result = builtIn("zlib").gunzipSync(input, { maxOutputLength, info: true }) as never;
   } catch (cause) {
     const code = codeOf(cause);
     if (code === "ERR_BUFFER_TOO_LARGE") throw room < LARGEST_PIECE ? noRoom() : tooLargeAtOnce();
@@ -130,19 +134,19 @@ function expand(
   return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
 }
 
-function sizeOf(stored: Stored): number {
+function sizeOf(stored: GzipInput): number {
   return isBytes(stored) ? stored.length : stored.size;
 }
 
 /** Fewer than `length` bytes where the input ends. */
-function slice(stored: Stored, at: number, length: number): Uint8Array {
+function slice(stored: GzipInput, at: number, length: number): Uint8Array {
   if (isBytes(stored)) return stored.subarray(at, at + length);
   const bytes = new Uint8Array(Math.min(length, stored.size - at));
   readFully(stored, bytes, at);
   return bytes;
 }
 
-function close(stored: Stored): void {
+function close(stored: GzipInput): void {
   if (!isBytes(stored)) stored.close?.();
 }
 

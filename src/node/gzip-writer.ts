@@ -1,8 +1,8 @@
-import zlib from "node:zlib";
 import { concat } from "../core/io.js";
-import type { Steps } from "./disk.js";
+import { builtIn } from "./built-ins.js";
+import type { DiskWork } from "./disk.js";
 import { MEMBER_SIZE, marked } from "./gzip-members.js";
-import type { Turn } from "./queue.js";
+import type { QueuedCall } from "./queue.js";
 import type { Writer } from "./replacement.js";
 
 /** Compresses what is written, holding back one member at most. */
@@ -12,7 +12,7 @@ export class GzipWriter implements Writer {
 
   constructor(private readonly file: Writer) {}
 
-  *write(chunk: Uint8Array): Steps {
+  *write(chunk: Uint8Array): DiskWork {
     for (let done = 0; done < chunk.length;) {
       if (this.size === MEMBER_SIZE) yield* this.file.write(marked(yield* this.takeMember()));
       const part = chunk.subarray(done, done + MEMBER_SIZE - this.size);
@@ -22,15 +22,15 @@ export class GzipWriter implements Writer {
     }
   }
 
-  *publish(turn?: Turn): Steps {
+  *publish(call?: QueuedCall): DiskWork {
     yield* this.file.write(yield* this.takeMember());
-    yield* this.file.publish(turn);
+    yield* this.file.publish(call);
   }
 
-  private *takeMember(): Steps<Uint8Array> {
+  private *takeMember(): DiskWork<Uint8Array> {
     const bytes = concat(this.parts);
     this.parts = [];
     this.size = 0;
-    return (yield { module: zlib, name: "gzip", args: [bytes] }) as Uint8Array;
+    return (yield { module: builtIn("zlib"), name: "gzip", args: [bytes] }) as Uint8Array;
   }
 }

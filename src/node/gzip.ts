@@ -1,6 +1,6 @@
-import zlib from "node:zlib";
 import { mismatch } from "../core/errors.js";
 import { wholeInput } from "../core/io.js";
+import { builtIn } from "./built-ins.js";
 import { expanded } from "./gzip-source.js";
 import type { GunzipOptions, GzipOption } from "./types.js";
 
@@ -12,7 +12,7 @@ export function isGzip(path: string, options?: GzipOption): boolean {
 }
 
 export function gzip(bytes: Uint8Array): Uint8Array {
-  return zlib.gzipSync(bytes);
+  return builtIn("zlib").gzipSync(bytes);
 }
 
 /** Throws an ArchiveError for damaged input, and for more than `maxExpandedSize` of output. */

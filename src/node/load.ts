@@ -3,7 +3,7 @@ import { type RootOptions, loadDocument } from "../core/format.js";
 import type { InputArchive } from "../core/input-archive.js";
 import { type Source, wholeInput } from "../core/io.js";
 import type { TypeLike } from "../core/type.js";
-import { type Steps, runAsync, runSync } from "./disk.js";
+import { type DiskWork, runAsync, runSync } from "./disk.js";
 import { FileSource, loadError } from "./file-source.js";
 import { type FileFormat, formatFor } from "./formats.js";
 import { isGzip } from "./gzip.js";
@@ -82,7 +82,7 @@ function inputFormat(file: string, options: LoadOptions | undefined): FileFormat
   return format;
 }
 
-function* readAhead(target: string): Steps<Uint8Array | FileSource> {
+function* readAhead(target: string): DiskWork<Uint8Array | FileSource> {
   const source = yield* FileSource.open(target);
   return source.size > LARGEST_READ_AHEAD ? source : yield* source.drain();
 }

@@ -1,7 +1,7 @@
-import fs from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isObject, mismatch } from "../core/errors.js";
+import { fs } from "./built-ins.js";
 import { UNSUPPORTED, checkRegular, codeOf, hasCode, ioError } from "./disk.js";
 import type { FilePath } from "./types.js";
 
@@ -15,6 +15,10 @@ export function toPath(path: FilePath): string {
   } catch (thrown) {
     throw ioError(`cannot use ${path.href}`, thrown);
   }
+}
+
+export function makeFolderFor(file: string): void {
+  fs.mkdirSync(dirname(file), { recursive: true });
 }
 
 /** Whether a real path stands for a file that is open, as the end of /dev/stdout does. */

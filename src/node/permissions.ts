@@ -1,12 +1,14 @@
 import type { Stats } from "node:fs";
-import { DENIED_BY_NODE, type Steps, UNSUPPORTED, attempt, disk, hasCode } from "./disk.js";
+import { DENIED_BY_NODE, type DiskWork, UNSUPPORTED, attempt, disk, hasCode } from "./disk.js";
 
 // Not allowed to this user, or unknown to this file system.
 const REFUSALS = ["EPERM", "EACCES", ...UNSUPPORTED];
 
+export type Permissions = Pick<Stats, "mode" | "uid" | "gid">;
+
 /** Gives the open file the mode of `original` and, as far as the system allows, its owner. */
-export function* copyPermissions(original: Stats, fd: number, path: string): Steps {
-  const chown = (uid: number, gid: number): Steps =>
+export function* copyPermissions(original: Permissions, fd: number, path: string): DiskWork {
+  const chown = (uid: number, gid: number): DiskWork =>
     change(disk("fchown", fd, uid, gid), disk("lchown", path, uid, gid));
   const created = yield* disk("fstat", fd);
   // One at a time: a user may hand a file to a group of theirs, but not to another user.
@@ -22,7 +24,7 @@ export function* copyPermissions(original: Stats, fd: number, path: string): Ste
 }
 
 /** The descriptor comes first, since a path can come to name another file. */
-function* change(byDescriptor: Steps, byPath: Steps): Steps {
+function* change(byDescriptor: DiskWork, byPath: DiskWork): DiskWork {
   try {
     yield* attempt(byDescriptor, REFUSALS);
   } catch (thrown) {

@@ -1,9 +1,8 @@
-import { randomBytes } from "node:crypto";
-import fs from "node:fs";
 import { dirname, join } from "node:path";
+import { fs } from "./built-ins.js";
 import {
   DENIED_BY_NODE,
-  type Steps,
+  type DiskWork,
   UNSUPPORTED,
   attempt,
   checkRegular,
@@ -12,10 +11,13 @@ import {
   runSync,
   systemError,
 } from "./disk.js";
+import { atExit } from "./exit.js";
+import { checkLock } from "./locking.js";
 import { isDescriptor } from "./paths.js";
-import { copyPermissions } from "./permissions.js";
-import { type Turn, overtake } from "./queue.js";
+import { type Permissions, copyPermissions } from "./permissions.js";
+import { type QueuedCall, overtake } from "./queue.js";
 import { retry } from "./retry.js";
+import { temporaryName } from "./temporary-files.js";
 
 const CANNOT_SYNC = [...UNSUPPORTED, DENIED_BY_NODE];
 // Windows and some network file systems cannot sync a folder, nor can a user who may not list it.
@@ -23,19 +25,13 @@ const CANNOT_SYNC_FOLDER = [...CANNOT_SYNC, "EACCES", "EBADF", "EPERM"];
 // What a rename gives on Windows while a virus scanner or an indexer has either file open.
 const IN_USE = ["EACCES", "EBUSY", "EPERM"];
 
-const unfinished = new Set<Replacement>();
-
-function discardUnfinished(): void {
-  for (const replacement of unfinished) runSync(replacement.discard());
-}
-
 /** Where Node's permission model forbids fsync, each write waits for the disk instead. */
 function flagsToCreate(): number {
   const { O_WRONLY, O_CREAT, O_EXCL, O_SYNC = 0 } = fs.constants;
   return O_WRONLY | O_CREAT | O_EXCL | (process.permission ? O_SYNC : 0);
 }
 
-function* syncFolder(folder: string): Steps {
+function* syncFolder(folder: string): DiskWork {
   const fd = yield* disk("open", folder, "r");
   try {
     yield* disk("fsync", fd);
@@ -49,37 +45,40 @@ export function saveError(file: string, thrown: unknown): unknown {
 }
 
 export interface Writer {
-  write(chunk: Uint8Array): Steps;
-  publish(turn?: Turn): Steps;
+  write(chunk: Uint8Array): DiskWork;
+  publish(call?: QueuedCall): DiskWork;
 }
 
 /** A temporary file that takes the place of `target`, a real path, once it is whole and on disk. */
 export class Replacement implements Writer {
   private readonly temporary: string;
   private fd: number | undefined;
-  private original: fs.Stats | undefined;
+  private original: Permissions | undefined;
+  /** Set for as long as there may be a temporary file. */
+  private cancelAtExit: (() => void) | undefined;
 
-  constructor(private readonly target: string) {
-    // Not made from the target's name, which may be as long as a name can be.
-    const name = `.cereal-ts-${process.pid}-${randomBytes(6).toString("hex")}.tmp`;
-    this.temporary = join(dirname(target), name);
+  constructor(
+    private readonly target: string,
+    private readonly permissionsOf?: string,
+  ) {
+    this.temporary = join(dirname(target), temporaryName());
   }
 
-  *create(): Steps {
+  *create(): DiskWork {
     if (isDescriptor(this.target)) {
       const reason =
         "it stands for an open descriptor, which cannot be replaced; save to the file's own path, or write the result of encode() to the stream";
       throw systemError("EINVAL", reason);
     }
     yield* this.inspectTarget();
-    if (unfinished.size === 0) process.on("exit", discardUnfinished);
-    unfinished.add(this);
+    this.original ??= yield* this.borrowPermissions();
+    this.cancelAtExit = atExit(() => runSync(this.discard()));
     // Private until it has the owner and group that the target's mode is meant for.
     const mode = this.original ? this.original.mode & 0o600 : 0o666;
     this.fd = yield* disk("open", this.temporary, flagsToCreate(), mode);
   }
 
-  *write(chunk: Uint8Array): Steps {
+  *write(chunk: Uint8Array): DiskWork {
     for (let done = 0; done < chunk.length;) {
       const count = yield* disk("write", this.fd!, chunk, done, chunk.length - done);
       if (count === 0) throw systemError("EIO", "the disk takes no more bytes");
@@ -87,8 +86,8 @@ export class Replacement implements Writer {
     }
   }
 
-  /** An asynchronous save passes its `turn`. Any other is the latest call, and wins. */
-  *publish(turn?: Turn): Steps {
+  /** An asynchronous save passes its `call`. Any other is the latest call, and wins. */
+  *publish(call?: QueuedCall): DiskWork {
     const fd = this.fd!;
     // Again, since an archive can be open for a long time.
     yield* this.inspectTarget();
@@ -98,9 +97,9 @@ export class Replacement implements Writer {
     this.fd = undefined;
     yield* disk("close", fd);
 
-    if (!(yield* retry(IN_USE, () => this.rename(turn)))) return yield* this.discard();
+    if (!(yield* retry(IN_USE, () => this.rename(call)))) return yield* this.discard();
     this.forget();
-    if (!turn) overtake(this.target);
+    if (!call) overtake(this.target);
     try {
       yield* attempt(syncFolder(dirname(this.target)), CANNOT_SYNC_FOLDER);
     } catch (thrown) {
@@ -109,8 +108,8 @@ export class Replacement implements Writer {
   }
 
   /** Removes the temporary file, if any. Can be run again after the call stack ran out. */
-  *discard(): Steps {
-    if (!unfinished.has(this)) return;
+  *discard(): DiskWork {
+    if (!this.cancelAtExit) return;
     if (this.fd !== undefined) yield* attempt(disk("close", this.fd));
     this.fd = undefined;
     yield* attempt(disk("unlink", this.temporary));
@@ -118,13 +117,14 @@ export class Replacement implements Writer {
   }
 
   /** Always blocking: a rename in the thread pool could land after a later synchronous save. */
-  private rename(turn: Turn | undefined): boolean {
-    if (turn?.isOvertaken) return false;
+  private rename(call: QueuedCall | undefined): boolean {
+    if (call?.isOvertaken) return false;
+    checkLock(this.target);
     fs.renameSync(this.temporary, this.target);
     return true;
   }
 
-  private *inspectTarget(): Steps {
+  private *inspectTarget(): DiskWork {
     const stats = yield* attempt(disk("stat", this.target), ["ENOENT"]);
     if (!stats) return;
     this.original = checkRegular(stats);
@@ -132,8 +132,16 @@ export class Replacement implements Writer {
     yield* attempt(disk("access", this.target, fs.constants.W_OK), ["ENOENT"]);
   }
 
+  private *borrowPermissions(): DiskWork<Permissions | undefined> {
+    if (this.permissionsOf === undefined) return undefined;
+    const stats = yield* attempt(disk("stat", this.permissionsOf), ["ENOENT"]);
+    if (!stats?.isFile()) return undefined;
+    // Its owner must be able to replace it, even if the other file is read-only.
+    return { uid: stats.uid, gid: stats.gid, mode: (stats.mode & 0o666) | 0o600 };
+  }
+
   private forget(): void {
-    unfinished.delete(this);
-    if (unfinished.size === 0) process.off("exit", discardUnfinished);
+    this.cancelAtExit?.();
+    this.cancelAtExit = undefined;
   }
 }

@@ -2,7 +2,7 @@ import { type RootOptions, saveDocument } from "../core/format.js";
 import type { Sink } from "../core/io.js";
 import type { OutputArchive } from "../core/output-archive.js";
 import type { Saved, TypeLike } from "../core/type.js";
-import { type Steps, runSync } from "./disk.js";
+import { type DiskWork, runSync } from "./disk.js";
 import { formatFor } from "./formats.js";
 import { isGzip } from "./gzip.js";
 import { GzipWriter } from "./gzip-writer.js";
@@ -63,7 +63,7 @@ function openArchive(
   const gzip = isGzip(file, options);
   let replacement: Replacement | undefined;
   let writer: Writer;
-  const run = (steps: Steps): void => {
+  const run = (steps: DiskWork): void => {
     try {
       runSync(steps);
     } catch (thrown) {

@@ -1,0 +1,17 @@
+// Node's modules that are slow to import. Only `require` can load one both late and synchronously.
+
+import nodeModule from "node:module";
+
+interface BuiltIns {
+  fs: typeof import("node:fs");
+  os: typeof import("node:os");
+  zlib: typeof import("node:zlib");
+}
+
+export function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] {
+  // Any absolute path will do, since no file is looked for.
+  return nodeModule.createRequire("/")(`node:${name}`);
+}
+
+// An `import` reads every property of a module, which for this one loads all of Node's streams.
+export const fs = /* @__PURE__ */ builtIn("fs");
