@@ -35,7 +35,7 @@ function layer(files, modules, patterns = [NODE, XML_PARSER]) {
 // The package's own entry, as seen from any folder of src.
 const ENTRY = "\\.\\./index\\.js";
 const NEED_NODE = ["node", "testing", "cli"];
-const ABOVE_ARCHIVES = ["edit", "store", ...NEED_NODE, ENTRY];
+const ABOVE_ARCHIVES = ["edit", "store", "stream", ...NEED_NODE, ENTRY];
 
 export default [
   { ignores: ["**/dist/", "**/build/", "coverage/"] },
@@ -54,14 +54,15 @@ export default [
     files: ["src/**/*.ts"],
     rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },
   },
-  layer("src/*.ts", ["store", ...NEED_NODE]),
+  layer("src/*.ts", ["store", "stream", ...NEED_NODE]),
   layer("src/core/**", ["types", "archives", ...ABOVE_ARCHIVES]),
   layer("src/generate/**", ["core", "types", "archives", ...ABOVE_ARCHIVES]),
   layer("src/types/**", ["archives", ...ABOVE_ARCHIVES]),
   layer("src/archives/**", ["types", ...ABOVE_ARCHIVES]),
   layer("src/archives/xml/parser.ts", ["types", ...ABOVE_ARCHIVES], [NODE]),
   layer("src/edit/**", ["store", ...NEED_NODE, ENTRY]),
-  layer("src/store/**", NEED_NODE),
+  layer("src/store/**", ["stream", ...NEED_NODE]),
+  layer("src/stream/**", ["edit", "store", ...NEED_NODE]),
   // A page loads the code for edits only when its stored text needs it.
   { files: ["src/store/patcher.ts"], rules: { "no-restricted-syntax": "off" } },
   layer("src/{node,testing,cli}/**", ["test", "examples", "bench"], [XML_PARSER]),

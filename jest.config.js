@@ -7,7 +7,7 @@ module.exports = {
   transform: { "\\.ts$": ["ts-jest", { tsconfig: "tsconfig.json" }] },
   moduleNameMapper: {
     "^cereal-ts$": "<rootDir>/src/index.ts",
-    "^cereal-ts/(types|node|store|testing)$": "<rootDir>/src/$1/index.ts",
+    "^cereal-ts/(types|node|store|stream|testing)$": "<rootDir>/src/$1/index.ts",
     // Sources import each other by the name of the built file.
     "^(\\.{1,2}/.*)\\.js$": ["$1.ts", "$1.js"],
   },
