@@ -4,7 +4,7 @@ module.exports = {
   testMatch: ["**/*.test.ts"],
   testTimeout: 60_000,
   setupFiles: ["<rootDir>/test/support/no-codegen.js"],
-  transform: { "\\.ts$": ["ts-jest", { tsconfig: "tsconfig.json" }] },
+  transform: { "\\.ts$": ["ts-jest", { tsconfig: "test/tsconfig.jest.json" }] },
   moduleNameMapper: {
     "^cereal-ts$": "<rootDir>/src/index.ts",
     "^cereal-ts/(types|node|store|stream|testing)$": "<rootDir>/src/$1/index.ts",

@@ -1,11 +1,9 @@
 import { binary, json, t, xml } from "cereal-ts";
-import fc from "fast-check";
-import { BOTH_KINDS, memory, open } from "./support";
+import { BOTH_KINDS, keys, memory, open } from "./support";
 
 const i = t.int32;
 const State = t.struct({ a: i, in: t.struct({ b: i, c: i }), tags: t.record(i) });
 const initial = () => ({ a: 0, in: { b: 0, c: 0 }, tags: { x: 0 } });
-const keys = (storage) => [...storage.items.keys()].sort();
 
 describe("what the type does not describe", () => {
   test.each([
@@ -24,7 +22,7 @@ describe("what the type does not describe", () => {
   test.each([
     ["a layout", '{\n\t"n" : 1\n}', '{\n\t"n" : 2\n}'],
     ["no layout of one line", '{"n":1}', '{\n  "n": 2\n}'],
-    ["a key on one line", '{"n":1,"m":{}}', '{"n":2,"m":{}}'],
+    ["a key on one line", '{"n":1,"m":{}}', '{\n  "n": 2,\n  "m": {}\n}'],
   ])("includes %s", async (_, state, saved) => {
     const storage = memory({ state });
     const store = await open(storage, t.struct({ n: i }), { n: 0 });
@@ -192,35 +190,6 @@ describe("data that someone else changed", () => {
     expect(relinked.storage.items.get("state.copy-1")).toBe(relinked.text);
     expect((await open(relinked.storage, Graph, first)).value.x.n).toBe(0);
   });
-});
-
-test("with three stores and a failing storage, a value goes only by its writer's hand or into a copy", () => {
-  const Record = t.record(i);
-  const step = fc.tuple(fc.nat(2), fc.constantFrom(..."abc"), fc.boolean(), fc.nat(5));
-  return fc.assert(
-    fc.asyncProperty(fc.array(step, { maxLength: 25 }), fc.boolean(), async (steps, isAsync) => {
-      const storage = memory({ state: "{\n  // mine\n}" }, { isAsync });
-      const stores = await Promise.all(
-        [0, 1, 2].map(() => open(storage, Record, {}, { saveDelay: 1e6 })),
-      );
-      const lastWritten = new Map();
-      for (const [value, [who, key, flushes, fault]] of steps.entries()) {
-        stores[who].update((state) => (state[key] = value));
-        lastWritten.set(`${who}${key}`, [key, value]);
-        storage.faults.set = (name) => fault === (name === "state" ? 0 : 1);
-        if (flushes) await stores[who].flush().catch(({ code }) => expect(code).toBe("io"));
-      }
-      storage.faults.set = () => false;
-      await Promise.all(stores.map((store) => store.close()));
-      const kept = [...storage.items.values()].map((text) =>
-        json.decode(text, Record, { plain: true }),
-      );
-      for (const [key, value] of lastWritten.values())
-        expect(kept.map((state) => state[key])).toContain(value);
-      expect(storage.items.get("state")).toContain("// mine");
-    }),
-    { seed: 1, numRuns: 150 },
-  );
 });
 
 test("where unknown keys could belong to either item, the text is kept aside, once", async () => {

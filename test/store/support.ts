@@ -36,6 +36,10 @@ export function open(storage, type, initial, options = {}) {
   return openStore(storage, "state", type, { initial, onError, onCopy() {}, ...options });
 }
 
+/** The keys of the state and its copies. */
+export const keys = (storage) =>
+  [...storage.items.keys()].filter((key) => key !== "state.copies").sort();
+
 export async function until(isDone) {
   while (!isDone()) await new Promise((done) => setTimeout(done, 1));
 }
