@@ -43,6 +43,8 @@ export class Matcher {
     /** If not, what looks like one changed item may be one that went and another that came later. */
     readonly isOneStep: boolean,
   ) {
+    // A store finishes one edit many times, and each matcher numbers the contents anew.
+    for (const node of before) node.content = 0;
     this.oldObjects = nodesByObject(before);
     this.newObjects = nodesByObject(after);
   }

@@ -13,7 +13,7 @@ import {
 import { merge } from "./merge/index.js";
 import { report } from "./options.js";
 import { Patcher, importEdit } from "./patcher.js";
-import { type Steps, run, runWithoutWaiting } from "./steps.js";
+import { type Steps, run, runWithoutWaiting, succeeds } from "./steps.js";
 import { type ItemData, type StoreStorage, filesOf, isSameData } from "./storage/contract.js";
 import { Copies } from "./storage/copies.js";
 import { Item } from "./storage/item.js";
@@ -189,8 +189,7 @@ export class Replica<T> {
   }
 
   private *saving(item: Item): Steps {
-    const { doubtful } = this;
-    if (doubtful && isSameData(yield* item.get(), doubtful.seen.data)) this.standing = doubtful;
+    if (this.doubtful) yield* this.read(item);
     const { seen, base, isBehind } = this.standing;
     const ours = this.encode(this.state);
     const draft = isBehind ? undefined : yield* this.draft(ours, seen);
@@ -200,7 +199,7 @@ export class Replica<T> {
 
   /** The state in memory stays as it is, since Redux or zustand would undo a change not their own. */
   private *commit(item: Item, ours: Encoded<T>, draft: Draft<T> | undefined): Steps {
-    const data = yield* item.get();
+    const data = yield* this.read(item);
     let seen = this.standing.seen;
     let isBehind = false;
     if (!draft || !isSameData(data, seen.data)) {
@@ -213,7 +212,7 @@ export class Replica<T> {
   }
 
   private *refreshing(clears: number): Steps<Found<T> | undefined> {
-    const data = yield* this.item.get();
+    const data = yield* this.read(this.item);
     const { seen, isBehind } = this.standing;
     if (!isBehind && isSameData(data, seen.data)) return undefined;
     const found = yield* this.inspect(data, false);
@@ -222,19 +221,14 @@ export class Replica<T> {
   }
 
   private *transacting<R>(change: (value: T) => R, clears: number): Steps<R> {
-    const found = yield* this.inspectAgain(yield* this.item.get());
+    const found = yield* this.inspectAgain(yield* this.read(this.item));
     if (found.error && !isSameData(found.data, this.standing.seen.data)) throw found.error;
     const ours = this.encode(this.state);
     const { state, losesData } = this.mergeInto(found, ours, true);
     const result = change(state.value);
     const next = this.encode(state, losesData);
     const draft = yield* this.draft(next, found);
-    try {
-      yield* this.write(this.item, draft, found, ours.bytes, true);
-    } finally {
-      // If a failed write took effect, the next save takes it for a change of others.
-      this.doubtful = undefined;
-    }
+    yield* this.write(this.item, draft, found, ours.bytes, true);
     // A change that was made meanwhile may have left the state unfit to save. The next save says so.
     const loaded = { ...state, settled: next.bytes };
     if (clears === this.clears) unlessRefused(() => this.absorb({ ...this.standing.seen, loaded }));
@@ -252,6 +246,14 @@ export class Replica<T> {
   private *clearing(first: Uint8Array): Steps {
     yield* this.removing(first);
     yield* new Copies(this.item, this.codec.options).clear();
+  }
+
+  /** What the storage holds, which shows too whether a write that failed took effect. */
+  private *read(item: Item): Steps<ItemData | null> {
+    const data = yield* item.get();
+    const { seen, base, isBehind } = this.doubtful ?? {};
+    if (seen && isSameData(data, seen.data)) this.stand(seen, base, isBehind!);
+    return data;
   }
 
   private stand(seen: Sight<T>, base: Uint8Array | undefined, isBehind: boolean): void {
@@ -365,7 +367,13 @@ export class Replica<T> {
       const advice = old.edition !== draft.edition ? this.options.advice : undefined;
       if (old.copy === "for good") yield* copies.keepForGood(old.data!);
       this.doubtful = { seen, base, isBehind };
-      yield* copies.replace(data, isLost && old.copy !== "for good" ? old.data : null, advice);
+      try {
+        yield* copies.replace(data, isLost && old.copy !== "for good" ? old.data : null, advice);
+      } catch (failure) {
+        // Once others have saved on top of the write, nothing would show that it took effect.
+        yield* succeeds(this.read(item));
+        throw failure;
+      }
       this.owesCopy = false;
     }
     this.stand(seen, base, isBehind);

@@ -52,6 +52,18 @@ describe("what the type does not describe", () => {
     expect(storage.items.get("state.copy-1")).toBe(state);
   });
 
+  test("stays with its item in a commented text that is saved again and again", async () => {
+    const storage = memory({ state: '[{"id": 2}, {"id": 3, "later": 3}] // mine' });
+    const store = await open(storage, t.vector(t.struct({ id: i })), []);
+    for (const first of [1, 9, 8]) {
+      store.set([first, 2, 3].map((id) => ({ id })));
+      await store.flush();
+      expect(storage.items.get("state")).toBe(
+        `[{"id": ${first}}, {"id": 2}, {"id": 3, "later": 3}] // mine`,
+      );
+    }
+  });
+
   test("stays with its item through saves that reorder and change the items", async () => {
     const storage = memory({ state: '[{"n": 1, "later": "a"}, {"n": 2, "later": "b"}]' });
     const store = await open(storage, t.vector(t.struct({ n: i })), []);
