@@ -17,7 +17,7 @@ export function read(path) {
 
 const FENCE = /^( *)```(\w*).*\n([^]*?)^\1```$/gm;
 
-/** Each `ts` block, with the `text` block that directly follows it as its output. */
+/** Each `ts` block, with the `text` block that directly follows it as its output, and its file name. */
 export function examplesIn(text) {
   const blocks = [...text.matchAll(FENCE)].map((match) => ({
     language: match[2],
@@ -30,7 +30,8 @@ export function examplesIn(text) {
     const next = blocks[index + 1];
     const hasOutput = next?.language === "text" && text.slice(end, next.start).trim() === "";
     const line = text.slice(0, start).split("\n").length;
-    return [{ line, code: body, output: hasOutput ? next.body : undefined }];
+    const name = /^\/\/ ([\w.-]+\.ts)\n/.exec(body)?.[1];
+    return [{ name, line, code: body, output: hasOutput ? next.body : undefined }];
   });
 }
 
