@@ -12,6 +12,7 @@ import { Codec, type Loaded, stateOf, unlessRefused } from "./codec.js";
 import { fillBlanks, markBlanks } from "./load/untyped-root.js";
 import type { PersistOptions } from "./options.js";
 import type { Files } from "./storage/contract.js";
+import { withKeysOf } from "./top-keys.js";
 
 export type Persisted<T> = { state: T; version?: number };
 
@@ -82,30 +83,23 @@ export class PersistedCodec<T> extends Codec<Persisted<T>> {
   }
 
   override afterLoad({ state }: Persisted<T>): boolean {
-    return this.isDynamic && fillBlanks(state, this.firstState, state);
+    return this.isDynamic && fillBlanks(state, () => withKeysOf(state, this.firstState()), state);
   }
 
-  /** A loaded value as zustand is to get it. `bytes` is its text, if that has more than the value. */
-  forZustand(value: Persisted<T>, bytes: Uint8Array | undefined): Persisted<T> {
-    const { description } = resolved(this.stateType);
-    let { state } = value;
-    // zustand lays the state over its first one, from which an absent `t.maybe` would come back.
-    if (description.kind === "struct" && isPlainObject(state) && !this.isForeign(value)) {
-      const blanks = Object.keys(description.fields).map((key) => [key, undefined]);
-      state = { ...Object.fromEntries(blanks), ...state };
-    }
-    if (bytes && this.options.version === undefined)
+  /** Whether `load` gives this document as it is stored. */
+  isForeign({ version }: Persisted<T>): boolean {
+    const { plain, version: own = version } = this.options;
+    return !!plain && version !== undefined && version !== own;
+  }
+
+  /** Without a `version`, any state may be on its way to `migrate`. */
+  addHiddenKeys(state: T, bytes: Uint8Array): void {
+    if (this.options.version === undefined)
       addHiddenKeys(state, this.rootOf(bytes)?.child("state"));
-    return { ...value, state };
   }
 
   private get isDynamic(): boolean {
     return resolved(this.stateType).description.kind === "dynamic";
-  }
-
-  private isForeign({ version }: Persisted<T>): boolean {
-    const { plain, version: own = version } = this.options;
-    return !!plain && version !== undefined && version !== own;
   }
 
   private rootOf(bytes: Uint8Array): ParsedNode | undefined {

@@ -1,6 +1,5 @@
 import { typeOf } from "../core/class-type.js";
-import { resolved } from "../core/description.js";
-import { describe, isPlainObject } from "../core/errors.js";
+import { ArchiveError, describe, isPlainObject } from "../core/errors.js";
 import type { Type, TypeLike } from "../core/type.js";
 import {
   type Initial,
@@ -13,6 +12,7 @@ import { type Persisted, PersistedCodec } from "./persisted.js";
 import { type Found, Replica } from "./replica.js";
 import { type Steps, run, wait } from "./steps.js";
 import { type StorageChoice, type StoreStorage, filesOf, storageOf } from "./storage/contract.js";
+import { TopKeys } from "./top-keys.js";
 
 export interface ZustandOptions<
   T,
@@ -34,6 +34,7 @@ type ZustandStorage<T> = {
 
 const ADVICE =
   "; for migrate to see the old state as it is stored, give zustandStorage the same version as persist";
+const WAY_OUT = 'to go on, call clearStorage, or set onUnreadable: "reset" or "salvage"';
 
 /** A function, or an object of nothing but functions, as in `actions: { add() {} }`. */
 function isAction(value: unknown): boolean {
@@ -48,25 +49,32 @@ function withoutActions<T>(state: T): T {
 
 /** The item of one zustand store. zustand drops what a save throws, so that goes to `onError`. */
 class Persistence<T> {
+  private readonly keys: TopKeys<T>;
   private readonly codec: PersistedCodec<T>;
   private readonly replica: Replica<Persisted<T>>;
   /** A load that is to replace all of zustand's state. It gives whether it found one. */
   private firstLoad: Promise<unknown> | undefined = undefined;
-  /** The replica has a state that zustand's descends from. */
+  /** zustand's state has met the storage, in a load, a save or a removal. */
   private isInStep = false;
+  /** The replica has a loaded or saved state, from which zustand's changes count. */
+  private hasBase = false;
+  /** What zustand last asked to save, unless it has asked for a removal since. */
+  private latest: Persisted<T> | undefined = undefined;
   private saves = 0;
   private removals = 0;
-  /** The keys that zustand has asked to save. One that it then leaves out has been deleted. */
-  private readonly savedKeys = new Set<string>();
+  /** Why the stored data is left as it is, under `onUnreadable: "error"`. */
+  private unreadable: ArchiveError | undefined = undefined;
   private lastError: unknown = undefined;
 
   constructor(
     storage: StoreStorage,
     private readonly name: string,
-    private readonly type: Type<T>,
+    type: Type<T>,
     private readonly options: ZustandOptions<T>,
   ) {
-    this.codec = new PersistedCodec(type, () => this.initial(), name, filesOf(storage), options);
+    const initial = (): T | undefined => this.initial();
+    this.keys = new TopKeys(type, initial);
+    this.codec = new PersistedCodec(type, initial, name, filesOf(storage), options);
     const advice = options.version === undefined ? ADVICE : "";
     this.replica = new Replica<Persisted<T>>(storage, name, this.codec, {
       mayWait: false,
@@ -79,6 +87,7 @@ class Persistence<T> {
     const isFirst = !this.isInStep;
     const result = run(this.load());
     if (!isFirst || !(result instanceof Promise)) return result;
+    // This must be over before zustand saves a migrated state, two reactions after `result`.
     const firstLoad = result
       .catch(() => null)
       .finally(() => {
@@ -89,19 +98,17 @@ class Persistence<T> {
   }
 
   *save({ state, version }: Persisted<T>): Steps {
+    const edition = version === undefined ? {} : { version };
+    this.latest = { state: this.keys.toSave(withoutActions(state)), ...edition };
     // This state knows nothing of the stored one, with which zustand is about to replace it.
     if (yield* wait(this.firstLoad)) return;
-    const edition = version === undefined ? {} : { version };
-    if (!this.isInStep) this.replica.start(edition);
-    this.isInStep = true;
-    this.saves++;
-    this.replica.value = { state: this.withDeletedKeys(withoutActions(state)), ...edition };
-    yield* this.reporting(() => this.replica.save());
+    const { latest } = this;
+    if (latest) yield* this.reporting(() => this.write(latest));
   }
 
   *remove(): Steps {
     this.removals++;
-    this.firstLoad = undefined;
+    this.firstLoad = this.latest = this.unreadable = undefined;
     this.isInStep = true;
     yield* this.reporting(() => this.replica.remove());
   }
@@ -111,41 +118,55 @@ class Persistence<T> {
     return withoutActions(typeof initial === "function" ? (initial as () => T)() : (initial as T));
   }
 
-  /** A struct's own fields say which keys are deleted. Elsewhere only an `undefined` can. */
-  private withDeletedKeys(state: T): T {
-    const { kind } = resolved(this.type).description;
-    if (!isPlainObject(state) || (kind !== "dynamic" && kind !== "schema")) return state;
-    const deleted = [...this.savedKeys].filter((key) => !Object.hasOwn(state, key));
-    for (const key of Object.keys(state)) this.savedKeys.add(key);
-    const first = deleted.length > 0 ? Object(this.initial()) : {};
-    const blanks = deleted
-      .filter((key) => Object.hasOwn(first, key))
-      .map((key) => [key, undefined]);
-    return { ...state, ...Object.fromEntries(blanks) };
+  private write(value: Persisted<T>): void | Promise<void> {
+    const { replica, unreadable } = this;
+    if (unreadable) {
+      const reason = `${describe(this.name)} could not be read, so nothing is saved over it`;
+      throw new ArchiveError(unreadable.code, reason, { cause: unreadable }).hint(WAY_OUT);
+    }
+    if (!this.hasBase) replica.start({ ...value, state: this.keys.firstStateLike(value.state) });
+    this.isInStep = this.hasBase = true;
+    this.saves++;
+    replica.value = value;
+    return replica.save();
   }
 
   private *load(): Steps<Persisted<T> | null> {
-    const { replica, removals } = this;
-    let found: Found<Persisted<T>>;
-    let saves: number;
+    const { replica, saves, removals } = this;
+    const isCurrent = (): boolean => saves === this.saves && removals === this.removals;
     try {
-      // A `set` that comes meanwhile is saved first, so that the result has it too.
-      do {
-        saves = this.saves;
-        found = yield* wait(replica.load(() => saves === this.saves && removals === this.removals));
-      } while (saves !== this.saves && removals === this.removals);
+      const found = yield* wait(replica.load(isCurrent));
+      if (isCurrent()) return this.accept(found);
+      if (removals !== this.removals) return null;
+      // A `set` came meanwhile, and the result must have it too.
+      const { error } = (yield* wait(replica.refresh())) ?? {};
+      if (error) throw error;
+      return this.forZustand(replica.value);
     } catch (error) {
       report(this.options, error);
       throw error;
     }
-    if (removals !== this.removals) return null;
+  }
+
+  private accept({ data, loaded, error, bytes }: Found<Persisted<T>>): Persisted<T> | null {
+    const name = describe(this.name);
     this.isInStep = true;
-    const { loaded, error, bytes } = found;
-    if (error)
-      report(this.options, error.hint(`${describe(this.name)} is copied before it is replaced`));
+    this.hasBase = data !== null;
+    this.unreadable = this.options.onUnreadable === "error" ? error : undefined;
+    if (this.unreadable) throw this.unreadable.hint(`${name} is left as it is; ${WAY_OUT}`);
+    if (error) report(this.options, error.hint(`${name} is copied before it is replaced`));
     if (!loaded) return null;
-    const hasMore = loaded.needsEdit || !loaded.unknown.isEmpty;
-    return this.codec.forZustand(loaded.value, hasMore ? bytes : undefined);
+    const value = this.forZustand(loaded.value);
+    // What was left out as unfit must not come back as a hidden key.
+    if ((loaded.needsEdit || !loaded.unknown.isEmpty) && !loaded.misfits)
+      this.codec.addHiddenKeys(value.state, bytes!);
+    return value;
+  }
+
+  private forZustand(value: Persisted<T>): Persisted<T> {
+    const { keys, codec } = this;
+    const state = codec.isForeign(value) ? keys.toMigrate(value.state) : keys.toMerge(value.state);
+    return { ...value, state };
   }
 
   private *reporting(operation: () => void | Promise<void>): Steps {

@@ -80,7 +80,8 @@ describe.each(BOTH_KINDS)("over a %s storage", (_, kind) => {
       kind,
     );
     storage.faults.get = () => true;
-    const store = await (persisting.skipHydration ? app : hydrated)(storage, { persisting });
+    const store = app(storage, { persisting });
+    await until(() => persisting.skipHydration || store.errors.length > 0);
     storage.faults.get = () => false;
     await store.setState({ nick: "b" });
     expect(storage.json().state).toEqual({ bears: 9, seen: [], nick: "b" });
@@ -130,12 +131,43 @@ test.each([[{}], [{ options: { initial: undefined } }], [{ type: t.dynamic() }]]
   "a key that was deleted does not come back (%#)",
   (setup) => {
     const storage = memory();
-    app(storage, setup).setState({ bears: 1, seen: new Set() }, true);
+    const store = app(storage, setup);
+    store.getState().add();
+    store.setState({ bears: 1, seen: new Set() }, true);
     storage.items.set("state", JSON.stringify(storage.json(), null, 1));
     const { bears, nick } = app(storage, setup).getState();
     expect([bears, nick]).toEqual([1, undefined]);
   },
 );
+
+test.each([
+  ["t.struct", t.struct({ user: t.struct({ age: t.int32 }) })],
+  ["t.schema", t.schema(z.object({ user: z.object({ age: z.number() }) }))],
+])("with %s, a nested unknown key survives updates that copy its object", (_, type) => {
+  const storage = memory({ state: '{"state":{"user":{"age":1,"pet":"cat"}},"version":0}' });
+  const store = app(storage, { type, first: () => ({ user: { age: 0 } }) });
+  for (const age of [2, 3]) store.setState(({ user }) => ({ user: { ...user, age } }));
+  expect([storage.json().state, storage.items.size]).toEqual([{ user: { age: 3, pet: "cat" } }, 1]);
+});
+
+test("with t.dynamic, a nested key that is new is filled in, and a deleted one is not", () => {
+  const storage = memory({ state: '{"state":{"view":{"zoom":2}},"version":0}' });
+  const setup = { type: t.dynamic(), first: () => ({ view: { zoom: 1, grid: true } }) };
+  const store = app(storage, setup);
+  expect(store.getState().view).toStrictEqual({ zoom: 2, grid: true });
+  store.setState({ view: { grid: false } });
+  expect(app(storage, setup).getState().view).toStrictEqual({ grid: false });
+});
+
+test("a new version is saved although the storage has no room for a copy of the old", () => {
+  const storage = memory({ state: '{"state":{"bears":4},"version":1}' });
+  storage.faults.set = (key) => key === "state.copy-1";
+  const persisting = { version: 2, migrate: (old) => old };
+  const store = app(storage, { options: { version: 2 }, persisting });
+  store.getState().add();
+  expect(storage.json()).toMatchObject({ state: { bears: 5 }, version: 2 });
+  expect(store.errors).toMatchObject([{ message: expect.stringContaining("took no copy") }]);
+});
 
 test("a state that the type refuses is reported, and not stored", () => {
   const storage = memory();
@@ -180,6 +212,7 @@ describe("zustand's version", () => {
     expect([store.getState().bears, store.errors]).toEqual([5, []]);
     expect(storage.json()).toEqual({ state: { bears: 5, seen: [] }, version: 2 });
     expect(storage.json("state.copy-1").state).toEqual({ count: 4 });
+    expect(storage.items.get("state.copies")).toMatch(/^1 \w+$/);
   });
 
   test("given the version too, it hands migrate a state that the type would refuse", () => {
@@ -188,6 +221,19 @@ describe("zustand's version", () => {
     const setup = { options: { version: 2 }, persisting: { version: 2, migrate } };
     expect(app(storage, setup).errors).toEqual([]);
     expect(app(storage, setup).getState()).toMatchObject({ bears: 4, seen: new Set() });
+  });
+
+  test.each([
+    ["t.struct", State],
+    ["t.schema", t.schema(z.object({ bears: z.number(), seen: z.any(), nick: z.string() }))],
+  ])("with %s, a key that migrate left over is dropped, unless it then changes", (_, type) => {
+    const storage = stored({ count: 4 });
+    const migrate = (old) => ({ ...old, bears: old.count });
+    const setup = { type, options: { version: 2 }, persisting: { version: 2, migrate } };
+    const store = app(storage, setup);
+    expect(Object.keys(storage.json().state)).toEqual(["bears", "seen", "nick"]);
+    store.setState({ count: 5 });
+    expect(store.errors).toMatchObject([{ message: expect.stringContaining("count") }]);
   });
 
   test("a state whose migrate threw is kept aside", () => {
@@ -199,11 +245,12 @@ describe("zustand's version", () => {
     expect(storage.json("state.copy-1").state).toEqual({ bears: 4 });
   });
 
-  test("a tab of an older release keeps the newer state aside", () => {
+  test("a tab of an older release cannot save over a newer one", () => {
     const storage = stored({ bears: 4 });
     const old = app(storage, { persisting: { version: 1 } });
     storage.items.set("state", '{"state":{"bears":4,"nick":"b"},"version":2}');
     old.getState().add();
-    expect([storage.json().version, storage.json("state.copy-1").version]).toEqual([1, 2]);
+    expect(old.errors).toMatchObject([{ code: "version" }]);
+    expect([storage.json().version, storage.writes]).toEqual([2, []]);
   });
 });
