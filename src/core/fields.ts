@@ -45,15 +45,15 @@ export type FieldSpec = Readonly<Record<string, TypeLike<unknown>>>;
 
 export { setField } from "./assign.js";
 
-type Run<A, R = void> = (ar: A, object: Fields, spec: FieldSpec) => R;
+type FieldRunner<A> = (ar: A, object: Fields, spec: FieldSpec) => void;
 
 /** Saves and loads the fields that a spec with these keys names. */
 export class FieldList {
   readonly keys: readonly string[];
   /** Some key is the name of a property that every object inherits. */
   readonly mayInherit: boolean;
-  private readonly saver: HotSpot<Run<OutputArchive>>;
-  private readonly loader: HotSpot<Run<InputArchive, Refusal[] | undefined>>;
+  private readonly saver: HotSpot<FieldRunner<OutputArchive>>;
+  private readonly loader: HotSpot<FieldRunner<InputArchive>>;
 
   constructor(spec: FieldSpec) {
     // The caller may have changed its object by the time this is compiled.
@@ -67,7 +67,7 @@ export class FieldList {
       this.mayInherit ? undefined : compileFieldSaver(dialect, sample, typeOf),
     );
     this.loader = new HotSpot((dialect) =>
-      compileFieldLoader(dialect, sample, typeOf, assign, refuse),
+      compileFieldLoader(dialect, sample, typeOf, { assign, refuse, checkRefusals }),
     );
   }
 
@@ -87,23 +87,27 @@ export class FieldList {
     }
   }
 
-  load(ar: InputArchive, object: Fields, spec: FieldSpec): void {
-    const compiled = this.loader.get(ar);
-    let refused = compiled?.(ar, object, spec);
-    if (!compiled) {
-      for (const key of this.keys) {
-        const type = typeOf(spec[key]);
-        ar.archiveObserver?.field?.(object);
-        const value = ar.read(key, type, key);
-        try {
-          assign(object, key, value, type);
-        } catch (error) {
-          refused = refuse(refused, object, key, value, error);
-        }
+  /** Returns the function instead of calling it, which spares each level of a deep value a frame. */
+  loaderFor(ar: InputArchive): FieldRunner<InputArchive> {
+    return this.loader.get(ar) ?? this.loadPlainly;
+  }
+
+  private readonly loadPlainly: FieldRunner<InputArchive> = (ar, object, spec) => {
+    let refused: Refusal[] | undefined;
+    // The iterator of a `for…of` would double this frame.
+    for (let index = 0; index < this.keys.length; index++) {
+      const key = this.keys[index];
+      const type = typeOf(spec[key]);
+      ar.archiveObserver?.field?.(object);
+      const value = ar.read(key, type, key);
+      try {
+        assign(object, key, value, type);
+      } catch (error) {
+        refused = refuse(refused, object, key, value, error);
       }
     }
     if (refused) checkRefusals(object, refused);
-  }
+  };
 }
 
 // Bounds the search, and the memory of a hook that makes up its keys as it goes.

@@ -85,7 +85,7 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
     this.checkReady();
     const { depth } = this;
     try {
-      fieldListFor(object, spec as FieldSpec).load(
+      fieldListFor(object, spec as FieldSpec).loaderFor(this as unknown as InputArchive)(
         this as unknown as InputArchive,
         object as Fields,
         spec as FieldSpec,

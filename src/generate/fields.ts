@@ -29,13 +29,14 @@ export function compileFieldSaver<F, T>(
   return unit.build("saveFields", "ar, object, spec", steps.join(""));
 }
 
-/** `assign` and `refuse` are those of `core/assign.ts`. The function returns what was refused. */
+/** The functions of `core/assign.ts`. */
+type Assigning = Readonly<Record<"assign" | "refuse" | "checkRefusals", unknown>>;
+
 export function compileFieldLoader<F, T>(
   dialect: Dialect,
   sample: Sample<T>,
   typeOf: (type: T) => Subject,
-  assign: unknown,
-  refuse: unknown,
+  { assign, refuse, checkRefusals }: Assigning,
 ): F | undefined {
   if (!canCompile(sample)) return undefined;
   const unit = new Unit(dialect);
@@ -52,6 +53,7 @@ export function compileFieldLoader<F, T>(
   return unit.build(
     "loadFields",
     "ar, object, spec",
-    `let refused; ${steps.join("")} return refused;`,
+    `let refused; ${steps.join("")}
+    if (refused) ${unit.constant("checkRefusals", checkRefusals)}(object, refused);`,
   );
 }

@@ -98,7 +98,8 @@ export class Entries<K, V> {
         ar.startNode();
         if (isPair) checkLength(ar, 2);
         const key = ar.read(isPair ? null : "key", this.key, "key");
-        if (!add(key, ar.read(isPair ? null : "value", this.value, "value"))) throw duplicate(key);
+        const value = ar.read(isPair ? null : "value", this.value, "value");
+        if (!add(key, value)) throw duplicate(key);
         ar.finishNode();
       } catch (thrown) {
         throw ar.blame(thrown, index);

@@ -85,33 +85,39 @@ function loadReference(ar: InputArchive, id: number, key: object): unknown {
   }
 }
 
-/** `marked` is the id that has been read. */
-export function loadShared(ar: InputArchive, type: UnknownType, marked: number): unknown {
-  const seen = ar.seen();
-  const { sharedAs } = seen;
-  const key = sharedKey(type);
-  const isPutOff =
-    marked > PUT_OFF_MARK && marked < FIRST_SIGHT && type.create && seen.openPointers > 0;
-  if (marked < FIRST_SIGHT && !isPutOff) return loadReference(ar, marked, key);
-  const id = marked - (isPutOff ? PUT_OFF_MARK : FIRST_SIGHT);
-  // Text that is read in another order than it was written may have come to the object already.
-  if (isPutOff && ar.isText && sharedAs[id] !== undefined) return loadReference(ar, id, key);
-
-  // Register before reading the fields, so that a cycle back to this object finds it.
+/** Registers the object before its fields are read, so that a cycle back to it finds it. */
+function createTarget(ar: InputArchive, type: UnknownType, id: number): unknown {
   const target = type.create?.();
   if (target) ar.registerSharedPointer(id + FIRST_SIGHT, target);
-  sharedAs[id] = target ? key : null;
-  if (isPutOff) {
-    putOff(ar, id, target, type);
-    return target;
-  }
+  ar.seen().sharedAs[id] = target ? sharedKey(type) : null;
+  return target;
+}
+
+/** A pointer with no data of its own: a reference to a known object, or one that was put off. */
+function loadBareId(ar: InputArchive, type: UnknownType, marked: number): unknown {
+  const seen = ar.seen();
+  const isPutOff = marked > PUT_OFF_MARK && type.create && seen.openPointers > 0;
+  if (!isPutOff) return loadReference(ar, marked, sharedKey(type));
+  const id = marked - PUT_OFF_MARK;
+  // Text that is read in another order than it was written may have come to the object already.
+  if (ar.isText && seen.sharedAs[id] !== undefined) return loadReference(ar, id, sharedKey(type));
+  const target = createTarget(ar, type, id);
+  putOff(ar, id, target, type);
+  return target;
+}
+
+/** `marked` is the id that has been read. Each link of a chain holds this frame, so keep it small. */
+export function loadShared(ar: InputArchive, type: UnknownType, marked: number): unknown {
+  if (marked < FIRST_SIGHT) return loadBareId(ar, type, marked);
+  const seen = ar.seen();
+  const target = createTarget(ar, type, marked - FIRST_SIGHT);
   const level = ++seen.openPointers;
   const value = ar.read("data", type, undefined, target);
   if (seen.putOff?.owner === level) loadPutOff(ar);
   seen.openPointers = level - 1;
   if (target) return value;
   if (value === null) checkNotNested(type);
-  ar.registerSharedPointer(id + FIRST_SIGHT, value);
-  sharedAs[id] = key;
+  ar.registerSharedPointer(marked, value);
+  seen.sharedAs[marked - FIRST_SIGHT] = sharedKey(type);
   return value;
 }

@@ -87,7 +87,7 @@ export function migration<F extends StructFields, T>(
   return {
     migrate(ar) {
       const old = {};
-      list.load(ar, old, types);
+      list.loaderFor(ar)(ar, old, types);
       return upgrade(old as StructValue<F>);
     },
   };
@@ -154,7 +154,7 @@ export function struct<F extends StructFields>(
     },
     load(ar, target) {
       const version = loadVersion(ar, versions);
-      if (version >= current) list.load(ar, (target ??= {}), types);
+      if (version >= current) list.loaderFor(ar)(ar, (target ??= {}), types);
       else target = migrateInto(ar, version, target);
       ar.archiveObserver?.object?.(target, owner);
       return target;

@@ -10,7 +10,7 @@ import { findKnownBreaks } from "./known-breaks.mjs";
 import { compareStores } from "./stores.mjs";
 import { compareValues } from "./values.mjs";
 
-const DEFAULT_PARTS = ["values", "stores", "known-breaks"];
+const DEFAULT_PARTS = ["values", "stores", "depth", "known-breaks"];
 // A store costs about as much as this many values.
 const STORE_COST = 8;
 // Enough to meet the rarest known break.
