@@ -72,6 +72,13 @@ describe.each(textFormats)("$name", ({ format, name }) => {
       expectError(() => decode(input), "truncated", "the input is empty");
   });
 
+  test.each([1, 8, 4096])("names a file of %i zeros, as a power cut leaves", (size) => {
+    for (const input of [new Uint8Array(size), "\0".repeat(size)]) {
+      const error = expectError(() => decode(input), "malformed", "the input holds only zeros");
+      expect(error.message).not.toContain("binary");
+    }
+  });
+
   test.each(Object.keys(files).filter((other) => other !== name))("names a file in %s", (other) => {
     expectError(() => decode(files[other]), "malformed", `looks like the ${other} format`);
   });
@@ -79,7 +86,7 @@ describe.each(textFormats)("$name", ({ format, name }) => {
   test("names a binary file, whatever its first byte", () => {
     const Defaults = t.struct({ age: t.withDefault(t.int32, 0) });
     for (const saver of [binary, portableBinary]) {
-      for (let length = 0; length < 256; length++) {
+      for (let length = 1; length <= 256; length++) {
         const bytes = saver.encode("x".repeat(length), t.string);
         expect(() => format.decode(bytes, Defaults, inline)).toThrow(
           "looks like the binary format",

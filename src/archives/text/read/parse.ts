@@ -18,6 +18,17 @@ export interface Syntax {
   check?(document: Document): void;
 }
 
+/** Why there is nothing to parse in a `source` that has no printable character. */
+function noText(source: Uint8Array): ArchiveError {
+  const start = { line: 1, column: 1 };
+  if (source.indexOf(0) === source.length - PADDING)
+    return new ArchiveError("truncated", "the input is empty", start);
+  const reason = source.some((byte) => byte !== 0)
+    ? `the input holds no text; ${otherFormatHint("binary")}`
+    : "the input holds only zeros, as a file may after a crash or a power cut";
+  return new ArchiveError("malformed", reason, start);
+}
+
 /** @internal */
 export function parse(
   input: TextInput | Document,
@@ -29,15 +40,7 @@ export function parse(
   const { maxTextSize = DEFAULT_MAX_TEXT_SIZE } = options;
   // Offsets in the document are 32 bits wide.
   const { source, codec } = readText(input, Math.min(maxTextSize, 2 ** 30), options.stringEncoding);
-  if (source.findIndex((byte) => byte > 0x20 || (byte > 0 && byte < 9)) < 0) {
-    const isBlank = source.indexOf(0) === source.length - PADDING;
-    throw isBlank
-      ? new ArchiveError("truncated", "the input is empty", { line: 1, column: 1 })
-      : new ArchiveError("malformed", `the input holds no text; ${otherFormatHint("binary")}`, {
-          line: 1,
-          column: 1,
-        });
-  }
+  if (!source.some((byte) => byte > 0x20 || (byte > 0 && byte < 9))) throw noText(source);
   try {
     const document = syntax.parse(source, maxDepth);
     document.codec = codec;
