@@ -17,7 +17,7 @@ export function setField(object: Fields, key: string, value: unknown): void {
     });
 }
 
-/** The value of a field. What all objects inherit, such as `toString`, is an absent `t.maybe`. */
+/** @internal The value of a field. What all objects inherit, such as `toString`, is an absent `t.maybe`. */
 export function fieldOf(object: Fields, key: string, type: UnknownType): unknown {
   const value = object[key];
   if (typeof value !== "function" && key !== "__proto__") return value;
