@@ -101,7 +101,7 @@ describe.each(formats)("$name", ({ format }) => {
     expectError(
       () => format.decode(format.encode([[[]]], nested), nested, { maxDepth: 2 }),
       "limit",
-      "ar.defer",
+      "to load it, raise maxDepth",
     );
   });
 });

@@ -10,6 +10,8 @@ const everyKind = (outcome) => ({
 });
 const pastTheLimit = refusal("limit", "maxDepth (1600); link long chains through ar.defer");
 const pastTheStack = refusal("limit", "the call stack allows; link long chains through ar.defer");
+const loadedPastTheLimit = refusal("limit", "maxDepth (1600); to load it, raise maxDepth");
+const loadedPastTheStack = refusal("limit", "the call stack allows; to load it, raise maxDepth");
 
 describe.each(formats)("$name under a 256 MB heap", ({ name }) => {
   test.each([true, false])(
@@ -29,20 +31,20 @@ describe.each(formats)("$name under a 256 MB heap", ({ name }) => {
     ]);
   });
 
-  test("points to defer on saving a longer chain, and on loading one", () => {
+  test("points to defer on saving a longer chain, and to maxDepth on loading one", () => {
     expect(run("chains", name, 100_000)).toEqual(everyKind(pastTheLimit));
-    expect(run("loadChain", name, 540)).toEqual(pastTheLimit);
+    expect(run("loadChain", name, 540)).toEqual(loadedPastTheLimit);
   });
 
   test("loads 1,600 levels, and no more", () => {
     expect(run("loadNest", name, 1600)).toBe(1);
-    expect(run("loadNest", name, 1601)).toEqual(pastTheLimit);
-    expect(run("loadNest", name, 1_000_000)).toEqual(pastTheLimit);
+    expect(run("loadNest", name, 1601)).toEqual(loadedPastTheLimit);
+    expect(run("loadNest", name, 1_000_000)).toEqual(loadedPastTheLimit);
   });
 
   test("gives the same advice when maxDepth is more than the call stack holds", () => {
     const options = { maxDepth: 1e9, indent: 0 };
     expect(run("chains", name, 100_000, options)).toEqual(everyKind(pastTheStack));
-    expect(run("loadNest", name, 30_000, options)).toEqual(pastTheStack);
+    expect(run("loadNest", name, 30_000, options)).toEqual(loadedPastTheStack);
   });
 });

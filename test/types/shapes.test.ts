@@ -13,8 +13,27 @@ describe("maybe", () => {
     }
   }
 
-  describe.each(["toString", "constructor", "__proto__"])("named %s", (key) => {
+  describe.each(Object.getOwnPropertyNames(Object.prototype))("named %s", (key) => {
     const Named = t.struct({ [key]: t.maybe(t.string) });
+
+    class Hooked {
+      serialize(ar) {
+        ar.fields(this, { [key]: t.maybe(t.string) });
+      }
+    }
+
+    test.each(formats)("is stored as any absent field in $name, and loads so", ({ format }) => {
+      // Enough of them to make the type hot.
+      const many = (value) => Array(300).fill(value);
+      const stored = format.encode(many({}), t.vector(t.struct({ plain: t.maybe(t.string) })));
+      for (const [type, value] of [
+        [Named, {}],
+        [Hooked, new Hooked()],
+      ]) {
+        expect(format.encode(many(value), t.vector(type))).toEqual(stored);
+        expect(format.decode(stored, t.vector(type)).flatMap(Reflect.ownKeys)).toEqual([]);
+      }
+    });
 
     test("is absent where it is only inherited", () => {
       expect(toJson({}, Named)).toBe("{}");
