@@ -1,15 +1,12 @@
 import * as cereal from "cereal-ts";
 import * as files from "cereal-ts/node";
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
-import { manual, read, root } from "./markdown";
+import * as store from "cereal-ts/store";
+import * as stream from "cereal-ts/stream";
+import * as testing from "cereal-ts/testing";
+import { manual, read } from "./markdown";
 
 const everyPage = manual.map(read).join("\n");
-const sources = readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" })
-  // The options in these folders pass between their own files.
-  .filter((path) => path.endsWith(".ts") && !/^(edit|cli)\b/.test(path))
-  .map((path) => read(join("src", path)))
-  .join("\n");
+const api = read("test/api/api.txt");
 
 function captures(text, pattern) {
   return [...text.matchAll(pattern)].map((match) => match[1]);
@@ -27,19 +24,20 @@ test("docs/types.md mentions every member of t", () => {
 });
 
 test("docs/errors.md lists every error code, and no other", () => {
-  const codes = captures(captures(sources, /type ErrorCode =([^;]*);/g)[0], /"(\w+)"/g);
+  const codes = captures(captures(api, /type ErrorCode =([^;]*);/g)[0], /"(\w+)"/g);
   const [table] = captures(read("docs/errors.md"), /^## Codes$([^]*?)^## /gm);
   expect(codes).toContain("wrong_type");
   expect(captures(table, /^\| `(\w+)`/gm).sort()).toEqual(codes.sort());
 });
 
 test("the manual mentions every option", () => {
-  const bodies = captures(sources, /^export interface \w*Options?\b[^{]*\{\n([^]*?)^\}/gm);
-  const options = captures(bodies.join(""), /^ {2}(?:readonly )?(\w+)\??:/gm);
+  const bodies = captures(api, /^interface \w*Options?\b[^{]*\{\n([^]*?)^\}/gm);
+  const options = captures(bodies.join(""), /^ +(?:readonly )?(\w+)\??:/gm);
   expect(options).toEqual(expect.arrayContaining(["maxDepth", "inline", "rootName", "extraKeys"]));
   expect(unmentioned(options, everyPage)).toEqual([]);
 });
 
 test("the manual mentions every export", () => {
-  expect(unmentioned(Object.keys({ ...cereal, ...files }), everyPage)).toEqual([]);
+  const names = Object.keys({ ...cereal, ...files, ...store, ...stream, ...testing });
+  expect(unmentioned(names, everyPage)).toEqual([]);
 });
