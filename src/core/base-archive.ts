@@ -32,7 +32,8 @@ function adoptDispose(): void {
 
 const DONE = (): void => {};
 
-interface Deferments {
+/** @internal */
+export interface Deferments {
   work: (() => void)[];
   next: number;
   isRunning: boolean;
@@ -77,7 +78,7 @@ export abstract class BaseArchive<Self> {
   /** @internal The virtual bases done so far, for each object being saved or loaded. */
   virtualBases: WeakMap<object, Set<unknown>> | undefined = undefined;
   /** @internal */
-  private deferments: Deferments | undefined = undefined;
+  deferments: Deferments | undefined = undefined;
 
   /** @internal */
   constructor(

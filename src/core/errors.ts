@@ -87,6 +87,12 @@ export class ArchiveError extends Error {
     return this.#render();
   }
 
+  /** @internal Makes the value that failed an item of a stream, and the place one in that stream. */
+  inStream(index: number, place: InputLocation): this {
+    this.#belowUnnamed = false;
+    return Object.assign(this, place).within(index);
+  }
+
   /** @internal Adds a likely cause to the reason. */
   hint(text: string): this {
     if (!this.#reason.endsWith(text)) this.#reason += `; ${text}`;

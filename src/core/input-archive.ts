@@ -297,6 +297,13 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
     this.release();
   }
 
+  /** @internal Undoes a failure. What the failed load put in the tables is the caller's to remove. */
+  reviveArchive(): void {
+    this.failure = this.interrupt = this.virtualBases = undefined;
+    this.isReady = true;
+    this.depth = 0;
+  }
+
   /** @internal */
   private pause(interrupt: (() => void) | undefined): void {
     if (this.failure || this.isClosed) return;

@@ -1,1 +1,2 @@
-export {};
+export { decodeStream } from "./decode.js";
+export { encodeStream } from "./encode.js";

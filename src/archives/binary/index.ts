@@ -30,6 +30,12 @@ export const binary: ArchiveFormat<
   Output: BinaryOutputArchive,
   Input: BinaryInputArchive,
   readsSources: true,
+  tuned: {
+    Input: BinaryInputArchive,
+    Output: BinaryOutputArchive,
+    save: (value, type, options) => encode(value as never, type, options),
+    load: () => undefined,
+  },
   encode,
   decode,
 };

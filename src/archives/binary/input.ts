@@ -13,7 +13,7 @@ import { type StringCodec, stringCodec } from "../bytes/string-encoding.js";
 import { StringReader, decodeUtf8 } from "../bytes/string-reader.js";
 import { swapBytes } from "./byte-order.js";
 import { INPUT_DIALECT } from "./dialect.js";
-import { type SizeTagOption, checkElements, sizeTagBytes } from "./size-tags.js";
+import { type SizeTagOption, checkElements, emptyElements, sizeTagBytes } from "./size-tags.js";
 
 // How much of a source is in memory at a time.
 const WINDOW = 1 << 16;
@@ -42,11 +42,11 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
   /** @internal */
   protected little = true;
   /** @internal All of the input, or a window on `source` that begins at `windowStart`. */
-  private readonly bytes: Uint8Array;
+  private bytes: Uint8Array;
   /** @internal */
-  readonly view: DataView;
+  view: DataView;
   /** @internal */
-  private readonly strings: StringReader;
+  private strings: StringReader;
   /** @internal */
   private readonly source: Source | undefined;
   /** @internal */
@@ -63,6 +63,8 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
   private readonly tagBytes: number;
   /** @internal */
   private readonly stringCodec: StringCodec | undefined;
+  /** @internal Set by a stream, whose input may yet grow. Hears the size that a read needs it to have. */
+  onShortInput: ((size: number, error: ArchiveError) => void) | undefined = undefined;
 
   constructor(given: Uint8Array | ArrayBufferLike | Source, options?: BinaryInputOptions) {
     super(options);
@@ -151,6 +153,7 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
       try {
         checkElements(this.elements, this.inputSize, this.options);
       } catch (error) {
+        this.onShortInput?.(this.elements - emptyElements(this.options), error as ArchiveError);
         throw this.errorAt(error as ArchiveError, this.tagBytes);
       }
     }
@@ -199,6 +202,21 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
     this.versions = this.identities = undefined;
   }
 
+  /** @internal Goes on with a stream's next value, from `start` of `bytes`, which is at `position`. */
+  feedValue(bytes: Uint8Array, start: number, end: number, position: number): void {
+    if (bytes !== this.bytes) {
+      this.bytes = bytes;
+      this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+      this.strings = new StringReader(bytes, this.view);
+    }
+    this.windowStart = position - start;
+    this.pos = start;
+    this.end = end;
+    this.inputSize = this.windowStart + end;
+    // The bytes of earlier values pay for no elements of this one.
+    this.elements = position;
+  }
+
   /** @internal */
   override expectEnd(): void {
     const left = this.inputSize - this.position;
@@ -214,6 +232,7 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
   override fail(error: ArchiveError): ArchiveError {
     const format =
       !this.failure &&
+      !this.onShortInput &&
       this.depth < SHALLOW &&
       this.windowStart === 0 &&
       sniff(this.bytes.subarray(0, this.end));
@@ -251,10 +270,10 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
     if (count <= left) return;
     const found =
       this.inputSize === 0 ? "the input is empty" : `the input has ${Math.max(left, 0)} left`;
-    throw new ArchiveError(
-      "truncated",
-      `expected ${count} more ${count === 1 ? "byte" : "bytes"}, but ${found}`,
-    );
+    const reason = `expected ${count} more ${count === 1 ? "byte" : "bytes"}, but ${found}`;
+    const error = new ArchiveError("truncated", reason);
+    this.onShortInput?.(this.position + count, error);
+    throw error;
   }
 
   /** @internal A size tag, checked against the rest of the input. */
@@ -280,9 +299,11 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
     const size = tagBytes === 8 ? view.getBigUint64(at, little) : view.getUint32(at, little);
     const left = this.inputSize - this.position;
     // `minBytes` counts size tags as eight bytes each.
-    if (Number(size) * Math.ceil((minBytes * tagBytes) / 8) <= left) return Number(size);
+    const count = Number(size) * Math.ceil((minBytes * tagBytes) / 8);
+    if (count <= left) return Number(size);
     const reason = `a size tag of ${size} is more than the remaining ${left} bytes can hold`;
     const error = this.errorAt(new ArchiveError("truncated", reason), tagBytes);
+    this.onShortInput?.(this.position + count, error);
     const isTwoWords = size > 2 ** 32 && view.getUint32(at, little) <= left + 4;
     throw isTwoWords
       ? error.hint("if C++ was built with 32-bit size tags, set sizeTagBytes: 4")

@@ -152,6 +152,13 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
     this.out.release();
   }
 
+  /** @internal Checks and flushes one value of a stream, which began at `start`. */
+  flushValue(start: number): void {
+    checkElements(this.elements, this.position - start, this.options);
+    this.elements = 0;
+    this.flush();
+  }
+
   /** @internal All that was saved, if the archive can then begin anew. */
   rewind(): Uint8Array<ArrayBuffer> | undefined {
     const { out } = this;

@@ -124,7 +124,7 @@ function withoutMarks(bytes: Uint8Array): Uint8Array {
 }
 
 /** UTF-16 shows by its mark, or by the zero half of the ASCII that our formats begin with. */
-function utf16Order([a, b, c, d]: Uint8Array): string | undefined {
+export function utf16Order([a, b, c, d]: Uint8Array): string | undefined {
   const isAscii = (byte: number): boolean => byte >= 9 && byte < 0x7f;
   if ((a === 0xff && b === 0xfe) || (isAscii(a) && b === 0 && isAscii(c) && d === 0))
     return "utf-16le";

@@ -1,0 +1,116 @@
+import { NO_VALUE, type Stage } from "./stage.js";
+import type { OpenSource, Pulled } from "./source.js";
+
+const DONE = { done: true, value: undefined } as const;
+
+/**
+ * Pulls from a source only while its stage has nothing to give. It is no generator, because that takes
+ * several promises for each value, and cannot be ended while it waits for its source.
+ */
+export class Pump<In, Out> implements AsyncIterableIterator<Out> {
+  private source: OpenSource<In> | undefined = undefined;
+  /** A pull that the source has not answered. It may outlast the `next` that began it. */
+  private pulling: Promise<Pulled<In>> | undefined = undefined;
+  private hasSourceEnded = false;
+  /** What the source threw, which comes after the values before it. */
+  private sourceFailure: { thrown: unknown } | undefined = undefined;
+  /** The latest call of `next` that had to wait, until it has its answer. */
+  private waiting: Promise<unknown> | undefined = undefined;
+  /** Ends the wait for the source. */
+  private wake: ((pulled: undefined) => void) | undefined = undefined;
+
+  constructor(
+    private readonly open: () => OpenSource<In>,
+    /** Gone once the iteration is over, with all that it holds. */
+    private stage: Stage<In, Out> | undefined,
+  ) {}
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  next(): Promise<IteratorResult<Out, undefined>> {
+    if (this.waiting) return this.waitFor(this.waiting.then(() => this.advance(true)));
+    try {
+      const value = this.stage ? this.stage.read() : NO_VALUE;
+      if (value !== NO_VALUE) return Promise.resolve({ done: false, value });
+    } catch (thrown) {
+      return this.fail(thrown);
+    }
+    return this.waitFor(this.advance(false));
+  }
+
+  async return(): Promise<IteratorResult<Out, undefined>> {
+    if (!this.stage) return DONE;
+    this.stage = undefined;
+    this.wake?.(undefined);
+    try {
+      if (!this.hasSourceEnded) await (this.source ??= this.open()).cancel(!!this.pulling);
+    } catch {
+      // A source that has failed meanwhile owes nothing to a loop that has left.
+    }
+    this.source?.release?.();
+    return DONE;
+  }
+
+  private waitFor<R>(answer: Promise<R>): Promise<R> {
+    const clear = (): void => {
+      if (this.waiting === waiting) this.waiting = undefined;
+    };
+    const waiting = (this.waiting = answer.then(clear, clear));
+    return answer;
+  }
+
+  private async advance(mayHaveValue: boolean): Promise<IteratorResult<Out, undefined>> {
+    try {
+      for (let stage; (stage = this.stage); mayHaveValue = true) {
+        const value = mayHaveValue ? stage.read() : NO_VALUE;
+        if (value !== NO_VALUE) return { done: false, value };
+        if (this.hasSourceEnded) {
+          if (this.sourceFailure) throw stage.blameSource(this.sourceFailure.thrown);
+          stage.expectEnd();
+          return this.return();
+        }
+        let pulled: Pulled<In> | undefined;
+        try {
+          pulled = await this.pull(stage.patience);
+        } catch (thrown) {
+          this.sourceFailure = { thrown };
+          pulled = DONE;
+        }
+        if (!pulled) stage.paused?.();
+        else {
+          this.pulling = undefined;
+          if (!pulled.done) stage.push(pulled.value as In);
+          else {
+            this.hasSourceEnded = true;
+            stage.end(this.sourceFailure !== undefined);
+          }
+        }
+      }
+      return DONE;
+    } catch (thrown) {
+      return this.fail(thrown);
+    }
+  }
+
+  /** The source's next answer, or nothing once `patience` has run out or the loop has left. */
+  private pull(patience: number | undefined): Pulled<In> | Promise<Pulled<In> | undefined> {
+    const answer = this.pulling ?? (this.source ??= this.open()).pull();
+    if (!("then" in answer)) return answer;
+    this.pulling = answer;
+    return new Promise((resolve, reject) => {
+      this.wake = resolve;
+      answer.then(resolve, reject);
+      if (patience === undefined) return;
+      const timer = setTimeout(resolve, patience, undefined);
+      const stop = (): void => clearTimeout(timer);
+      answer.then(stop, stop);
+    });
+  }
+
+  private async fail(thrown: unknown): Promise<never> {
+    await this.return();
+    throw thrown;
+  }
+}

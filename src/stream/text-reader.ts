@@ -1,0 +1,154 @@
+import { utf16Order } from "../archives/text/read/encoding.js";
+import { isSpace } from "../archives/xml/syntax.js";
+import { type ArchiveError, type InputLocation, toArchiveError } from "../core/errors.js";
+import { decodeBytes } from "../core/format.js";
+import { concat } from "../core/io.js";
+import type { Type } from "../core/type.js";
+import { type Boundary, Found } from "./boundary.js";
+import { ChunkReader } from "./chunk-reader.js";
+import { Lines } from "./lines.js";
+import { type Settings, tooLarge } from "./options.js";
+import { NO_VALUE } from "./stage.js";
+
+const UTF8_MARK = [0xef, 0xbb, 0xbf];
+const UTF16_MARKS: Readonly<Record<string, number[]>> = {
+  "utf-16le": [0xff, 0xfe],
+  "utf-16be": [0xfe, 0xff],
+};
+
+/** Cuts text into documents, and loads each once it is whole. */
+export class TextReader<T> extends ChunkReader<T> {
+  private readonly lines = new Lines();
+  private hasEnded = false;
+  /** How many of the held bytes the boundary has seen. With none, the stream is between documents. */
+  private scanned = 0;
+  /** The bytes of a code unit, which are 2 in UTF-16; 0 until the first bytes have shown that. */
+  private width = 0;
+  /** The byte-order mark of the stream's encoding. */
+  private mark = UTF8_MARK;
+  /** Each document gets the mark, since it would not show its encoding by itself. */
+  private repeatsMark = false;
+  private readonly unit = new Uint8Array(1);
+
+  constructor(
+    settings: Settings,
+    type: Type<T>,
+    private readonly boundary: Boundary,
+  ) {
+    super(settings, type);
+  }
+
+  /** After a failure, the digits that have come may be only part of a number. */
+  end(hasFailed: boolean): void {
+    this.hasEnded = !hasFailed;
+  }
+
+  /** `read` has given the rest to the parser, which knows what is missing. */
+  expectEnd(): void {}
+
+  read(): T | typeof NO_VALUE {
+    const { held, boundary } = this;
+    if (this.width === 0 && !this.findEncoding()) return NO_VALUE;
+    for (;;) {
+      if (this.scanned === 0 && !this.skipGap()) return NO_VALUE;
+      const found = this.scan();
+      const { maxSize } = this.settings;
+      if (this.scanned > maxSize) throw this.placed(tooLarge(`more than ${maxSize}`, maxSize));
+      if (found === Found.Nothing) {
+        if (!this.hasEnded) return NO_VALUE;
+        this.scanned = held.length;
+        if (!boundary.isInFiller) return this.load();
+      } else if (found === Found.Document) return this.load();
+      this.consume(this.scanned);
+    }
+  }
+
+  private load(): T {
+    const { format, options } = this.settings;
+    const { bytes, start } = this.held;
+    let document: Uint8Array = bytes.subarray(start, start + this.scanned);
+    if (this.repeatsMark) document = concat([Uint8Array.from(this.mark), document]);
+    let value: T;
+    try {
+      value = decodeBytes(format, document, this.type, options);
+    } catch (thrown) {
+      throw this.placed(toArchiveError(thrown));
+    }
+    this.consume(this.scanned);
+    this.index++;
+    return value;
+  }
+
+  /** Waits only for bytes that cannot be a whole document. */
+  private findEncoding(): boolean {
+    const { bytes, start, length } = this.held;
+    const head = bytes.subarray(start, start + Math.min(length, 4));
+    const needed = head[0] === 0 || head[1] === 0 ? 4 : 2;
+    if (length < needed && !this.hasEnded) return false;
+    const order = utf16Order(head);
+    this.width = order ? 2 : 1;
+    this.mark = order ? UTF16_MARKS[order] : UTF8_MARK;
+    this.repeatsMark = order !== undefined;
+    return true;
+  }
+
+  /** Passes over white space and byte-order marks. Returns whether something else follows. */
+  private skipGap(): boolean {
+    const { held, mark, width } = this;
+    while (held.length >= width) {
+      const { bytes, start, length } = held;
+      if (isSpace(this.unitAt(start))) {
+        this.consume(width);
+        continue;
+      }
+      for (let index = 0; index < mark.length; index++) {
+        if (index === length) return this.hasEnded;
+        if (bytes[start + index] !== mark[index]) return true;
+      }
+      held.consume(mark.length);
+      const { syntax, options } = this.settings;
+      this.repeatsMark ||= syntax === "xml" || options?.stringEncoding !== undefined;
+    }
+    return this.hasEnded && held.length > 0;
+  }
+
+  /** Goes one code unit past `maxSize`, since only that unit shows where a bare number ends. */
+  private scan(): Found {
+    const { boundary, unit, width } = this;
+    const { bytes, start } = this.held;
+    const end = Math.min(this.held.end, start + this.settings.maxSize + width);
+    if (width === 1) {
+      this.scanned = boundary.scan(bytes, start + this.scanned, end) - start;
+      return boundary.found;
+    }
+    while (start + this.scanned + width <= end) {
+      unit[0] = this.unitAt(start + this.scanned);
+      this.scanned += width * boundary.scan(unit, 0, 1);
+      if (boundary.found !== Found.Nothing) return boundary.found;
+    }
+    return Found.Nothing;
+  }
+
+  /** ASCII as it is, and other code units as bytes that mean the same to `Lines` and to a boundary. */
+  private unitAt(at: number): number {
+    const { bytes } = this.held;
+    if (this.width === 1) return bytes[at];
+    const low = this.mark[0] === 0xff ? 0 : 1;
+    const unit = bytes[at + low] | (bytes[at + 1 - low] << 8);
+    if (unit < 0x80) return unit;
+    return unit >> 10 === 0x37 ? 0x80 : 0xc0;
+  }
+
+  private consume(count: number): void {
+    const { held, lines, unit } = this;
+    const end = held.start + count;
+    if (this.width === 1) lines.pass(held.bytes, held.start, end);
+    else for (let at = held.start; at < end; at += 2) lines.pass(unit.fill(this.unitAt(at)), 0, 1);
+    held.consume(count);
+    this.scanned = 0;
+  }
+
+  protected placeOf(error: ArchiveError): InputLocation {
+    return { offset: this.held.offset, ...this.lines.placeOf(error) };
+  }
+}
