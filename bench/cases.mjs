@@ -6,10 +6,14 @@ const BINARY = ["avsc", ...PACKERS];
 const compare = (label, workload, ours, ...rivals) => ({ label, workload, ours, rivals });
 
 export const MAIN = [
-  compare("Binary, `t.struct`, nested", "nested", "struct", ...BINARY),
-  compare("Binary, `t.struct`, flat", "flat", "struct", ...BINARY),
   compare("Binary, classes, nested", "nested", "classes", ...BINARY),
   compare("Binary, classes, flat", "flat", "classes", ...BINARY),
+  {
+    ...compare("Binary, classes, nested", "nested", "classes", "hand-written decoder"),
+    only: "load",
+  },
+  compare("Binary, `t.struct`, nested", "nested", "struct", ...BINARY),
+  compare("Binary, `t.struct`, flat", "flat", "struct", ...BINARY),
   compare("Binary, `t.dynamic`", "nested", "dynamic", "msgpackr, structuredClone"),
   compare("JSON, `t.dynamic`", "nested", "dynamic JSON", "superjson", "devalue"),
   compare("JSON, compact, nested", "nested", "compact JSON", "native JSON"),

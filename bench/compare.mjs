@@ -37,10 +37,11 @@ export async function measure(cases, nodes, { passes, rounds }) {
 }
 
 /** How many times as fast as the fastest rival we are, to save and to load. */
-function ratios(resultOf, node, { workload, ours, rivals }) {
+function ratios(resultOf, node, { workload, ours, rivals, only }) {
   const own = resultOf(node, workload, ours);
   if (own.failure) throw new Error(`${ours}: ${own.failure}`);
   return ["save", "load"].map((op) => {
+    if (only && op !== only) return "";
     const others = rivals.flatMap((name) => resultOf(node, workload, name)[op] ?? []);
     return others.length > 0 ? times(Math.min(...others) / own[op]) : "";
   });

@@ -7,6 +7,7 @@ import { MAIN, MORE } from "./cases.mjs";
 import { measure, ratioTable, timeTable } from "./compare.mjs";
 import { measureWeights } from "./heap.mjs";
 import { measureScaling } from "./scaling.mjs";
+import { measureStores } from "./store.mjs";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -41,6 +42,7 @@ async function speedOf(all) {
 const PARTS = {
   main: () => speedOf(MAIN),
   more: () => speedOf(MORE),
+  store: () => measureStores(nodes, only, settings),
   weights: measureWeights,
   scaling: () => measureScaling(only),
 };

@@ -11,6 +11,7 @@ import {
   packr,
   superJson,
 } from "../peers/index.mjs";
+import { decodeUsers } from "./hand-written.mjs";
 import {
   FieldsPoint,
   FieldsUser,
@@ -70,6 +71,7 @@ export const nested = {
   contenders: {
     ...contenders(Records, { ...HEAD, ...NESTED, note: "string" }),
     classes: classes(FieldsUser, FieldsPoint),
+    "hand-written decoder": () => ({ ...classes(FieldsUser, FieldsPoint)(), load: decodeUsers }),
     "ar.value": classes(ValueUser, ValuePoint),
     "no generated code": () => ours(binary, Records, { generateCode: false }),
     dynamic: () => ours(binary, t.dynamic()),

@@ -1,4 +1,5 @@
-// Bundles an application that uses only `binary` from dist, and checks what comes with it.
+// Bundles from dist an application that uses only `binary`, and a page with a store, and checks what
+// comes with each.
 
 import { buildSync } from "esbuild";
 import assert from "node:assert/strict";
@@ -12,6 +13,7 @@ import { BUNDLERS } from "./bundlers.mjs";
 
 // A little above the present size, so that growth is a decision.
 const LIMIT = 17.5 * 1024;
+const STORE_LIMIT = 56 * 1024;
 
 const entry = fileURLToPath(new URL("binary-only.mjs", import.meta.url));
 
@@ -96,4 +98,25 @@ for (const [bundler, bundle] of Object.entries(BUNDLERS)) {
 test(`Rolldown's bundle is under ${LIMIT} bytes gzipped`, () => {
   const size = gzipped(bundles.Rolldown);
   assert.ok(size < LIMIT, `it has ${size}`);
+});
+
+test(`a page with a store loads under ${STORE_LIMIT} bytes gzipped, and no code for edits`, async () => {
+  const { output } = await build({
+    input: fileURLToPath(new URL("store-page.mjs", import.meta.url)),
+    tsconfig: false,
+    write: false,
+    output: { minify: true },
+  });
+  const loaded = output.filter((chunk) => !chunk.isDynamicEntry);
+  const size = loaded.reduce((sum, chunk) => sum + gzipped(chunk), 0);
+  console.log(`a store on localStorage, with Rolldown: ${size} bytes gzipped`);
+  assert.ok(size < STORE_LIMIT, `it has ${size}`);
+  const paths = loaded.flatMap((chunk) =>
+    Object.keys(chunk.modules).filter((path) => chunk.modules[path].renderedLength > 0),
+  );
+  const isNeedless = /esm.(edit.(?!id-name)|types.dynamic|archives.(xml|binary|json.direct))/;
+  assert.deepEqual(
+    paths.filter((path) => isNeedless.test(path)),
+    [],
+  );
 });
