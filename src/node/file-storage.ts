@@ -61,8 +61,9 @@ export function fileStorage(folder: FilePath): FileStorage {
     gzip,
     gunzip: (bytes, maxExpandedSize) => gunzip(bytes, { maxExpandedSize }),
     onExit(storage, saveAtExit) {
-      // The twin would bypass a wrapper, which may encrypt.
-      if (storage.getItem !== own.getItem || storage.setItem !== own.setItem) return () => {};
+      // The twin would bypass a wrapper, which may encrypt, or lock in another way.
+      const names = Object.keys(blocking) as (keyof typeof blocking)[];
+      if (names.some((name) => storage[name] !== own[name])) return () => {};
       return atExit(() => saveAtExit({ ...storage, ...blocking }));
     },
   };

@@ -1,7 +1,7 @@
 import { misuse } from "../core/errors.js";
-import { type RootOptions, loadDocument } from "../core/format.js";
+import { type RootOptions, decodeBytes, loadDocument, tunedOf } from "../core/format.js";
 import type { InputArchive } from "../core/input-archive.js";
-import { type Source, wholeInput } from "../core/io.js";
+import { type Source, isBytes, wholeInput } from "../core/io.js";
 import type { TypeLike } from "../core/type.js";
 import { type DiskWork, runAsync, runSync } from "./disk.js";
 import { FileSource, loadError } from "./file-source.js";
@@ -19,7 +19,7 @@ import type {
   InputOptionsFor,
 } from "./types.js";
 
-type LoadOptions = Pick<FileInputOptions, "offset" | "gzip" | "maxExpandedSize"> &
+type LoadOptions = Pick<FileInputOptions, "offset" | "gzip" | "maxExpandedSize" | "maxTextSize"> &
   FormatOption<FormatChoice | undefined>;
 
 // A larger file is left for the archive to read: binary then needs no copy of it in memory, and
@@ -42,7 +42,7 @@ export async function loadFile<T, Choice extends FormatChoice = FormatChoice>(
   } catch (thrown) {
     throw loadError(file, thrown);
   }
-  return loadDocument(archiveOn(file, input, format, settings), type, settings);
+  return loadValue(file, input, format, type, settings);
 }
 
 /** Loads the one value of a file. */
@@ -51,7 +51,9 @@ export function loadFileSync<T, Choice extends FormatChoice = FormatChoice>(
   type: TypeLike<T>,
   options?: InputOptionsFor<Choice> & RootOptions,
 ): T {
-  return loadDocument(openArchive(path, options), type, options);
+  const file = toPath(path);
+  const format = inputFormat(file, options);
+  return loadValue(file, openSource(file), format, type, options);
 }
 
 /** An archive that reads a file: binary piece by piece until it is closed, text all at once. */
@@ -59,19 +61,18 @@ export function openInput<
   Path extends FilePath,
   Choice extends FormatChoice | undefined = undefined,
 >(path: Path, options?: InputOptionsFor<Choice>): InputFor<Path, Choice> {
-  return openArchive(path, options) as InputFor<Path, Choice>;
-}
-
-function openArchive(path: FilePath, options: LoadOptions | undefined): InputArchive<unknown> {
   const file = toPath(path);
   const format = inputFormat(file, options);
-  let source: FileSource;
+  const open = (input: Uint8Array | Source): unknown => archiveOn(input, format, options);
+  return withContents(file, openSource(file), options, open) as InputFor<Path, Choice>;
+}
+
+function openSource(file: string): FileSource {
   try {
-    source = runSync(FileSource.open(file));
+    return runSync(FileSource.open(file));
   } catch (thrown) {
     throw loadError(file, thrown);
   }
-  return archiveOn(file, source, format, options);
 }
 
 function inputFormat(file: string, options: LoadOptions | undefined): FileFormat {
@@ -87,15 +88,38 @@ function* readAhead(target: string): DiskWork<Uint8Array | FileSource> {
   return source.size > LARGEST_READ_AHEAD ? source : yield* source.drain();
 }
 
-function archiveOn(
+function loadValue<T>(
   file: string,
   stored: Uint8Array | FileSource,
+  format: FileFormat,
+  type: TypeLike<T>,
+  options: (LoadOptions & RootOptions) | undefined,
+): T {
+  return withContents(file, stored, options, (input) => {
+    const largest = Math.min(LARGEST_READ_AHEAD, options?.maxTextSize ?? Infinity);
+    return tunedOf(format) && (isBytes(input) || input.size <= largest)
+      ? decodeBytes(format, wholeInput(input), type, options)
+      : loadDocument(archiveOn(input, format, options), type, options);
+  });
+}
+
+function archiveOn(
+  input: Uint8Array | Source,
   { Input, readsSources }: FileFormat,
-  options: LoadOptions | undefined,
+  options: object | undefined,
 ): InputArchive<unknown> {
+  return new Input(readsSources ? input : wholeInput(input), options);
+}
+
+/** Gives `use` what the file holds, expanded if it is compressed. A failure closes the file. */
+function withContents<R>(
+  file: string,
+  stored: Uint8Array | FileSource,
+  options: LoadOptions | undefined,
+  use: (input: Uint8Array | Source) => R,
+): R {
   try {
-    const input = isCompressed(file, stored, options) ? expanded(stored, options) : stored;
-    return new Input(readsSources ? input : wholeInput(input), options);
+    return use(isCompressed(file, stored, options) ? expanded(stored, options) : stored);
   } catch (thrown) {
     if (stored instanceof FileSource) stored.close();
     throw thrown;

@@ -4,15 +4,13 @@
 import { dirname, join } from "node:path";
 import { fs } from "./built-ins.js";
 import { codeOf, ifPossible } from "./disk.js";
-import { holderOf, lifeOf, ownText } from "./lock-holder.js";
+import { deadHolderOf, ownText } from "./lock-holder.js";
 import { removeTemporaryFiles } from "./temporary-files.js";
 
 // All in milliseconds.
 export const REFRESH_INTERVAL = 1000;
-// How long a lock may go unrefreshed, by what is known of its holder. A blocked one cannot refresh.
-const LONGEST_SILENCE = { alive: Infinity, dead: 0, "pid in use": 30_000, unknown: 10_000 };
-// The text is written straight after the file is made.
-const LONGEST_EMPTY = 1000;
+// How long a lock may go unrefreshed. A holder that blocks, as in a long encoding, cannot refresh.
+const LONGEST_SILENCE = 30_000;
 // Another machine's clock may be wrong, so a waiter must also see for itself that refreshes are missed.
 const SHORTEST_WATCH = 3 * REFRESH_INTERVAL;
 
@@ -21,6 +19,12 @@ interface Sighting {
   readonly refreshed: number;
   /** When it was first seen like this, by a clock that is never set. */
   readonly since: number;
+}
+
+function isAbandoned({ text, refreshed, since }: Sighting): boolean {
+  if (uptime() - since < SHORTEST_WATCH) return false;
+  // The text is written straight after the file is made.
+  return text === "" || Math.abs(Date.now() - refreshed) >= LONGEST_SILENCE;
 }
 
 export class LockFile {
@@ -75,11 +79,8 @@ export class LockFile {
   private removeIfStale(): boolean {
     const seen = this.look();
     if (!seen) return true;
-    const holder = holderOf(seen.text);
-    const life = holder ? lifeOf(holder) : "unknown";
-    const silence = Math.abs(Date.now() - seen.refreshed);
-    if (silence < (seen.text === "" ? LONGEST_EMPTY : LONGEST_SILENCE[life])) return false;
-    if (life === "unknown" && uptime() - seen.since < SHORTEST_WATCH) return false;
+    const dead = deadHolderOf(seen.text);
+    if (!dead && !isAbandoned(seen)) return false;
 
     const folder = dirname(this.path);
     const depth = this.depth + 1;
@@ -88,12 +89,12 @@ export class LockFile {
     if (!this.guard.isOwn() && !this.guard.tryTake()) return false;
     try {
       if (this.look() !== seen) return false;
+      // These first, since only the lock tells whose they are.
+      if (dead) ifPossible(() => removeTemporaryFiles(folder, dead.pid, dead.tag));
       fs.rmSync(this.path, { force: true });
     } finally {
       this.guard.release();
     }
-    if (holder && life === "dead")
-      ifPossible(() => removeTemporaryFiles(folder, holder.pid, holder.tag));
     return true;
   }
 

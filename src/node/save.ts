@@ -1,9 +1,9 @@
-import { type RootOptions, saveDocument } from "../core/format.js";
+import { type RootOptions, saveDocument, tunedOf } from "../core/format.js";
 import type { Sink } from "../core/io.js";
 import type { OutputArchive } from "../core/output-archive.js";
 import type { Saved, TypeLike } from "../core/type.js";
 import { type DiskWork, runSync } from "./disk.js";
-import { formatFor } from "./formats.js";
+import { type FileFormat, formatFor } from "./formats.js";
 import { isGzip } from "./gzip.js";
 import { GzipWriter } from "./gzip-writer.js";
 import { realPath, toPath } from "./paths.js";
@@ -29,11 +29,28 @@ export async function saveFile<T, Choice extends FormatChoice = FormatChoice>(
   options?: OutputOptionsFor<Choice> & RootOptions,
 ): Promise<void> {
   const file = toPath(path);
-  const { Output } = formatFor(file, options?.format);
+  const format = formatFor(file, options?.format);
   const gzip = isGzip(file, options);
+  await replaceFile(file, encodeChunks(format, value, type, options), { gzip });
+}
+
+/** As `encodeBytes`, but what an archive writes is not joined, which would take twice the memory. */
+function encodeChunks<T>(
+  format: FileFormat,
+  value: Saved<T>,
+  type: TypeLike<T>,
+  options: RootOptions | undefined,
+): Uint8Array[] {
   const chunks: Uint8Array[] = [];
-  saveDocument(new Output({ write: (chunk) => chunks.push(chunk) }, options), value, type, options);
-  await replaceFile(file, chunks, { gzip });
+  const withArchive = (): Uint8Array => {
+    const ar = new format.Output({ write: (chunk) => chunks.push(chunk) }, options);
+    saveDocument(ar, value, type, options);
+    // The tuned path only measures this, and one full chunk is enough to make a type hot.
+    return chunks[0];
+  };
+  const tuned = tunedOf(format);
+  const bytes = tuned ? tuned.save(value, type, options, withArchive) : withArchive();
+  return bytes === chunks[0] ? chunks : [bytes];
 }
 
 /** Replaces a file atomically, writing as it encodes. */

@@ -8,8 +8,8 @@ function hex(bits: number): string {
   return (bits & 0xffffff).toString(16).padStart(6, "0");
 }
 
-function prefixOf(pid: number, tag: number | undefined): string {
-  return `.cereal-ts-${pid}-${tag === undefined ? "" : hex(tag)}`;
+function prefixOf(pid: number, tag: number): string {
+  return `.cereal-ts-${pid}-${hex(tag)}`;
 }
 
 /** Not made from the target's name, which may be as long as a name can be. */
@@ -18,8 +18,8 @@ export function temporaryName(): string {
   return `${prefixOf(process.pid, threadTag())}${hex(made.count++)}.tmp`;
 }
 
-/** Removes those of one thread or, without a `tag`, of a whole process. */
-export function removeTemporaryFiles(folder: string, pid: number, tag: number | undefined): void {
+/** Removes those of one thread. */
+export function removeTemporaryFiles(folder: string, pid: number, tag: number): void {
   const prefix = prefixOf(pid, tag);
   for (const name of fs.readdirSync(folder)) {
     if (name.startsWith(prefix)) fs.rmSync(join(folder, name), { force: true });

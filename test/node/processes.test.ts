@@ -6,6 +6,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
+import { runs } from "../support/runs.js";
 import { bundleScript, scratchFolder } from "../support/script.js";
 import { folderForEachTest, read } from "./support/folder.js";
 import { State, stateOf } from "./support/state.js";
@@ -46,11 +47,12 @@ function generationIn(path) {
 }
 
 describe("a process killed while it saves", () => {
-  test("leaves the old state or the new, at 200 random moments", async () => {
+  test("leaves the old state or the new, at random moments", async () => {
+    const kills = runs(delays.length);
     const seen = { inSave: 0, oldState: 0, temporaryFile: 0 };
     const lane = async (extension, firstRound) => {
       const path = at(`${extension}/state.${extension}`);
-      for (let round = firstRound; round < delays.length; round += 5) {
+      for (let round = firstRound; round < kills; round += 5) {
         fs.mkdirSync(at(extension));
         const way = savers[round % 3].name;
         const { isInSave, generation } = await killWhileSaving(way, path, delays[round]);
@@ -67,10 +69,10 @@ describe("a process killed while it saves", () => {
     };
     await Promise.all(["bin", "pbin", "json", "xml", "nvp"].map(lane));
 
-    // The kills did come inside saves. About 150 do, and 100 of those leave a temporary file.
-    expect(seen.inSave).toBeGreaterThan(50);
-    expect(seen.temporaryFile).toBeGreaterThan(20);
-    expect(seen.oldState).toBeGreaterThan(20);
+    // The kills did come inside saves. Three in four do, and half leave a temporary file.
+    expect(seen.inSave).toBeGreaterThan(kills / 4);
+    expect(seen.temporaryFile).toBeGreaterThan(kills / 10);
+    expect(seen.oldState).toBeGreaterThan(kills / 10);
   }, 300_000);
 
   test("does damage a file that is overwritten in place, under the same kills", async () => {
