@@ -1,11 +1,14 @@
 // Node's modules that are slow to import. Only `require` can load one both late and synchronously.
 
+import type * as nodeFs from "node:fs";
 import nodeModule from "node:module";
+import type * as nodeOs from "node:os";
+import type * as nodeZlib from "node:zlib";
 
 interface BuiltIns {
-  fs: typeof import("node:fs");
-  os: typeof import("node:os");
-  zlib: typeof import("node:zlib");
+  fs: typeof nodeFs;
+  os: typeof nodeOs;
+  zlib: typeof nodeZlib;
 }
 
 export function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] {

@@ -72,7 +72,11 @@ export class Replacement implements Writer {
     }
     yield* this.inspectTarget();
     this.original ??= yield* this.borrowPermissions();
-    this.cancelAtExit = atExit(() => runSync(this.discard()));
+    this.cancelAtExit = atExit(() => {
+      // It stays open, or a write that waits in the thread pool could land in the next file opened.
+      this.fd = undefined;
+      runSync(this.discard());
+    });
     // Private until it has the owner and group that the target's mode is meant for.
     const mode = this.original ? this.original.mode & 0o600 : 0o666;
     this.fd = yield* disk("open", this.temporary, flagsToCreate(), mode);

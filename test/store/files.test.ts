@@ -1,7 +1,7 @@
 import { t, xml } from "cereal-ts";
 import { fileStorage, loadFile, saveFile } from "cereal-ts/node";
 import { openStore } from "cereal-ts/store";
-import { spawnSync } from "node:child_process";
+import { createCipheriv, createDecipheriv, randomBytes } from "node:crypto";
 import fs from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
@@ -91,20 +91,53 @@ test("two stores that save at once keep each other's changes", async () => {
   expect(fs.readdirSync(folder)).toEqual(["s.json"]);
 });
 
-test("the lock and the temporary file of a process that died are cleared away", async () => {
-  const { pid } = spawnSync(process.execPath, ["-e", ""]);
-  write(".s.json.lock", String(pid));
-  write(`.cereal-ts-${pid}-0.tmp`, "{");
-  await (await open("s.json")).close();
-  expect(fs.readdirSync(folder)).toEqual(["s.json"]);
+test("a temporary copy and the list of copies are as private as the file", async () => {
+  write("s.json", '{"a":1,"b":2}', { mode: 0o600 });
+  const [one, two] = [await open("s.json"), await open("s.json")];
+  one.update((state) => (state.a = 10));
+  two.update((state) => (state.a = 20));
+  await one.close();
+  await two.close();
+  const modes = fs
+    .readdirSync(folder)
+    .map((name) => [name, fs.statSync(join(folder, name)).mode & 0o777]);
+  expect(Object.fromEntries(modes)).toEqual({
+    "s.json": 0o600,
+    "s.json.copies": 0o600,
+    "s.json.copy-1": 0o600,
+  });
 });
 
-test("the lock of a living process is waited for, until it is old", async () => {
-  write(".s.json.lock", String(process.pid));
-  const closing = (await open("s.json")).close();
-  await new Promise((done) => setTimeout(done, 50));
-  expect(fs.readdirSync(folder)).toEqual([".s.json.lock"]);
-  fs.utimesSync(join(folder, ".s.json.lock"), 0, 0);
-  await closing;
-  expect(fs.readdirSync(folder)).toEqual(["s.json"]);
+test("a wrapper with a cipher leaves no plain text on disk, in copies either", async () => {
+  const files = fileStorage(folder);
+  const secret = randomBytes(32);
+  const storage = {
+    ...files,
+    async getItem(key) {
+      const stored = await files.getItem(key);
+      if (!stored) return null;
+      const cipher = createDecipheriv("aes-256-ctr", secret, stored.subarray(0, 16));
+      return cipher.update(stored.subarray(16));
+    },
+    setItem(key, value) {
+      const iv = randomBytes(16);
+      const cipher = createCipheriv("aes-256-ctr", secret, iv);
+      return files.setItem(key, Buffer.concat([iv, cipher.update(value)]));
+    },
+  };
+  const options = { initial: { word: "" }, onUnreadable: "reset", onCopy() {} };
+  const openNote = () => openStore(storage, "s.json", t.struct({ word: t.string }), options);
+  await storage.setItem("s.json", "{ password, unreadable");
+  const [one, two] = [await openNote(), await openNote()];
+  one.set({ word: "password one" });
+  two.set({ word: "password two" });
+  await one.close();
+  await two.close();
+
+  const names = fs.readdirSync(folder).sort();
+  expect(names).toEqual(["s.json", "s.json.copies", "s.json.copy-1", "s.json.copy-2"]);
+  for (const name of names) expect(read(name).includes("password")).toBe(false);
+  expect(String(await storage.getItem("s.json.copy-1"))).toBe("{ password, unreadable");
+  expect(String(await storage.getItem("s.json.copy-2"))).toContain("password one");
+  expect((await openNote()).value).toEqual({ word: "password two" });
 });
