@@ -14,6 +14,8 @@ const tsNode = createRequire(import.meta.url).resolve("ts-node/dist/bin.js");
 
 // test:browser and test:interop run these.
 const RUN_ELSEWHERE = ["browser", "cpp-exchange"];
+// These have an `npm test` of their own.
+const SELF_TESTED = ["redis"];
 
 /** Text that each example must print. The examples assert the rest themselves. */
 const PRINTS = {
@@ -36,6 +38,12 @@ const PRINTS = {
   "sqlite/records.ts": ["cents: 750n"],
 };
 
+function install(home) {
+  if (existsSync(join(home, "package.json")) && !existsSync(join(home, "node_modules"))) {
+    execSync("npm ci --no-audit --no-fund", { cwd: home });
+  }
+}
+
 function runExample(script, cwd, ...args) {
   return execFileSync(process.execPath, [tsNode, join(folder, script), ...args], {
     cwd,
@@ -57,16 +65,23 @@ test("every example is run", () => {
     .filter((entry) => entry.isDirectory() || entry.name.endsWith(".ts"))
     .map(({ name }) => name);
   const run = Object.keys(PRINTS).map((script) => script.split("/")[0]);
-  assert.deepEqual([...run, "quick-start.ts", ...RUN_ELSEWHERE].sort(), examples.sort());
+  assert.deepEqual(
+    [...run, "quick-start.ts", ...RUN_ELSEWHERE, ...SELF_TESTED].sort(),
+    examples.sort(),
+  );
 });
 
 for (const [script, texts] of Object.entries(PRINTS)) {
   test(script, () => {
-    const home = join(folder, script, "..");
-    if (existsSync(join(home, "package.json")) && !existsSync(join(home, "node_modules"))) {
-      execSync("npm ci --no-audit --no-fund", { cwd: home });
-    }
+    install(join(folder, script, ".."));
     const printed = runExample(script, join(folder, ".."));
     for (const text of texts) assert.ok(printed.includes(text), `no ${text} in:\n${printed}`);
+  });
+}
+
+for (const name of SELF_TESTED) {
+  test(name, () => {
+    install(join(folder, name));
+    execSync("npm test", { cwd: join(folder, name), stdio: "inherit" });
   });
 }
