@@ -104,6 +104,15 @@ test.each(["", '{"a":9,"b"'])("the half-written file %j changes nothing", async 
   expect(store.value).toEqual({ a: 9, b: 8 });
 });
 
+test("a deleted file stands for the first state, and unsaved changes stay", async () => {
+  fs.writeFileSync(at("s.json"), '{"a":1,"b":2}');
+  const store = await open();
+  store.update((state) => (state.b = 3));
+  fs.rmSync(at("s.json"));
+  await until(() => store.value.a === 0);
+  expect([store.value, errors]).toEqual([{ a: 0, b: 3 }, []]);
+});
+
 test("the store's own saves cause no reload", async () => {
   const files = fileStorage(at());
   let notices = 0;

@@ -65,7 +65,10 @@ async function killWriters(key, kills) {
     const isRecent = turns[0] === flushed || turns[0] === flushed + 1;
     assert.ok(isRecent, `${key}: turn ${flushed} was flushed, and turn ${turns[0]} found`);
     flushed = turns.at(-1);
-    const others = fs.readdirSync(folder).filter((name) => name !== key);
+    // A kill while a dead writer's lock is being removed leaves a guard, until the next removal.
+    const others = fs
+      .readdirSync(folder)
+      .filter((name) => name !== key && !name.endsWith(".guard"));
     assert.ok(others.length <= 2 && others.every((name) => name[0] === "."), `left: ${others}`);
     if (others.length > 0 && kill < kills) midSave++;
     if (isCommented) assert.ok(fs.readFileSync(join(folder, key), "utf8").startsWith(NOTES));
