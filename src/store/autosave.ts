@@ -2,7 +2,7 @@
 
 import type { Replica } from "./replica.js";
 import { filesOf } from "./storage/contract.js";
-import { isLocalStorage, hasWebLocks, withLocalStorageLock } from "./storage/tabs.js";
+import { isLocalStorage, hasWebLocks, withWebLock } from "./storage/tabs.js";
 
 // A page that is hidden may be ended without another timer firing.
 const LAST_CHANCES = ["pagehide", "visibilitychange"];
@@ -45,7 +45,7 @@ export class Autosave<T> {
   amongTabs<R>(work: () => R | Promise<R>): R | Promise<R> {
     const { storage, key, isAsync } = this.replica.item;
     const needsLock = !isAsync && isLocalStorage(storage) && hasWebLocks();
-    return needsLock ? withLocalStorageLock(key, work) : work();
+    return needsLock ? withWebLock(key, work) : work();
   }
 
   private async saveBy(save: () => void | Promise<void>): Promise<void> {
