@@ -9,6 +9,7 @@ import { after, test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 import { serve } from "../../examples/browser/serve.mjs";
+import { testBoard } from "./board.mjs";
 import { testStores } from "./stores.mjs";
 
 const CAPTION =
@@ -108,11 +109,13 @@ async function saveAndReload(format, query, contextOptions) {
   return [whileSaving, whileLoading];
 }
 
-test("the example compiles with the types of a browser alone", () => {
-  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-  const folder = fileURLToPath(new URL("../../examples/browser", import.meta.url));
-  execFileSync(process.execPath, [tsc, "-p", folder], { stdio: "inherit" });
-});
+for (const example of ["examples/browser", "examples/browser/board"]) {
+  test(`${example} compiles with the types of a browser alone`, () => {
+    const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+    const folder = fileURLToPath(new URL(`../../${example}`, import.meta.url));
+    execFileSync(process.execPath, [tsc, "-p", folder], { stdio: "inherit" });
+  });
+}
 
 for (const format of Object.keys(beginnings)) {
   test(`${format} survives a reload with no violation when generateCode is false`, async () => {
@@ -135,3 +138,4 @@ for (const format of Object.keys(beginnings)) {
 }
 
 testStores(browser, url);
+testBoard(browser, url);

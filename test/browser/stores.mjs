@@ -1,40 +1,28 @@
 /* global app */
 
-import { buildSync } from "esbuild";
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { gunzipSync, gzipSync } from "node:zlib";
+import { bundle } from "../../examples/browser/bundle.mjs";
+import { testsInTabs } from "./tabs.mjs";
 
 /** Registers the tests. Any page of `url` will do, since they need only its origin. */
 export function testStores(browser, url) {
-  const { outputFiles, metafile } = buildSync({
-    entryPoints: [fileURLToPath(new URL("store-page.mjs", import.meta.url))],
-    bundle: true,
-    globalName: "app",
-    // A new tab is blank at first, and has no storage.
-    banner: { js: 'if (location.protocol === "http:") {' },
-    footer: { js: "window.app = app; }" },
-    write: false,
-    metafile: true,
-  });
+  const { outputFiles, metafile } = bundle(
+    fileURLToPath(new URL("store-page.mjs", import.meta.url)),
+    {
+      format: "iife",
+      splitting: false,
+      globalName: "app",
+      // A new tab is blank at first, and has no storage.
+      banner: { js: 'if (location.protocol === "http:") {' },
+      footer: { js: "window.app = app; }" },
+      metafile: true,
+    },
+  );
 
-  /** `body` gets a function that opens a tab. The tabs of one test share their storages. */
-  function inTabs(name, body) {
-    test(name, async () => {
-      const context = await browser.newContext();
-      const uncaught = [];
-      context.on("weberror", (event) => uncaught.push(event.error()));
-      await context.addInitScript(outputFiles[0].text);
-      await body(async () => {
-        const page = await context.newPage();
-        await page.goto(url);
-        return page;
-      });
-      await context.close();
-      assert.deepEqual(uncaught, []);
-    });
-  }
+  const inTabs = testsInTabs(browser, url, outputFiles[0].text);
 
   const stored = (page, where, key = "state") =>
     page.evaluate(([where, key]) => app.storages[where].getItem(key), [where, key]);
@@ -43,7 +31,7 @@ export function testStores(browser, url) {
     const used = Object.entries(Object.values(metafile.outputs)[0].inputs)
       .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
       .map(([path]) => path);
-    assert.ok(used.some((path) => path.includes("store/slot")));
+    assert.ok(used.some((path) => path.includes("dist/esm/store/replica")));
     assert.deepEqual(
       used.filter((path) => /archives\/xml|fast-xml-parser/.test(path)),
       [],
@@ -121,6 +109,87 @@ export function testStores(browser, url) {
     assert.equal(await stored(page, "localStorage"), null);
     await page.reload();
     assert.equal(JSON.parse(await stored(page, "localStorage")).left, 7);
+  });
+
+  for (const args of [["IndexedDB"], ["localStorage"], ["localStorage", { gzip: true }]]) {
+    inTabs(`two tabs that transact lose no step, on ${JSON.stringify(args)}`, async (tab) => {
+      const pages = [await tab(), await tab()];
+      const count = async (args) => {
+        const store = await app.open(...args);
+        const steps = [];
+        while (steps.length < 100) steps.push(await store.transact((state) => ++state.left));
+        return steps;
+      };
+      const steps = await Promise.all(pages.map((page) => page.evaluate(count, args)));
+      assert.deepEqual(
+        steps.flat().sort((a, b) => a - b),
+        Array.from({ length: 200 }, (_, index) => index + 1),
+      );
+      assert.equal((await stored(pages[0], args[0], "state.copy-1")) ?? null, null);
+    });
+  }
+
+  inTabs("transact goes on from a write to localStorage that took no lock", async (tab) => {
+    const [one, two] = [await tab(), await tab()];
+    await two.evaluate(async () => (window.store = await app.open("localStorage")));
+    await one.evaluate(async () => {
+      const store = await app.open("localStorage");
+      await store.transact((state) => state.left++);
+      store.update((state) => (state.left = 10));
+      await store.flush();
+    });
+    await two.waitForFunction(() => localStorage.state?.includes("10"));
+    assert.equal(await two.evaluate(() => window.store.transact((state) => ++state.left)), 11);
+  });
+
+  for (const where of ["localStorage", "IndexedDB"]) {
+    inTabs(`a save to ${where} goes on without a lock if Web Locks reject`, async (tab) => {
+      const page = await tab();
+      const seen = await page.evaluate(async (where) => {
+        let requests = 0;
+        navigator.locks.request = async () => {
+          requests++;
+          throw new DOMException("The request was denied.", "SecurityError");
+        };
+        const store = await app.open(where, { saveDelay: 0 });
+        store.update((state) => (state.right = 5));
+        while (!(await app.storages[where].getItem("state")) && app.errors.length === 0)
+          await new Promise((done) => setTimeout(done));
+        await store.transact((state) => state.left++);
+        return [requests, app.errors, JSON.parse(await app.storages[where].getItem("state"))];
+      }, where);
+      assert.deepEqual(seen, [2, [], { left: 1, right: 5, notes: [] }]);
+    });
+  }
+
+  inTabs("with gzip, a change that still waits is saved when the tab is closed", async (tab) => {
+    const [page, other] = [await tab(), await tab()];
+    await page.evaluate(async () => {
+      const store = await app.open("localStorage", { gzip: true, saveDelay: 1e6 });
+      await store.flush();
+      store.update((state) => (state.left = 7));
+    });
+    await other.evaluate(async () => {
+      window.store = await app.open("localStorage", { gzip: true, watch: true });
+    });
+    await page.close({ runBeforeUnload: true });
+    await other.waitForFunction(() => window.store.value.left === 7);
+    assert.equal(await stored(other, "localStorage", "state.copy-1"), null);
+  });
+
+  inTabs("with gzip, a page that is hidden and goes on ends with compressed data", async (tab) => {
+    const page = await tab();
+    const errors = await page.evaluate(async () => {
+      const store = await app.open("localStorage", { gzip: true, saveDelay: 1e6 });
+      store.update((state) => (state.left = 7));
+      document.dispatchEvent(new Event("visibilitychange", { bubbles: true }));
+      store.update((state) => (state.right = 8));
+      await store.close();
+      return app.errors;
+    });
+    const text = gunzipSync(Buffer.from(await stored(page, "localStorage"), "base64"));
+    assert.deepEqual([JSON.parse(text), errors], [{ left: 7, right: 8, notes: [] }, []]);
+    assert.equal(await stored(page, "localStorage", "state.copy-1"), null);
   });
 
   inTabs(
