@@ -1,9 +1,11 @@
 import type { BinaryReader as BinaryArchive } from "../archives/binary/input.js";
-import { type ArchiveError, type InputLocation, misuse, toArchiveError } from "../core/errors.js";
+import { type ArchiveError, type InputLocation, toArchiveError } from "../core/errors.js";
+import { type Type, erased } from "../core/type.js";
 import { ChunkReader } from "./chunk-reader.js";
-import { takesNoBytes, tooLarge } from "./options.js";
-import { NO_VALUE } from "./stage.js";
+import { type Settings, leftOpen, takesNoBytes, tooLarge } from "./options.js";
 import { Retries } from "./retries.js";
+import { Scout } from "./scout.js";
+import { NO_VALUE } from "./stage.js";
 import { Tables } from "./tables.js";
 
 type Archive = BinaryArchive<unknown>;
@@ -28,6 +30,15 @@ export class BinaryReader<T> extends ChunkReader<T> {
   // Of the value at hand.
   private shortage: Shortage | undefined = undefined;
   private retries: Retries | undefined = undefined;
+  /** `null` once it has had its say. */
+  private scout: Scout | null | undefined = undefined;
+
+  constructor(
+    settings: Settings,
+    private readonly type: Type<T>,
+  ) {
+    super(settings);
+  }
 
   get patience(): number | undefined {
     return this.held.length >= this.needed ? this.retries?.pause : undefined;
@@ -42,23 +53,47 @@ export class BinaryReader<T> extends ChunkReader<T> {
   }
 
   expectEnd(): void {
-    if (this.held.length > 0) throw this.placed(this.shortage!.error);
+    if (this.held.length === 0) return;
+    // Too many elements for their bytes are a `limit` only where the input is known to be whole.
+    throw this.placed(Object.assign(this.shortage!.error, { code: "truncated" as const }));
   }
 
   read(): T | typeof NO_VALUE {
-    const { held, retries } = this;
-    const { length } = held;
-    if (length === 0) return NO_VALUE;
-    // The last try is for an error that counts all the bytes that came.
-    if (!this.hasEnded) {
-      if (length < this.needed) return NO_VALUE;
-      if (retries && length < this.settings.maxSize && !retries.isDue(length)) return NO_VALUE;
-    }
+    if (this.held.length === 0) return NO_VALUE;
     try {
-      return this.attempt();
+      // The last try is for an error that counts all the bytes that came.
+      return this.hasEnded || this.isWorthTrying() ? this.attempt() : NO_VALUE;
     } catch (thrown) {
       throw this.placed(toArchiveError(thrown));
     }
+  }
+
+  private isWorthTrying(): boolean {
+    const { held, retries } = this;
+    const { maxSize } = this.settings;
+    if (held.length < this.needed) return false;
+    if (!retries?.areCostly || held.length >= maxSize) return true;
+    if (this.scout === null) return retries.isDue(held.length);
+    const header = this.headerSize();
+    this.scout ??= this.newScout(held.offset - this.origin + header);
+    const needed = this.scout.follow(held.bytes, held.start + header, held.end);
+    if (needed === 0 || header + needed > maxSize) return true;
+    this.needed = header + needed;
+    return false;
+  }
+
+  private newScout(position: number): Scout {
+    const { format, options } = this.settings;
+    const ar = new format.Input(Uint8Array.of(this.header ?? 0), options) as Archive;
+    // What it adds to these goes with the next `rollBack`.
+    ar.versions = this.ar?.versions;
+    ar.identities = this.ar?.identities;
+    return new Scout(ar, erased(this.type), position);
+  }
+
+  /** How many of the held bytes come before the value. */
+  private headerSize(): number {
+    return this.tables || this.header === undefined ? 0 : 1;
   }
 
   private attempt(): T | typeof NO_VALUE {
@@ -66,10 +101,12 @@ export class BinaryReader<T> extends ChunkReader<T> {
     const ar = this.archive();
     if (held.length === 0) return NO_VALUE;
     const { bytes, start } = held;
-    const from = this.tables || this.header === undefined ? start : start + 1;
+    const header = this.headerSize();
     const position = held.offset - this.origin;
     const end = Math.min(held.end, start + settings.maxSize);
-    ar.feedValue(bytes, from, end, position + from - start);
+    if (this.scout) this.tables?.rollBack();
+    this.scout &&= null;
+    ar.feedValue(bytes, start + header, end, position + header);
 
     const began = this.retries && Date.now();
     this.shortage = undefined;
@@ -109,14 +146,18 @@ export class BinaryReader<T> extends ChunkReader<T> {
 
   private accept(ar: Archive, size: number): void {
     if (size === 0) throw takesNoBytes();
-    if (ar.depth > 0) throw misuse("a node is left open; each startNode needs a finishNode");
+    if (ar.depth > 0) throw leftOpen();
     if (this.tables) this.tables.commit();
     else if (ar.isExposed) this.discard(ar);
     else ar.rewind(0);
-    this.held.consume(size);
+    const { held } = this;
+    const { bytes } = held;
+    held.consume(size);
+    // An idle connection would otherwise keep the buffer of its largest value.
+    if (held.bytes !== bytes) this.ar?.feedValue(held.bytes, 0, 0, 0);
     this.index++;
     this.needed = 1;
-    this.retries = undefined;
+    this.retries = this.scout = undefined;
   }
 
   private postpone(ar: Archive, { size, error }: Shortage, position: number, began: number): void {
@@ -124,8 +165,6 @@ export class BinaryReader<T> extends ChunkReader<T> {
     ar.blame(error, undefined);
     this.needed = size - position;
     if (this.needed > maxSize) {
-      // With fewer bytes than elements, the fault is not the number of bytes.
-      if (error.code === "limit") throw error;
       const refusal = tooLarge(`at least ${this.needed}`, maxSize).locate(error);
       refusal.path = error.path;
       throw this.needed > 2 ** 32

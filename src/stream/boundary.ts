@@ -17,5 +17,5 @@ export interface Boundary {
   /** Whether the bytes so far would be filler if the stream ended here. */
   readonly isInFiller: boolean;
   /** Returns where it stopped. What it scans after it has found something begins with no white space. */
-  scan(bytes: Uint8Array, at: number, end: number): number;
+  scan(view: DataView, at: number, end: number): number;
 }

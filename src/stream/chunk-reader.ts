@@ -1,6 +1,5 @@
 import { ArchiveError, type InputLocation, mismatch, toArchiveError } from "../core/errors.js";
 import { isBytes, viewIfBuffer } from "../core/io.js";
-import type { Type } from "../core/type.js";
 import { HeldBytes } from "./held-bytes.js";
 import type { Settings } from "./options.js";
 import type { NO_VALUE, Stage } from "./stage.js";
@@ -13,10 +12,7 @@ export abstract class ChunkReader<T> implements Stage<unknown, T> {
   /** The fewest bytes that it can take. */
   protected needed = 1;
 
-  constructor(
-    protected readonly settings: Settings,
-    protected readonly type: Type<T>,
-  ) {}
+  constructor(protected readonly settings: Settings) {}
 
   abstract read(): T | typeof NO_VALUE;
 

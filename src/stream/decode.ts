@@ -1,13 +1,21 @@
 import { typeOf } from "../core/class-type.js";
-import type { FormatArchives } from "../core/format.js";
+import { type FormatArchives, decodeBytes } from "../core/format.js";
 import type { TypeLike } from "../core/type.js";
 import { BinaryReader } from "./binary-reader.js";
-import { JsonBoundary } from "./json-boundary.js";
-import { type OptionsFor, settingsOf } from "./options.js";
+import type { ChunkReader } from "./chunk-reader.js";
+import { type OptionsFor, type Settings, settingsOf } from "./options.js";
 import { Pump } from "./pump.js";
 import { type Items, opener } from "./source.js";
 import { TextReader } from "./text-reader.js";
-import { XmlBoundary } from "./xml-boundary.js";
+
+/** @internal */
+export function readerFor<T>(settings: Settings, given: TypeLike<T>): ChunkReader<T> {
+  const { format, syntax, options } = settings;
+  const type = typeOf(given);
+  return syntax === "binary"
+    ? new BinaryReader(settings, type)
+    : new TextReader(settings, (document) => decodeBytes(format, document, type, options));
+}
 
 /**
  * The values in a stream of bytes, such as a socket or the body of a response. Each is an archive of
@@ -19,15 +27,5 @@ export function decodeStream<T, Options>(
   type: TypeLike<T>,
   options?: NoInfer<OptionsFor<Options>>,
 ): AsyncIterableIterator<T> {
-  const settings = settingsOf(format, options);
-  const { syntax } = settings;
-  const reader =
-    syntax === "binary"
-      ? new BinaryReader(settings, typeOf(type))
-      : new TextReader(
-          settings,
-          typeOf(type),
-          new (syntax === "json" ? JsonBoundary : XmlBoundary)(),
-        );
-  return new Pump(opener(chunks, "bytes"), reader);
+  return new Pump(opener(chunks, "bytes"), readerFor(settingsOf(format, options), type));
 }

@@ -1,11 +1,13 @@
 import { toArchiveError } from "../core/errors.js";
 
-// Most sources give chunks of 64 kB at most, and then the buffer never has to grow.
-const USUAL_CAPACITY = 1 << 17;
+const SMALLEST = 1 << 10;
+/** A larger buffer is given up once it is nearly empty. */
+const LARGEST_KEPT = 1 << 20;
 
 /** The bytes that have arrived and are not yet values. They are copies: a source may reuse its chunks. */
 export class HeldBytes {
   bytes = new Uint8Array(0);
+  view = new DataView(this.bytes.buffer);
   start = 0;
   end = 0;
   /** Where `start` is in the stream. */
@@ -18,11 +20,10 @@ export class HeldBytes {
   /** `expected` is a length that the held bytes are known to reach, which saves growing in steps. */
   append(chunk: Uint8Array, expected: number): void {
     const length = this.length + chunk.length;
-    const room = Math.max(length, expected);
     const capacity = this.bytes.length;
-    const isOversized = capacity > USUAL_CAPACITY && capacity > 8 * room;
-    if (isOversized || room > capacity) {
-      this.moveTo(Math.max(2 * length, expected + USUAL_CAPACITY));
+    if (Math.max(length, expected) > capacity) {
+      // The last chunk of a value may bring the start of the next.
+      this.moveTo(Math.max(2 * length, expected + Math.floor(expected / 8)));
     } else if (this.length === 0 || this.end + chunk.length > capacity) {
       this.bytes.copyWithin(0, this.start, this.end);
       this.end -= this.start;
@@ -35,15 +36,18 @@ export class HeldBytes {
   consume(count: number): void {
     this.start += count;
     this.offset += count;
+    const capacity = this.bytes.length;
+    if (capacity > LARGEST_KEPT && capacity > 16 * this.length) this.moveTo(2 * this.length);
   }
 
   private moveTo(capacity: number): void {
     const held = this.bytes.subarray(this.start, this.end);
     try {
-      this.bytes = new Uint8Array(capacity);
+      this.bytes = new Uint8Array(Math.max(capacity, SMALLEST));
     } catch (thrown) {
       throw toArchiveError(thrown, "limit");
     }
+    this.view = new DataView(this.bytes.buffer);
     this.bytes.set(held);
     this.start = 0;
     this.end = held.length;

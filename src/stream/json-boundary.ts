@@ -1,3 +1,5 @@
+// Tuned: every byte of a JSON stream passes through here before it is parsed.
+
 import { type Boundary, Found } from "./boundary.js";
 
 const enum Char {
@@ -26,9 +28,22 @@ const enum In {
   BlockCommentStar,
 }
 
-/** Anything but white space and punctuation, so that an error can show all of a stray word. */
-function continuesWord(byte: number): boolean {
-  return byte > Char.Space && !'"/,[]{}'.includes(String.fromCharCode(byte));
+/** Only what may follow a value, so that `1,5` is one fault, and not a 1 with a fault after it. */
+function endsWord(byte: number): boolean {
+  return '\0\t\n\r "/[{'.includes(String.fromCharCode(byte));
+}
+
+/** Passes over most of what cannot end a string, four bytes at a time, and no further than `end`. */
+function skipPlainText(view: DataView, at: number, end: number): number {
+  for (; at + 4 <= end; at += 4) {
+    // Each term sets the top bit of the first byte of its kind.
+    const word = view.getInt32(at, true);
+    const quotes = (word ^ 0x22222222) - 0x01010101;
+    const backslashes = (word ^ 0x5c5c5c5c) - 0x01010101;
+    const stops = ((word - 0x20202020) | quotes | backslashes) & ~word & 0x80808080;
+    if (stops !== 0) return at + ((31 - Math.clz32(stops & -stops)) >> 3);
+  }
+  return at;
 }
 
 export class JsonBoundary implements Boundary {
@@ -40,10 +55,11 @@ export class JsonBoundary implements Boundary {
     return this.depth === 0 && this.state === In.LineComment;
   }
 
-  scan(bytes: Uint8Array, at: number, end: number): number {
+  scan(view: DataView, at: number, end: number): number {
     let { state, depth } = this;
     while (at < end) {
-      let byte = bytes[at++];
+      if (state === In.String) at = skipPlainText(view, at, end - 1);
+      const byte = view.getUint8(at++);
       switch (state) {
         case In.Structure:
           if (byte === Char.Quote) state = In.String;
@@ -55,8 +71,6 @@ export class JsonBoundary implements Boundary {
           else if (depth === 0) state = In.Word;
           break;
         case In.String:
-          while (byte >= Char.Space && byte !== Char.Quote && byte !== Char.Backslash && at < end)
-            byte = bytes[at++];
           if (byte === Char.Backslash) state = In.Escape;
           else if (byte === Char.Quote && depth > 0) state = In.Structure;
           // A line that lacks a quote must not swallow the lines after it.
@@ -66,7 +80,7 @@ export class JsonBoundary implements Boundary {
           state = In.String;
           break;
         case In.Word:
-          if (!continuesWord(byte)) return this.stop(Found.Document, at - 1);
+          if (endsWord(byte)) return this.stop(Found.Document, at - 1);
           break;
         case In.Slash:
           if (byte !== Char.Slash && byte !== Char.Star) return this.stop(Found.Document, at);

@@ -1,3 +1,5 @@
+// Tuned: every byte of a text stream passes through here.
+
 import type { InputLocation } from "../core/errors.js";
 
 const LINE_FEED = 0x0a;
@@ -9,10 +11,18 @@ export class Lines {
   private column = 1;
   private last = 0;
 
-  pass(bytes: Uint8Array, at: number, end: number): void {
+  pass(view: DataView, at: number, end: number): void {
     let { line, column, last } = this;
-    for (; at < end; at++) {
-      const byte = bytes[at];
+    while (at < end) {
+      const word = at + 4 <= end ? view.getInt32(at, true) : 0;
+      // Four bytes of printable ASCII.
+      if (((word | (word - 0x20202020)) & 0x80808080) === 0) {
+        at += 4;
+        column += 4;
+        last = 0;
+        continue;
+      }
+      const byte = view.getUint8(at++);
       if (byte === LINE_FEED || byte === RETURN) {
         if (byte === RETURN || last !== RETURN) line++;
         column = 1;

@@ -66,3 +66,8 @@ export function tooLarge(size: string, maxSize: number): ArchiveError {
 export function takesNoBytes(): ArchiveError {
   return misuse("this value takes no bytes, so a stream cannot show it; give its type a field");
 }
+
+/** @internal What closing an archive checks, where it stays open. */
+export function leftOpen(): ArchiveError {
+  return misuse("a node is left open; each startNode needs a finishNode");
+}

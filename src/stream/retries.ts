@@ -1,5 +1,6 @@
 // Binary has no framing, so only a load can tell whether a value is whole, and a load that runs out of
 // bytes has to begin again. Doing that for each chunk would take time in the square of a value's size.
+// Where a `Scout` cannot help, the tries are spaced out, so that they take a bounded share of the time.
 
 /** What failed tries at one value may read before they are spaced out. */
 const FREE_BYTES = 1 << 20;
@@ -23,6 +24,10 @@ export class Retries {
     // A pause that did not end the value shows that this sender makes pauses of that length.
     this.pause = Math.max(this.hasPaused ? 2 * this.pause : this.pause, this.lastEnd - began);
     this.hasPaused = false;
+  }
+
+  get areCostly(): boolean {
+    return this.bytesRead > FREE_BYTES;
   }
 
   paused(): void {

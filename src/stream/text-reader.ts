@@ -1,14 +1,14 @@
 import { utf16Order } from "../archives/text/read/encoding.js";
 import { isSpace } from "../archives/xml/syntax.js";
 import { type ArchiveError, type InputLocation, toArchiveError } from "../core/errors.js";
-import { decodeBytes } from "../core/format.js";
 import { concat } from "../core/io.js";
-import type { Type } from "../core/type.js";
 import { type Boundary, Found } from "./boundary.js";
 import { ChunkReader } from "./chunk-reader.js";
+import { JsonBoundary } from "./json-boundary.js";
 import { Lines } from "./lines.js";
 import { type Settings, tooLarge } from "./options.js";
 import { NO_VALUE } from "./stage.js";
+import { XmlBoundary } from "./xml-boundary.js";
 
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
 const UTF16_MARKS: Readonly<Record<string, number[]>> = {
@@ -18,6 +18,7 @@ const UTF16_MARKS: Readonly<Record<string, number[]>> = {
 
 /** Cuts text into documents, and loads each once it is whole. */
 export class TextReader<T> extends ChunkReader<T> {
+  private readonly boundary: Boundary;
   private readonly lines = new Lines();
   private hasEnded = false;
   /** How many of the held bytes the boundary has seen. With none, the stream is between documents. */
@@ -28,14 +29,16 @@ export class TextReader<T> extends ChunkReader<T> {
   private mark = UTF8_MARK;
   /** Each document gets the mark, since it would not show its encoding by itself. */
   private repeatsMark = false;
-  private readonly unit = new Uint8Array(1);
+  /** Holds one code unit of UTF-16 as a byte. */
+  private readonly unit = new DataView(new ArrayBuffer(1));
 
+  /** `decode` gets a view of the held bytes, which it must not keep. */
   constructor(
     settings: Settings,
-    type: Type<T>,
-    private readonly boundary: Boundary,
+    private readonly decode: (document: Uint8Array) => T,
   ) {
-    super(settings, type);
+    super(settings);
+    this.boundary = settings.syntax === "json" ? new JsonBoundary() : new XmlBoundary();
   }
 
   /** After a failure, the digits that have come may be only part of a number. */
@@ -64,13 +67,12 @@ export class TextReader<T> extends ChunkReader<T> {
   }
 
   private load(): T {
-    const { format, options } = this.settings;
     const { bytes, start } = this.held;
     let document: Uint8Array = bytes.subarray(start, start + this.scanned);
     if (this.repeatsMark) document = concat([Uint8Array.from(this.mark), document]);
     let value: T;
     try {
-      value = decodeBytes(format, document, this.type, options);
+      value = this.decode(document);
     } catch (thrown) {
       throw this.placed(toArchiveError(thrown));
     }
@@ -114,16 +116,15 @@ export class TextReader<T> extends ChunkReader<T> {
 
   /** Goes one code unit past `maxSize`, since only that unit shows where a bare number ends. */
   private scan(): Found {
-    const { boundary, unit, width } = this;
-    const { bytes, start } = this.held;
+    const { boundary, width } = this;
+    const { view, start } = this.held;
     const end = Math.min(this.held.end, start + this.settings.maxSize + width);
     if (width === 1) {
-      this.scanned = boundary.scan(bytes, start + this.scanned, end) - start;
+      this.scanned = boundary.scan(view, start + this.scanned, end) - start;
       return boundary.found;
     }
     while (start + this.scanned + width <= end) {
-      unit[0] = this.unitAt(start + this.scanned);
-      this.scanned += width * boundary.scan(unit, 0, 1);
+      this.scanned += width * boundary.scan(this.narrowed(start + this.scanned), 0, 1);
       if (boundary.found !== Found.Nothing) return boundary.found;
     }
     return Found.Nothing;
@@ -139,11 +140,16 @@ export class TextReader<T> extends ChunkReader<T> {
     return unit >> 10 === 0x37 ? 0x80 : 0xc0;
   }
 
+  private narrowed(at: number): DataView {
+    this.unit.setUint8(0, this.unitAt(at));
+    return this.unit;
+  }
+
   private consume(count: number): void {
-    const { held, lines, unit } = this;
+    const { held, lines } = this;
     const end = held.start + count;
-    if (this.width === 1) lines.pass(held.bytes, held.start, end);
-    else for (let at = held.start; at < end; at += 2) lines.pass(unit.fill(this.unitAt(at)), 0, 1);
+    if (this.width === 1) lines.pass(held.view, held.start, end);
+    else for (let at = held.start; at < end; at += 2) lines.pass(this.narrowed(at), 0, 1);
     held.consume(count);
     this.scanned = 0;
   }

@@ -1,9 +1,9 @@
 import type { BinaryWriter } from "../archives/binary/output.js";
-import { misuse, toArchiveError } from "../core/errors.js";
+import { toArchiveError } from "../core/errors.js";
 import { encodeBytes, saveRoot } from "../core/format.js";
 import { concat } from "../core/io.js";
 import type { Saved, Type } from "../core/type.js";
-import { type Settings, takesNoBytes, tooLarge } from "./options.js";
+import { type Settings, leftOpen, takesNoBytes, tooLarge } from "./options.js";
 import { NO_VALUE, type Stage } from "./stage.js";
 
 type Chunk = Uint8Array<ArrayBuffer>;
@@ -35,16 +35,14 @@ export class ValueWriter<T> implements Stage<Saved<T>, Chunk> {
   }
 
   read(): Chunk | typeof NO_VALUE {
+    if (this.settings.oneArchive && !this.ar) this.chunk = this.openShared();
     const { chunk } = this;
     this.chunk = undefined;
     return (chunk as Chunk | undefined) ?? NO_VALUE;
   }
 
-  /** A portable archive has its byte order even if it has no value. */
-  end(hasFailed: boolean): void {
-    if (hasFailed || !this.settings.oneArchive) return;
-    this.sharedArchive().close();
-    this.chunk = this.parts.pop();
+  end(): void {
+    this.ar?.close();
   }
 
   expectEnd(): void {}
@@ -71,10 +69,10 @@ export class ValueWriter<T> implements Stage<Saved<T>, Chunk> {
   }
 
   private saveShared(value: Saved<T>): Uint8Array {
-    const ar = this.sharedArchive();
+    const ar = this.ar!;
     const start = ar.position;
     saveRoot<T>(ar, value, this.type, this.settings.options);
-    if (ar.depth > 0) throw misuse("a node is left open; each startNode needs a finishNode");
+    if (ar.depth > 0) throw leftOpen();
     ar.flushValue(start);
     this.checkSize(ar.position - start);
     // Budgets that are kept by these then begin anew for each value.
@@ -83,12 +81,15 @@ export class ValueWriter<T> implements Stage<Saved<T>, Chunk> {
     return parts.length === 1 ? parts.pop()! : concat(parts.splice(0));
   }
 
-  private sharedArchive(): BinaryWriter<unknown> {
+  /**
+   * Returns the byte order of a portable archive, which must not wait for a value: C++ reads it when it
+   * makes its own archive, perhaps before it has asked for anything.
+   */
+  private openShared(): Uint8Array | undefined {
     const { format, options } = this.settings;
-    return (this.ar ??= new format.Output(
-      { write: (part) => void this.parts.push(part) },
-      options,
-    ) as BinaryWriter<unknown>);
+    const sink = { write: (part: Uint8Array): void => void this.parts.push(part) };
+    (this.ar = new format.Output(sink, options) as BinaryWriter<unknown>).flush();
+    return this.parts.pop();
   }
 
   /** A reader with the same options must be able to take the value. */

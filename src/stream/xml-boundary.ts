@@ -36,12 +36,12 @@ export class XmlBoundary implements Boundary {
   private recent = 0;
   private quote = 0;
 
-  scan(bytes: Uint8Array, at: number, end: number): number {
+  scan(view: DataView, at: number, end: number): number {
     this.found = Found.Nothing;
     while (at < end && this.found === Found.Nothing) {
-      let byte = bytes[at++];
+      let byte = view.getUint8(at++);
       if (this.state === In.Text && this.depth > 0)
-        while (byte !== Char.Less && byte !== 0 && at < end) byte = bytes[at++];
+        while (byte !== Char.Less && byte !== 0 && at < end) byte = view.getUint8(at++);
       if (byte === 0) this.stop(Found.Document);
       else if (this.state === In.Text) this.inText(byte);
       else if (this.state === In.Opening) this.inOpening(byte);

@@ -1,7 +1,17 @@
 import { type Archive, binary, json, portableBinary, t, xml } from "cereal-ts";
 import { decodeStream, encodeStream } from "cereal-ts/stream";
 import { hex } from "../support/formats";
-import { AnyShape, Circle, all, atEveryCut, inChunks, joined, outcome } from "./support";
+import {
+  AnyShape,
+  Circle,
+  all,
+  atEveryCut,
+  encodeEach,
+  inChunks,
+  joined,
+  outcome,
+  thenSilence,
+} from "./support";
 
 Error.stackTraceLimit = 0;
 
@@ -41,7 +51,7 @@ describe.each([
   ["JSON Lines", json, { plain: true, indent: 0 }],
   ["XML", xml, { indent: 0 }],
 ] as [string, typeof binary, { oneArchive?: boolean }][])("%s", (_, format, options) => {
-  const encoded = () => all(encodeStream(format, messages(), Message, options));
+  const encoded = () => encodeEach(format, messages(), Message, options);
 
   test("versions, names, shared objects and deferments load at every cut", async () => {
     const result = await atEveryCut(format, joined(await encoded()), Message, options);
@@ -95,7 +105,7 @@ describe("the bytes", () => {
     ["an archive each", binary, {}, [FIRST, FIRST]],
     ["one archive", binary, { oneArchive: true }, [FIRST, "01000000 01000000"]],
     ["portable archives", portableBinary, {}, [`01${FIRST}`, `01${FIRST}`]],
-    ["one portable", portableBinary, { oneArchive: true }, [`01${FIRST}`, "01000000 01000000"]],
+    ["one portable", portableBinary, { oneArchive: true }, ["01", FIRST, "01000000 01000000"]],
   ])("of %s", async (_, format, options, digits) => {
     const chunks = digits.map(hex);
     expect(await all(encodeStream(format, [circle, circle], AnyShape, options))).toEqual(chunks);
@@ -104,9 +114,9 @@ describe("the bytes", () => {
     });
   });
 
-  test("of one portable archive with no value are its byte order", async () => {
-    const chunks = encodeStream(portableBinary, [], t.int8, { oneArchive: true });
-    expect(await all(chunks)).toEqual([hex("01")]);
+  test("of one portable archive begin with its byte order, before there is a value", async () => {
+    const chunks = encodeStream(portableBinary, thenSilence([]), t.bytes, { oneArchive: true });
+    expect((await chunks.next()).value).toEqual(hex("01"));
   });
 
   test("of portable archives may change their order", async () => {

@@ -1,5 +1,5 @@
 import { type Archive, ArchiveError, t } from "cereal-ts";
-import { decodeStream } from "cereal-ts/stream";
+import { decodeStream, encodeStream } from "cereal-ts/stream";
 import { isDeepStrictEqual } from "node:util";
 
 export const bytesOf = (text: string) => new TextEncoder().encode(text);
@@ -13,6 +13,12 @@ export async function all<T>(items: AsyncIterable<T>): Promise<T[]> {
 
 export function* inChunks(bytes: Uint8Array, size: number) {
   for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+}
+
+/** The bytes of each value. The first has those that come before it too. */
+export async function encodeEach(format, values: unknown[], type, options?) {
+  const chunks: Uint8Array[] = await all(encodeStream(format, values, type, options));
+  return [joined(chunks.splice(0, 1 + chunks.length - values.length)), ...chunks];
 }
 
 /** The values of a stream, and the error that ended it. */
