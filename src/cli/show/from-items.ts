@@ -1,6 +1,6 @@
 // The tree of a file that is read with no types.
 
-import { type Item, fieldsOf, hasKeys, isNode, tagOf } from "../sample/item.js";
+import { type Item, type Sample, fieldsOf, hasKeys, isNode, tagOf } from "../sample/item.js";
 import { type Limits, type TreeNode, keyText, stringLeaf } from "./tree.js";
 
 const NULL: TreeNode = { text: "null", colour: "faint" };
@@ -9,7 +9,7 @@ function isEntry(item: Item): boolean {
   return hasKeys(item, "key", "value") && !isNode(item.children[0]);
 }
 
-export function treeOfItem(item: Item, limits: Limits, className = ""): TreeNode {
+function treeOfItem(item: Item, limits: Limits, className = ""): TreeNode {
   const { pointer, kind, text, children } = item;
   if (pointer?.target) return treeOfItem(pointer.target, limits, pointer.className);
   if (pointer?.missing)
@@ -42,4 +42,9 @@ export function treeOfItem(item: Item, limits: Limits, className = ""): TreeNode
       ];
     },
   };
+}
+
+/** A root that holds only an unnamed value stands for that value. */
+export function treeOfSample({ root }: Sample, limits: Limits): TreeNode {
+  return treeOfItem(hasKeys(root, "value0") ? root.children[0] : root, limits);
 }
