@@ -7,10 +7,10 @@ export type Verdict =
   | { outcome: "refused"; code: string }
   | { outcome: "fault"; reason: string };
 
-const fault = (reason: string): Verdict => ({ outcome: "fault", reason });
+export const fault = (reason: string): Verdict => ({ outcome: "fault", reason });
 
 /** Whether this is a slip of ours, bare or wrapped. The samples' hooks throw nothing themselves. */
-function isCrash(error: unknown): boolean {
+export function isCrash(error: unknown): boolean {
   if (!(error instanceof ArchiveError)) return true;
   // TextDecoder reports bad bytes and unknown encodings as a TypeError and a RangeError.
   if (error.code === "encoding") return false;
@@ -23,7 +23,7 @@ function comparable(sampleName: string, value: unknown): unknown {
 }
 
 /** To Node 20 no invalid Date equals another, so where one occurs, the printed forms decide. */
-function isSame(a: unknown, b: unknown): boolean {
+export function isSame(a: unknown, b: unknown): boolean {
   if (isDeepStrictEqual(a, b)) return true;
   const whole = { depth: null, maxArrayLength: null, maxStringLength: null };
   const printed = inspect(a, whole);
