@@ -13,6 +13,7 @@ const entries = {
   "cereal-ts": "src/index",
   "cereal-ts/node": "src/node/index",
   "cereal-ts/store": "src/store/index",
+  "cereal-ts/stream": "src/stream/index",
   "cereal-ts/testing": "src/testing/index",
 };
 
