@@ -27,9 +27,14 @@ export function snapshot(folder) {
   return folder;
 }
 
+/** Packs the working tree's own build. It is the install from git that builds from nothing. */
 export function tarballOf(repository) {
+  run(root, "npm", "run", "build:if-stale");
+  cpSync(join(root, "dist"), join(repository, "dist"), { recursive: true });
+  // npm 10 runs `prepare` in spite of --ignore-scripts.
   symlinkSync(join(root, "node_modules"), join(repository, "node_modules"), "junction");
-  return join(repository, run(repository, "npm", "pack", "--silent").trim().split("\n").at(-1));
+  const printed = run(repository, "npm", "pack", "--silent", "--ignore-scripts");
+  return join(repository, printed.trim().split("\n").at(-1));
 }
 
 export function gitUrlOf(repository) {
