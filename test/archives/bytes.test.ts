@@ -2,6 +2,7 @@
 
 import fc from "fast-check";
 import { hex } from "../support/formats";
+import { runs } from "../support/runs";
 
 afterEach(() => jest.restoreAllMocks());
 
@@ -100,6 +101,6 @@ test("any bytes give the string or the refusal that TextDecoder does", () => {
         );
       },
     );
-    fc.assert(property, { seed: 8, numRuns: 4000 });
+    fc.assert(property, { seed: 8, numRuns: runs(4000) });
   }
 });

@@ -2,6 +2,7 @@ import { json, JSONInputArchive, t } from "cereal-ts";
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { expectError, formats, jsonSavedBy, roundTrip, savedBy } from "../support/formats";
+import { runs } from "../support/runs";
 import { bundleScript, scratchFolder } from "../support/script";
 import { Link, chain } from "./chain";
 
@@ -80,9 +81,9 @@ describe("long chains", () => {
   const script = bundleScript(join(__dirname, "long-chain.ts"), scratchFolder());
 
   test.each([
-    ["binary", 1_000_000],
-    ["json", 100_000],
-    ["xml", 100_000],
+    ["binary", runs(1_000_000)],
+    ["json", runs(100_000)],
+    ["xml", runs(100_000)],
   ])("%s takes %p nodes", (format, length) => {
     const output = execFileSync(process.execPath, [
       ...process.execArgv,

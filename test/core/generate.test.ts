@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { isDeepStrictEqual } from "node:util";
 import { errorOf, expectError, formats, hex, savedBy } from "../support/formats";
 import { typedValues } from "../support/random-types";
+import { runs } from "../support/runs";
 
 const HOT_USES = 256;
 const OFF = { generateCode: false };
@@ -91,8 +92,8 @@ test("hot types give the same bytes, values and errors as closures", () => {
       }
     },
   );
-  fc.assert(property, { seed: 2, numRuns: 200 });
-  expect(isAllowed ? compiler.compiled > 300 : compiler.compiled === 0).toBe(true);
+  fc.assert(property, { seed: 2, numRuns: runs(200) });
+  expect(isAllowed ? compiler.compiled > runs(300) : compiler.compiled === 0).toBe(true);
 });
 
 class Knot {
@@ -142,7 +143,7 @@ test("hot graphs give the same bytes, values and errors as closures", () => {
       if (at < stored.length) bothWays(again(stored.with(at, byte % 2 ? byte : byte % 5)));
     }
   });
-  fc.assert(property, { seed: 3, numRuns: 120 });
+  fc.assert(property, { seed: 3, numRuns: runs(120) });
 });
 
 test("a hot class refuses a subclass, even one that claims its constructor", () => {

@@ -2,8 +2,9 @@ import { edit, json, nameValue, t, xml } from "cereal-ts";
 import fc from "fast-check";
 import { typedValues } from "../support/random-types";
 import { beginEdit } from "../../src/edit/session";
+import { runs } from "../support/runs";
 
-const numRuns = Number(process.env.EDIT_RUNS ?? 60);
+const numRuns = runs(60);
 const ways = [
   ["json", json, {}],
   ["json on one line", json, { indent: 0 }],

@@ -2,9 +2,10 @@ import { edit, json, nameValue, xml } from "cereal-ts";
 import { InputArchive } from "../../src/core/input-archive";
 import { loadDocument } from "../../src/core/format";
 import { beginEdit } from "../../src/edit/session";
+import { runs } from "../support/runs";
 import { change, part, randomScene, whole } from "./scene";
 
-const numRuns = Number(process.env.EDIT_RUNS ?? 100);
+const numRuns = runs(100);
 
 /** Loads as C++ does: whatever is stored once must have come by before it is needed. */
 function loadInOrder(format, text, options) {

@@ -1,4 +1,5 @@
 import { formats } from "../support/formats";
+import { IS_FULL_SIZE } from "../support/runs";
 import { refusal, smallHeap } from "./small-heap";
 
 const run = smallHeap();
@@ -13,7 +14,12 @@ const pastTheStack = refusal("limit", "the call stack allows; link long chains t
 const loadedPastTheLimit = refusal("limit", "maxDepth (1600); to load it, raise maxDepth");
 const loadedPastTheStack = refusal("limit", "the call stack allows; to load it, raise maxDepth");
 
-describe.each(formats)("$name under a 256 MB heap", ({ name }) => {
+// Each trial takes a process, so a quick run has two formats. A rerun has all, since the size of a
+// frame depends on the engine and on generated code.
+const hasAll = IS_FULL_SIZE || process.env.RERUN;
+const tried = formats.filter(({ name }) => hasAll || name === "binary" || name === "json");
+
+describe.each(tried)("$name under a 256 MB heap", ({ name }) => {
   test.each([true, false])(
     "takes a chain of 500 shared pointers (generateCode: %p)",
     (generateCode) => {

@@ -2,6 +2,7 @@
 
 import { t } from "cereal-ts";
 import { formats, roundTrip } from "../support/formats";
+import { runs } from "../support/runs";
 
 const ways = [
   ...formats.map(({ name, format }) => ({ name, format, options: {} })),
@@ -63,7 +64,7 @@ describe.each(ways)("$name", ({ format, options }) => {
     "the extremes of $kind come back, in fields and in typed arrays",
     ({ kind, values, Class }) => {
       // Enough for the struct to become hot on the way.
-      const rows = Array.from({ length: 3000 }, (_, n) => ({ n: values[n % values.length] }));
+      const rows = Array.from({ length: runs(3000) }, (_, n) => ({ n: values[n % values.length] }));
       const all = [...values.map((n) => ({ n })), ...rows];
       expect(copyOf(all, t.vector(t.struct({ n: t[kind] })))).toEqual(all);
       if (Class) expect([...copyOf(Class.from(values), t.typedArray(Class))]).toEqual(values);

@@ -1,6 +1,7 @@
 import { binary, json, t, weightInBytes } from "cereal-ts";
 import fc from "fast-check";
 import { expectError, formats, hex, roundTrip } from "../support/formats";
+import { HAS_HUGE_INPUTS, runs } from "../support/runs";
 
 const deep = { deepGraphs: true };
 
@@ -67,11 +68,9 @@ function isGrid(cells, side) {
   return cells.length === side * side && cells.every(isRight);
 }
 
-// `npm run test:deep` takes the sizes that the manual states.
-const IS_FULL = process.env.FULL_SIZE !== undefined;
-
 describe.each(formats)("$name", ({ format, isText }) => {
-  const count = !IS_FULL ? 3600 : isText ? 100_000 : 1_000_000;
+  // `npm run test:deep` takes the sizes that the manual states.
+  const count = !HAS_HUGE_INPUTS ? 3600 : isText ? 100_000 : 1_000_000;
 
   test.each([
     ["classes", Link, () => new Link()],
@@ -231,8 +230,8 @@ test("random graphs load whole from every format, with sorted keys, and in part"
       outline(value.second),
     );
   });
-  fc.assert(property, { seed: 4, numRuns: Number(process.env.RUNS ?? 60) });
-  expect(putOff).toBeGreaterThan(20);
+  fc.assert(property, { seed: 4, numRuns: runs(60) });
+  expect(putOff).toBeGreaterThan(runs(20));
 });
 
 test("a deep list weighs what its links do", () => {

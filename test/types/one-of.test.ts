@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { ArchiveError } from "cereal-ts";
 import { expectError, formats, fromJson, hex, roundTrip, toJson } from "../support/formats";
 import { typedValues } from "../support/random-types";
+import { runs } from "../support/runs";
 
 const plain = { plain: true, indent: 0 };
 
@@ -177,6 +178,6 @@ test("a value of two random members comes back as it was, or its save throws", (
       }
     },
   );
-  fc.assert(property, { seed: 11, numRuns: Number(process.env.RUNS ?? 400) });
-  expect(loaded).toBeGreaterThan(500);
+  fc.assert(property, { seed: 11, numRuns: runs(400) });
+  expect(loaded).toBeGreaterThan(runs(500));
 });

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { isDeepStrictEqual } from "node:util";
 import { formats, roundTrip } from "../support/formats";
 import { typedValues } from "../support/random-types";
+import { runs } from "../support/runs";
 
 const names = ["a", "b", "value0", "data", "é", "__proto__", "constructor", "toString"];
 
@@ -14,5 +15,5 @@ test("random values of random types come back from every format", () => {
     );
     expect(altering.map(({ name }) => name)).toEqual([]);
   });
-  fc.assert(property, { seed: 1, numRuns: 400 });
+  fc.assert(property, { seed: 1, numRuns: runs(400) });
 });

@@ -4,6 +4,7 @@ import { json, t } from "cereal-ts";
 import fc from "fast-check";
 import { isDeepStrictEqual } from "node:util";
 import { DirectReader } from "../../../src/archives/json/direct/reader";
+import { runs } from "../../support/runs";
 
 const isAllowed = !process.execArgv.includes("--disallow-code-generation-from-strings");
 const typed = (type, values) => ({ type, values });
@@ -94,7 +95,7 @@ const layouts = fc
     fc.constantFrom({}, { indent: 0 }, { indent: 0 }, { indent: "\t" }, { indent: 40 }),
   )
   .map(([placement, indent]) => ({ ...placement, ...indent }));
-const settings = { seed: 14, numRuns: Number(process.env.RUNS ?? 150) };
+const settings = { seed: 14, numRuns: runs(150) };
 
 function warmUp(value, type, options) {
   outcome(() => Array.from({ length: 256 }, () => json.encode(value, type, options)));
@@ -125,7 +126,7 @@ test("hot types give the text, values and errors of the archive", () => {
     if (text !== undefined) compareLoads(text, type, options, edits);
   });
   fc.assert(property, settings);
-  expect(strings.mock.calls.length > 200).toBe(isAllowed);
+  expect(strings.mock.calls.length > runs(200)).toBe(isAllowed);
 });
 
 test("t.dynamic gives the text, values and errors of the archive", () => {
@@ -177,7 +178,7 @@ test("t.dynamic gives the text, values and errors of the archive", () => {
     }
   });
   fc.assert(property, settings);
-  expect(strings.mock.calls.length).toBeGreaterThan(500);
+  expect(strings.mock.calls.length).toBeGreaterThan(runs(500));
 });
 
 test.each([

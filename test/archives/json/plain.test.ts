@@ -2,6 +2,7 @@ import { JSONOutputArchive, json, t } from "cereal-ts";
 import fc from "fast-check";
 import { expectError, savedBy } from "../../support/formats";
 import { typedValues } from "../../support/random-types";
+import { runs } from "../../support/runs";
 
 const plain = { plain: true, indent: 0 };
 const Point = t.struct({ x: t.float64 });
@@ -98,6 +99,6 @@ test("random values survive JSON.parse and JSON.stringify", () => {
     expect(json.decode(JSON.stringify(JSON.parse(text)), type, plain)).toEqual(value);
     loaded++;
   });
-  fc.assert(property, { seed: 5, numRuns: Number(process.env.RUNS ?? 400) });
-  expect(loaded).toBeGreaterThan(300);
+  fc.assert(property, { seed: 5, numRuns: runs(400) });
+  expect(loaded).toBeGreaterThan(runs(300));
 });

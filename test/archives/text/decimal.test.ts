@@ -3,6 +3,7 @@
 import { json, nameValue, t, xml } from "cereal-ts";
 import fc from "fast-check";
 import { fromJson, toJson } from "../../support/formats";
+import { runs } from "../../support/runs";
 
 const Doubles = t.vector(t.float64);
 
@@ -15,7 +16,7 @@ function neighbours(value) {
 const random = fc
   .sample(fc.tuple(fc.noBias(fc.nat()), fc.noBias(fc.nat()), fc.nat(1000)), {
     seed: 4,
-    numRuns: 8000,
+    numRuns: runs(8000),
   })
   .flatMap(([a, b, n]) => {
     const value = (n % 2 ? 1 : -1) * (1 + (a + b / 2 ** 31) / 2 ** 28) * 10 ** ((n % 21) - 5);

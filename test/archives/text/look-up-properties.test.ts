@@ -1,9 +1,10 @@
 import { ArchiveError, t } from "cereal-ts";
 import { textFormats } from "../../support/formats";
+import { runs } from "../../support/runs";
 import { declare, diceOf, outline, randomModel, randomValue } from "./random-models";
 import { reorder } from "./reorder";
 
-const RUNS = 200;
+const RUNS = runs(200);
 const ROOTS = [{}, { name: "root" }, { name: "value1" }, { inline: true }];
 const sorted = () => (name) => name;
 const shuffled = (dice) => {

@@ -1,9 +1,10 @@
 import { json, nameValue, t, xml } from "cereal-ts";
 import fc from "fast-check";
 import { expectError, fromJson, roundTrip, textFormats, toJson } from "../../support/formats";
+import { runs } from "../../support/runs";
 import { loadFrom } from "./samples";
 
-const seeded = { seed: 1, numRuns: 40 };
+const seeded = { seed: 1, numRuns: runs(40) };
 const many = (item) => fc.array(item, { minLength: 50, maxLength: 100 });
 const toXml = (value, type, options?) => /<value0>(.*)</.exec(xml.encode(value, type, options))[1];
 
@@ -206,7 +207,7 @@ describe.each(textFormats)("$name", ({ format }) => {
       .map(([sign, whole, fraction, power]) => `${sign}${whole}.${fraction}${power}`);
     fc.assert(
       fc.property(text, (each) => Object.is(load(each, t.float64), Number(each))),
-      { seed: 1, numRuns: 1000 },
+      { seed: 1, numRuns: runs(1000) },
     );
   });
 
@@ -249,6 +250,6 @@ test("XML prints 17 digits that Number reads back, and JSON the shortest", () =>
       const digitsOf = (number) => number.replace(/e.*|\D/g, "").replace(/^0+|0+$/g, "");
       expect(digitsOf(toJson(value, t.float64))).toBe(digitsOf(String(value)));
     }),
-    { seed: 2, numRuns: 500 },
+    { seed: 2, numRuns: runs(500) },
   );
 });

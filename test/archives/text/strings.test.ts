@@ -1,6 +1,7 @@
 import { t, xml } from "cereal-ts";
 import fc from "fast-check";
 import { expectError, roundTrip, textFormats } from "../../support/formats";
+import { runs } from "../../support/runs";
 import { DECLARATION, documentOf, loadFrom } from "./samples";
 
 const Strings = t.vector(t.string);
@@ -75,7 +76,7 @@ describe.each(textFormats)("$name", ({ format, name, Output }) => {
       fc.property(fc.array(value, { size: "medium" }), (values) => {
         expect(roundTrip(format, values, Strings)).toEqual(values);
       }),
-      { seed: 3, numRuns: 100 },
+      { seed: 3, numRuns: runs(100) },
     );
   });
 

@@ -3,6 +3,7 @@
 import { t, xml } from "cereal-ts";
 import fc from "fast-check";
 import { XMLParser, XMLValidator } from "fast-xml-parser";
+import { runs } from "../../support/runs";
 
 const oneOf = (...choices) => fc.constantFrom(...choices);
 const joined = (part, maxLength) => fc.array(part, { maxLength }).map((parts) => parts.join(""));
@@ -110,7 +111,7 @@ test("random documents hold what fast-xml-parser finds in them", () => {
       const root = parser.parse(document).find((node) => nameOf(node) === "cereal");
       expect(load(document)).toEqual(judged(root));
     }),
-    { seed: 9, numRuns: 1500 },
+    { seed: 9, numRuns: runs(1500) },
   );
 });
 
@@ -125,7 +126,7 @@ test("what it refuses once a piece of markup is lost, is refused", () => {
       refusals++;
       expect(() => load(damaged)).toThrow(/\(line \d+, column \d+\)/);
     }),
-    { seed: 9, numRuns: 500 },
+    { seed: 9, numRuns: runs(500) },
   );
-  expect(refusals).toBeGreaterThan(300);
+  expect(refusals).toBeGreaterThan(runs(300));
 });

@@ -1,5 +1,6 @@
 import { binary, json, nameValue, xml } from "cereal-ts";
 import { expectError } from "../../support/formats";
+import { runs } from "../../support/runs";
 import { Any, expectSame, ways } from "./support";
 
 function chain(length, end = null) {
@@ -8,14 +9,17 @@ function chain(length, end = null) {
   return next;
 }
 
+// The first links are nested, and so indented, before the rest is stored flat.
+const INDENTED_START = 300_000;
+
 test.each([
-  ["binary", 1_000_000, binary, 7],
-  ["json", 100_000, json, 150],
-  ["nameValue", 100_000, nameValue, 150],
-  ["xml", 100_000, xml, 450],
+  ["binary", runs(1_000_000), binary, 7],
+  ["json", runs(100_000), json, 150],
+  ["nameValue", runs(100_000), nameValue, 150],
+  ["xml", runs(100_000), xml, 450],
 ])("%s holds a chain of %d, in linear size", (_, length, format, bytesEach) => {
   const stored = format.encode(chain(length), Any);
-  expect(stored.length).toBeLessThan(length * bytesEach);
+  expect(stored.length).toBeLessThan(INDENTED_START + length * bytesEach);
   let count = 0;
   for (let link = format.decode(stored, Any); link?.index === count; link = link.next) count++;
   expect(count).toBe(length);

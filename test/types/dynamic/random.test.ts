@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { Any, expectSame, fromPlain, sortKeys, toPlain, ways } from "./support";
 import { json } from "cereal-ts";
+import { runs } from "../../support/runs";
 
-const settings = { seed: 11, numRuns: 150 };
+const settings = { seed: 11, numRuns: runs(150) };
 
 const TAGS = "~id ~ref ~value ~parts ~Date ~key:a ~class:A ~~deferred ~kind ~string ~ID %d800";
 const NAMES = "__proto__ constructor length value0 value1 key ptr_wrapper cereal_class_version 0 7";
@@ -65,7 +66,7 @@ describe.each(ways)("$name", ({ copy }) => {
   test("and so does a random graph", () => {
     fc.assert(
       fc.property(graph, (value) => expectSame(copy(value), structuredClone(value))),
-      { ...settings, numRuns: 40 },
+      { ...settings, numRuns: runs(40) },
     );
   });
 });
@@ -84,7 +85,7 @@ test("a small maxDepth only makes the text flatter", () => {
     fc.property(graph, fc.constantFrom(...ways), (value, { copy }) =>
       expectSame(copy(value, Any, { maxDepth: 20 }), value),
     ),
-    { ...settings, numRuns: 60 },
+    { ...settings, numRuns: runs(60) },
   );
 });
 
