@@ -1,7 +1,7 @@
 // What the library may know of a type. The code generator, the key checks and `t.oneOf` switch on
 // it. A type that describes nothing is "opaque", and works through its `save` and `load` alone.
 
-import type { Scalar } from "../generate/subject.js";
+import type { ScalarSubject } from "../generate/subject.js";
 import type { DirectJson } from "./direct-json.js";
 import type { ArchiveError } from "./errors.js";
 import type { InputArchive } from "./input-archive.js";
@@ -12,7 +12,7 @@ import type { Traits } from "./traits.js";
 import type { AnyClass, Body, HotSpots, Type, UnknownType } from "./type.js";
 
 export type Description =
-  | Scalar<NumberKind>
+  | ScalarSubject<NumberKind>
   | StructDescription
   | ClassDescription
   | VectorDescription

@@ -1,6 +1,6 @@
 // Which member of the file each member of a changed container replaces, and in what order they stand.
 
-import { type Draft, keep } from "./draft.js";
+import { type DraftNode, keep } from "./draft.js";
 import { type Node, type ValueNode, groupBy } from "./node.js";
 
 /** Whether each number is above the one before. Negative numbers are skipped. */
@@ -46,18 +46,18 @@ export function placesOf(node: ValueNode, before: ValueNode, source: Node): Map<
  */
 export function arrange(
   source: Node,
-  drafts: readonly Draft[],
+  drafts: readonly DraftNode[],
   places: Map<ValueNode, Node>,
   keepsOrder: boolean,
   stays: (member: Node) => boolean,
-): Draft[] {
+): DraftNode[] {
   const indexes = [...places.values()].map((place) => place.index);
   if (!keepsOrder) indexes.sort((a, b) => a - b);
   const starts = new Array<number | undefined>(source.children.length);
   let count = 0;
   drafts.forEach((draft, at) => places.has(draft.saved!) && (starts[indexes[count++]] = at));
 
-  const members: Draft[] = [];
+  const members: DraftNode[] = [];
   const addNew = (at: number): void => {
     while (at < drafts.length && !places.has(drafts[at].saved!)) members.push(drafts[at++]);
   };

@@ -2,12 +2,12 @@
 
 import { objectNumber } from "../archives/text/read/links.js";
 import { FIRST_SIGHT } from "../core/identity.js";
-import { type Draft, added, walk } from "./draft.js";
+import { type DraftNode, added, walk } from "./draft.js";
 import {
   CLASS_ID,
   CLASS_NAME,
   type Node,
-  type Part,
+  type TextPart,
   type ValueNode,
   isPolymorphic,
   numberIn,
@@ -24,18 +24,22 @@ interface ClassName {
 }
 
 /** The id of the name that a pointer has; 0 for null, the base class and any other node. */
-export function classIdOf(node: Part | undefined): number {
+export function classIdOf(node: TextPart | undefined): number {
   return objectNumber(numberIn(node?.child(CLASS_ID))) || 0;
 }
 
 /** Evens out the usual differences between two spellings of a C++ name. */
-function plainName(name: Part): string {
+function plainName(name: TextPart): string {
   if (typeof name.scalar === "string") return name.scalar;
   const entities: Record<string, string> = { "&lt;": "<", "&gt;": ">", "&amp;": "&" };
   return name.text.trim().replace(/^"|"$|&\w+;/g, (found) => entities[found] ?? "");
 }
 
-export function mendClassNames(root: Draft, file: Draft, saved: readonly ValueNode[]): void {
+export function mendClassNames(
+  root: DraftNode,
+  file: DraftNode,
+  saved: readonly ValueNode[],
+): void {
   const byId = new Map<number, ClassName>();
   const byName = new Map<string, ClassName>();
   const early = new Set<Node | undefined>();
@@ -60,7 +64,7 @@ export function mendClassNames(root: Draft, file: Draft, saved: readonly ValueNo
       );
   }
 
-  const uses: [Draft, ClassName][] = [];
+  const uses: [DraftNode, ClassName][] = [];
   walk(root, (draft) => {
     const name = draft.saved
       ? isPolymorphic(draft.saved) && bySavedId.get(classIdOf(draft.saved))

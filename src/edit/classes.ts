@@ -3,8 +3,8 @@
 
 import { VERSION_TAG } from "../core/versions.js";
 import { classIdOf } from "./class-names.js";
-import { type Draft, walk } from "./draft.js";
-import { type Node, POINTER, type Part, numberIn, numbering } from "./node.js";
+import { type DraftNode, walk } from "./draft.js";
+import { type Node, POINTER, type TextPart, numberIn, numbering } from "./node.js";
 
 export interface VersionedClass {
   /** Its version in the file; the current one if the file has no instance. */
@@ -27,12 +27,12 @@ export interface Membership {
 // Keeps the time linear. A node that looks like more classes than these is refused anyway.
 const MAX_GUESSES = 8;
 
-export function fieldNames({ children }: Part | Draft): string {
+export function fieldNames({ children }: TextPart | DraftNode): string {
   const names = children.map((child) => child.name).filter((name) => name !== VERSION_TAG);
   return JSON.stringify(names.sort());
 }
 
-function mayBeInstance(node: Part): boolean {
+function mayBeInstance(node: TextPart): boolean {
   if (node.isScalar) return node.text === "" && !node.isDeclared;
   return node.open !== "[" && !node.open.includes('size="dynamic"');
 }
@@ -58,8 +58,8 @@ export class Classes {
 
   /** `instances` are those of declared classes, in the changed value and in the file. */
   constructor(
-    file: Draft,
-    instances: readonly Part[],
+    file: DraftNode,
+    instances: readonly TextPart[],
     private readonly stored: ReadonlyMap<object, number>,
     private readonly current: ReadonlyMap<object, number>,
   ) {
@@ -67,7 +67,7 @@ export class Classes {
     walk(file, ({ source }) => this.classify(source!, borrowers));
   }
 
-  of({ saved, source }: Draft): Membership | undefined {
+  of({ saved, source }: DraftNode): Membership | undefined {
     if (saved?.versionKey) return this.ofKey(saved.versionKey);
     if (source) return this.ofNode.get(source);
     // A newer program may have given a version to a class that has none here.
@@ -88,7 +88,7 @@ export class Classes {
   }
 
   /** The declared classes with no tag on a declared instance, by field names. An undeclared one may have it. */
-  private borrowers(file: Draft, instances: readonly Part[]): Map<string, VersionedClass> {
+  private borrowers(file: DraftNode, instances: readonly TextPart[]): Map<string, VersionedClass> {
     const tagged = new Set<object | undefined>();
     walk(
       file,

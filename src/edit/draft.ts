@@ -1,11 +1,11 @@
 // The edited file as a tree, before it is printed.
 
 import { ArchiveError } from "../core/errors.js";
-import { NONE, type Node, type Part, type ValueNode } from "./node.js";
+import { NONE, type Node, type TextPart, type ValueNode } from "./node.js";
 
-export class Draft {
+export class DraftNode {
   /** Until they are asked for, the children of a kept node are just those of `source`. */
-  private members: readonly Draft[] | undefined = undefined;
+  private members: readonly DraftNode[] | undefined = undefined;
   /** The member of the file whose name and comments it has. */
   place: Node | undefined = undefined;
   /** A scalar as spelled, in place of that of `source`. */
@@ -24,11 +24,11 @@ export class Draft {
     private readonly ownName = "",
   ) {}
 
-  get children(): readonly Draft[] {
+  get children(): readonly DraftNode[] {
     return (this.members ??= this.source?.children.length ? this.source.children.map(keep) : NONE);
   }
 
-  set children(members: readonly Draft[]) {
+  set children(members: readonly DraftNode[]) {
     this.members = members;
   }
 
@@ -41,15 +41,15 @@ export class Draft {
     return this.saved ? (this.saved.key ?? this.saved.name) : (this.source?.name ?? this.ownName);
   }
 
-  child(name: string): Draft | undefined {
+  child(name: string): DraftNode | undefined {
     return this.children.find((child) => child.name === name);
   }
 
-  remove(child: Draft | undefined): void {
+  remove(child: DraftNode | undefined): void {
     this.children = this.children.filter((other) => other !== child);
   }
 
-  insert(child: Draft, after: Draft | undefined): void {
+  insert(child: DraftNode, after: DraftNode | undefined): void {
     const children = [...this.children];
     children.splice(children.indexOf(after!) + 1, 0, child);
     this.children = children;
@@ -58,16 +58,16 @@ export class Draft {
 }
 
 /** A node of the file as it is. */
-export function keep(node: Node): Draft {
-  const draft = new Draft(node);
+export function keep(node: Node): DraftNode {
+  const draft = new DraftNode(node);
   draft.place = node;
   draft.rank = node.rank;
   return draft;
 }
 
 /** An id, a name or a tag that neither the file nor the value has at this place. */
-export function added(name: string, text: string, like?: Part): Draft {
-  const draft = new Draft(undefined, undefined, name);
+export function added(name: string, text: string, like?: TextPart): DraftNode {
+  const draft = new DraftNode(undefined, undefined, name);
   draft.text = text;
   draft.attributes = like?.open ?? "";
   return draft;
@@ -77,7 +77,7 @@ export function added(name: string, text: string, like?: Part): Draft {
  * The children in the order in which C++ would come to them. That of the declared ones is known;
  * the others are taken to be read where they stand.
  */
-export function inReadingOrder({ children }: Draft): readonly Draft[] {
+export function inReadingOrder({ children }: DraftNode): readonly DraftNode[] {
   let last = -1;
   if (children.every(({ rank }) => rank < 0 || last <= (last = rank))) return children;
   const ranked = children.filter((child) => child.rank >= 0).sort((a, b) => a.rank - b.rank);
@@ -86,7 +86,7 @@ export function inReadingOrder({ children }: Draft): readonly Draft[] {
 }
 
 /** Visits a tree in reading order. `visit` may change the children of the node that it is given. */
-export function walk(root: Draft, visit: (draft: Draft) => void): void {
+export function walk(root: DraftNode, visit: (draft: DraftNode) => void): void {
   const waiting = [root];
   for (let draft; (draft = waiting.pop());) {
     visit(draft);

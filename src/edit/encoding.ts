@@ -7,7 +7,7 @@ import { ArchiveError } from "../core/errors.js";
 import { concat } from "../core/io.js";
 import { encoder, fromCodes, fromUtf8 } from "../core/utf8.js";
 
-export interface Encoded {
+export interface EncodedText {
   /** The input without its byte-order marks, in an encoding in which ASCII is itself. */
   readonly text: string;
   /** Encodes new characters as `text` is encoded. Absent if the archive does so, for `stringEncoding`. */
@@ -28,7 +28,11 @@ function toBytes(text: string): Uint8Array {
 const toUtf8 = (characters: string): string => fromCodes(encoder.encode(characters));
 const ofUtf8 = (text: string): string => fromUtf8(toBytes(text));
 
-function withoutMarks(text: string, adopt: Encoded["adopt"], restore: Encoded["restore"]): Encoded {
+function withoutMarks(
+  text: string,
+  adopt: EncodedText["adopt"],
+  restore: EncodedText["restore"],
+): EncodedText {
   const [marks] = MARKS.exec(text)!;
   return { text: text.slice(marks.length), adopt, restore: (edited) => restore(marks + edited) };
 }
@@ -51,7 +55,7 @@ function encodeXml(characters: string, codec: StringCodec | undefined): string {
 }
 
 /** For encodings in which a byte that looks like ASCII may be something else. */
-function transcoded(input: Uint8Array, codec: StringCodec): Encoded {
+function transcoded(input: Uint8Array, codec: StringCodec): EncodedText {
   const decoded = codec.decode(input)!;
   return withoutMarks(toUtf8(decoded), toUtf8, (edited) => {
     if (fromCodes(codec.encode(decoded, {})) === fromCodes(input))
@@ -77,7 +81,7 @@ function declaredName(
 }
 
 /** The input has been parsed, so it is valid in its encoding. */
-export function encodedText(input: string | Uint8Array, stringEncoding?: string): Encoded {
+export function encodedText(input: string | Uint8Array, stringEncoding?: string): EncodedText {
   if (typeof input === "string") return withoutMarks(toUtf8(input), toUtf8, ofUtf8);
   const text = fromCodes(input);
   if (text.startsWith("\xef\xbb\xbf")) return withoutMarks(text, toUtf8, toBytes);

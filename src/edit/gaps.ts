@@ -3,7 +3,7 @@
 import type { Node } from "./node.js";
 
 /** The text between two children, cut into white space, commas and comments. */
-export type Gap = string[];
+export type GapPieces = string[];
 
 const LINE_BREAK = /[\r\n]/;
 const BLANK_LINE = /(?:\r\n|\n|\r(?!\n))[ \t]*[\r\n]/;
@@ -36,7 +36,7 @@ export function trimEnd(text: string): string {
 }
 
 /** Shares a gap out between the child before it and the one after, or else the parent. */
-export function shareOut(gap: Gap, parent: Node, previous?: Node, next?: Node): void {
+export function shareOut(gap: GapPieces, parent: Node, previous?: Node, next?: Node): void {
   const comma = previous ? gap.indexOf(",") : -1;
   if (comma >= 0) {
     previous!.beforeComma = gap

@@ -1,12 +1,16 @@
 // The names under which members are printed.
 
-import type { Draft } from "./draft.js";
-import type { Syntax } from "./scan.js";
+import type { DraftNode } from "./draft.js";
+import type { SyntaxName } from "./scan.js";
 
 const NUMBERED = /^"?value\d/;
 
 /** A member keeps the name that the file spells, unless that is a number such as `value2` and it has moved. */
-export function labelOf({ place, saved, name }: Draft, parent: Draft, syntax: Syntax): string {
+export function labelOf(
+  { place, saved, name }: DraftNode,
+  parent: DraftNode,
+  syntax: SyntaxName,
+): string {
   if (!saved) return place?.label ?? (syntax === "json" ? `"${name}"` : name);
   const { before } = saved;
   const own = place?.parent === parent.source ? place : undefined;

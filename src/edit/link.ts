@@ -10,7 +10,7 @@ import {
   CLASS_NAME,
   type Node,
   POINTER,
-  type Part,
+  type TextPart,
   type ValueNode,
   groupBy,
   nodesByObject,
@@ -34,7 +34,7 @@ export function link(
   upgraded: Set<object>,
 ): GuessedLinks[] {
   const guesses: GuessedLinks[] = [];
-  let holders: Map<unknown, Part>[] | undefined;
+  let holders: Map<unknown, TextPart>[] | undefined;
   /** A migration or a hook may have moved an object from the place that it was loaded at. */
   const origin = (node: ValueNode): Node | undefined => {
     if (node.place?.value === node.value || !isObject(node.value) || !node.parent) return undefined;
@@ -107,8 +107,10 @@ function linkItems(all: readonly ValueNode[], allMembers: Node[], guesses: Guess
 
   const marks = marksOf(items, members);
   // A string is not equal by chance, even if the load has converted others.
-  const strings = [items, members].map((all: Part[]) => new Set(all.map((node) => node.scalar)));
-  const markOf = (node: Part): string | undefined =>
+  const strings = [items, members].map(
+    (all: TextPart[]) => new Set(all.map((node) => node.scalar)),
+  );
+  const markOf = (node: TextPart): string | undefined =>
     typeof node.scalar === "string" && strings.every((all) => all.has(node.scalar))
       ? `=${node.scalar}`
       : marks.get(node);
@@ -130,7 +132,7 @@ function linkItems(all: readonly ValueNode[], allMembers: Node[], guesses: Guess
 }
 
 /** Whether a member has an item's scalars, in the same order. It may have other keys as well. */
-export function agree(item: Part, member: Part): boolean {
+export function agree(item: TextPart, member: TextPart): boolean {
   if (item.isScalar || member.isScalar) return Object.is(item.scalar, member.scalar);
   let at = 0;
   return item.children.every((child) => {
@@ -141,13 +143,13 @@ export function agree(item: Part, member: Part): boolean {
 }
 
 /** As `keyOf`, but also for the file, whose envelopes are not marked. */
-function nameOf(node: Part): unknown {
+function nameOf(node: TextPart): unknown {
   return node.key ?? node.child("key")?.scalar ?? null;
 }
 
 /** For each item and member, a text of its scalars, but for those at paths that the load added or converted. */
-function marksOf(items: readonly Part[], members: readonly Part[]): Map<Part, string> {
-  const scalarsIn = (node: Part, path = ""): [path: string, entry: string][] =>
+function marksOf(items: readonly TextPart[], members: readonly TextPart[]): Map<TextPart, string> {
+  const scalarsIn = (node: TextPart, path = ""): [path: string, entry: string][] =>
     node.isScalar
       ? [[path, JSON.stringify([path, String(node.scalar)])]]
       : node.children.flatMap((child) =>

@@ -3,7 +3,7 @@
 import { VERSION_TAG } from "../core/versions.js";
 import { arrange, isRising, placesOf } from "./arrange.js";
 import { type Contents, core } from "./content.js";
-import { Draft, refusal } from "./draft.js";
+import { DraftNode, refusal } from "./draft.js";
 import { isEnvelope } from "./dynamic.js";
 import { type IrregularNumbers, digitsOf, textOf } from "./extras.js";
 import { agree } from "./link.js";
@@ -45,7 +45,7 @@ export function lacksField(old: ValueNode): boolean {
 
 export class Drafter {
   /** The containers that have no members yet. */
-  private readonly waiting: Draft[] = [];
+  private readonly waiting: DraftNode[] = [];
 
   constructor(
     private readonly trace: Trace,
@@ -55,7 +55,7 @@ export class Drafter {
   ) {}
 
   /** Version tags are left as the file has them, and pointers as the value has them. */
-  merge(root: ValueNode): Draft {
+  merge(root: ValueNode): DraftNode {
     const result = this.draft(root);
     for (let draft; (draft = this.waiting.pop());) {
       const { saved, source } = draft;
@@ -80,17 +80,17 @@ export class Drafter {
   }
 
   /** `place` is the member of the file that the node replaces. */
-  private draft(node: ValueNode, place?: Node): Draft {
+  private draft(node: ValueNode, place?: Node): DraftNode {
     const { before } = node;
     const origin = before?.source ?? (node.isScalar ? place : undefined);
     if (origin && this.keepsBytes(node, origin)) {
-      const draft = new Draft(origin, node);
+      const draft = new DraftNode(origin, node);
       draft.place = place ?? (origin.parent && origin);
       return draft;
     }
     const number = this.storedDigits(node);
     const source = origin && (number ? origin.isScalar : fits(node, origin)) ? origin : undefined;
-    const draft = new Draft(source, node);
+    const draft = new DraftNode(source, node);
     draft.place = place ?? (source?.parent && source);
     if (node.isScalar || number) draft.text = number ?? node.text;
     else this.waiting.push(draft);
@@ -114,7 +114,7 @@ export class Drafter {
     throw refusal("misuse", number, reason);
   }
 
-  private members(node: ValueNode, before: ValueNode, source: Node): Draft[] {
+  private members(node: ValueNode, before: ValueNode, source: Node): DraftNode[] {
     const isExact = this.isExact(node);
     const olds = new Map(before.children.map((child) => [child.place, child]));
     const places = placesOf(node, before, source);

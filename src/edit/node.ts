@@ -8,7 +8,7 @@ import { isObject } from "../core/errors.js";
 export const NONE: never[] = [];
 
 /** One value of a text. Its texts have one character for each byte. */
-export class Part {
+export class TextPart {
   parent: this | undefined = undefined;
   children: this[] = NONE;
   /** Its place among its parent's children. */
@@ -65,7 +65,7 @@ export class Part {
 }
 
 /** A node of the file, with what lies around it. */
-export class Node extends Part {
+export class Node extends TextPart {
   /** Where it lies in the text, if it has children: its brackets, or in XML what is between its tags. */
   start = 0;
   end = 0;
@@ -90,7 +90,7 @@ export class Node extends Part {
 }
 
 /** A node of what a value saves as. */
-export class ValueNode extends Part {
+export class ValueNode extends TextPart {
   /** The C++ name that its node was started with. */
   typeName = "";
   /** The outermost type of its value, with any default. */
@@ -142,7 +142,7 @@ export const CLASS_NAME = POINTER_KEYS.className;
 export const PUT_OFF = POINTER_KEYS.putOff;
 
 /** The number in a scalar, declared or not; `NaN` if there is none. */
-export function numberIn(node: Part | undefined): number {
+export function numberIn(node: TextPart | undefined): number {
   return node?.isScalar ? Number(node.text.replace(/<!--[^]*?-->/g, "").trim() || NaN) : NaN;
 }
 
@@ -160,9 +160,9 @@ export function isBookkeeping(node: ValueNode): boolean {
 }
 
 /** For each object, the first node that holds its fields or items, rather than wrapping it. */
-export function nodesByObject<N extends Part>(nodes: readonly N[]): Map<unknown, N> {
+export function nodesByObject<N extends TextPart>(nodes: readonly N[]): Map<unknown, N> {
   const byObject = new Map<unknown, N>();
-  const wraps = (child: Part): boolean =>
+  const wraps = (child: TextPart): boolean =>
     child.value === child.parent!.value || child.key === POINTER || child.key === LOCKED;
   for (const node of nodes) {
     const { value } = node;

@@ -4,7 +4,7 @@ import { objectNumber } from "../archives/text/read/links.js";
 import { refusal } from "./draft.js";
 import { type Node, type ValueNode } from "./node.js";
 import { storedId } from "./pointers.js";
-import type { Snapshot } from "./saver.js";
+import type { RecordedSave } from "./saver.js";
 
 /** The data of the loaded objects that undeclared pointers point to as well. */
 export function sharedWithUndeclared(
@@ -26,7 +26,7 @@ export function sharedWithUndeclared(
 export function checkOrphans(
   shared: readonly ValueNode[],
   before: readonly ValueNode[],
-  after: Snapshot,
+  after: RecordedSave,
 ): void {
   const owners = new Set(before.map((node) => node.owner));
   if (shared.length === 0 || owners.size === 1) return;

@@ -2,7 +2,7 @@
 
 import { isPutOff, objectNumber } from "../archives/text/read/links.js";
 import { FIRST_SIGHT, PUT_OFF_MARK } from "../core/identity.js";
-import { type Draft, added, keep, refusal, walk } from "./draft.js";
+import { type DraftNode, added, keep, refusal, walk } from "./draft.js";
 import { type Node, POINTER, PUT_OFF, type ValueNode, numberIn } from "./node.js";
 
 /** An object that pointers share. */
@@ -11,10 +11,10 @@ class Pointee {
   /** The pointer of the file that defines it. */
   holder: Node | undefined = undefined;
   /** The pointer at which the changed value defines it. */
-  definer: Draft | undefined = undefined;
+  definer: DraftNode | undefined = undefined;
   /** What its defining pointer holds: `data`, and any objects that `deepGraphs` put off to there. */
-  payload: Draft[] | undefined = undefined;
-  readonly pointers: Draft[] = [];
+  payload: DraftNode[] | undefined = undefined;
+  readonly pointers: DraftNode[] = [];
   isDefined = false;
 }
 
@@ -23,12 +23,12 @@ export function storedId(node: Node | undefined): number {
   return node?.isNamed(POINTER) ? numberIn(node.child("id")) : NaN;
 }
 
-function isPayload({ name }: Draft): boolean {
+function isPayload({ name }: DraftNode): boolean {
   return name === "data" || name === PUT_OFF;
 }
 
 /** Sets a number, and keeps its spelling if the file has it already. */
-export function setNumber(parent: Draft, name: string, number: number): void {
+export function setNumber(parent: DraftNode, name: string, number: number): void {
   const draft = parent.child(name);
   if (!draft) parent.insert(added(name, String(number)), undefined);
   else draft.text = numberIn(draft.source) === number ? undefined : String(number);
@@ -38,7 +38,7 @@ class Pointers {
   private lastId = 0;
   /** By the `data` of the file, or else of the changed value. */
   private readonly pointees = new Map<Node | ValueNode, Pointee>();
-  private readonly byPointer = new Map<Draft, Pointee>();
+  private readonly byPointer = new Map<DraftNode, Pointee>();
   private readonly holders = new Map<number, Node>();
   private readonly repeatedIds = new Set<number>();
   /** The references of the file that precede their definition, as after sorting its keys. */
@@ -46,7 +46,7 @@ class Pointers {
   /** The `data` of the file whose id has gone to an object of the changed value. */
   private readonly inherited = new Set<Node>();
 
-  constructor(file: Draft) {
+  constructor(file: DraftNode) {
     walk(file, ({ source }) => {
       const stored = storedId(source);
       if (!(stored > 0)) return;
@@ -60,7 +60,7 @@ class Pointers {
     });
   }
 
-  mend(root: Draft, orphans: Draft | undefined): void {
+  mend(root: DraftNode, orphans: DraftNode | undefined): void {
     const pointees = this.collect(root, orphans);
     for (const pointee of pointees) {
       // An item that was copied by hand repeats its id, which is harmless until something refers to it.
@@ -70,7 +70,7 @@ class Pointers {
     }
     const fixed = new Map(pointees.map((pointee) => [pointee, fixedDefiner(pointee)]));
     const held = new Set(pointees.filter(formerDefiner));
-    const isHeld = (pointee: Pointee, { source }: Draft): boolean =>
+    const isHeld = (pointee: Pointee, { source }: DraftNode): boolean =>
       held.has(pointee) && storedId(source) === pointee.id;
     walk(root, (pointer) => {
       const pointee = this.byPointer.get(pointer);
@@ -92,8 +92,8 @@ class Pointers {
   }
 
   /** Finds every pointer that is left, and takes the definitions out of them. */
-  private collect(root: Draft, orphans: Draft | undefined): Pointee[] {
-    const pointeeOf = (draft: Draft): Pointee | undefined =>
+  private collect(root: DraftNode, orphans: DraftNode | undefined): Pointee[] {
+    const pointeeOf = (draft: DraftNode): Pointee | undefined =>
       draft.saved ? this.declared(draft.saved.pointee) : this.kept(draft.source);
     for (const tree of orphans ? [root, orphans] : [root]) {
       walk(tree, (draft) => {
@@ -104,7 +104,7 @@ class Pointers {
       });
     }
     const pointees = new Set<Pointee>();
-    const visit = (draft: Draft): void => {
+    const visit = (draft: DraftNode): void => {
       const pointee = pointeeOf(draft);
       if (!pointee) return;
       this.byPointer.set(draft, pointee);
@@ -148,20 +148,20 @@ class Pointers {
   }
 }
 
-function isDeclared(pointer: Draft): boolean {
+function isDeclared(pointer: DraftNode): boolean {
   return pointer.saved !== undefined;
 }
 
-function idOf({ saved, source }: Draft): number {
+function idOf({ saved, source }: DraftNode): number {
   return numberIn((saved ?? source)!.child("id"));
 }
 
-function formerDefiner({ pointers, holder }: Pointee): Draft | undefined {
+function formerDefiner({ pointers, holder }: Pointee): DraftNode | undefined {
   return holder && pointers.find((pointer) => pointer.source === holder);
 }
 
 /** For an object that `deepGraphs` put off, the pointer that must define it. Any will do for others. */
-function fixedDefiner(pointee: Pointee): Draft | undefined {
+function fixedDefiner(pointee: Pointee): DraftNode | undefined {
   const putOff = pointee.pointers.find((pointer) => isPutOff(idOf(pointer)));
   if (!putOff || isDeclared(putOff)) return putOff && pointee.definer;
   const former = formerDefiner(pointee);
@@ -170,6 +170,10 @@ function fixedDefiner(pointee: Pointee): Draft | undefined {
 }
 
 /** `orphans` defines the objects that only undeclared pointers still hold. */
-export function mendPointers(root: Draft, file: Draft, orphans: Draft | undefined): void {
+export function mendPointers(
+  root: DraftNode,
+  file: DraftNode,
+  orphans: DraftNode | undefined,
+): void {
   new Pointers(file).mend(root, orphans);
 }

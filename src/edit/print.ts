@@ -1,6 +1,6 @@
 // Prints a draft from the pieces of the file, and of the saved value where the file has none.
 
-import type { Draft } from "./draft.js";
+import type { DraftNode } from "./draft.js";
 import { mergeAttributes, replaceText } from "./elements.js";
 import { breaksLine, isBlank, lastLine, trimEnd } from "./gaps.js";
 import { labelOf } from "./labels.js";
@@ -16,7 +16,7 @@ import {
 } from "./spacing.js";
 import { type Style, isBare, isBroken } from "./style.js";
 
-class Printer {
+class DraftPrinter {
   readonly parts: string[] = [];
   /** The last piece ends in a comment that runs to the end of its line. */
   private needsBreak = false;
@@ -27,7 +27,7 @@ class Printer {
   ) {}
 
   /** `margin` is that of the line on which the value starts. */
-  value(draft: Draft, label: string, margin: string, isInLine: boolean): void {
+  value(draft: DraftNode, label: string, margin: string, isInLine: boolean): void {
     const node = draft.source ?? draft.saved;
     const intact = this.intactText(draft, margin);
     const isScalar =
@@ -53,13 +53,13 @@ class Printer {
   }
 
   /** The file's text for a container that has not changed, unless it must be indented anew. */
-  private intactText({ isIntact, source }: Draft, margin: string): string | undefined {
+  private intactText({ isIntact, source }: DraftNode, margin: string): string | undefined {
     if (!isIntact || !hasChildren(source!) || isBare(source!) || source!.margin !== margin)
       return undefined;
     return this.text.slice(source!.start, source!.end);
   }
 
-  private elementText({ source, text }: Draft, attributes: string): string {
+  private elementText({ source, text }: DraftNode, attributes: string): string {
     if (text === undefined) return source!.text;
     // C++ would read the file's own line end as part of the string.
     const escaped = this.style.lineEnd === "\n" ? text : text.replaceAll("\n", "&#10;");
@@ -67,7 +67,7 @@ class Printer {
     return source ? replaceText(source.text, escaped, preservesSpace) : escaped;
   }
 
-  private members(draft: Draft, margin: string, isInLine: boolean): void {
+  private members(draft: DraftNode, margin: string, isInLine: boolean): void {
     const { source, saved, children } = draft;
     const { style } = this;
     const spacing = spacingFor(draft, margin, isInLine, style);
@@ -109,7 +109,7 @@ class Printer {
   }
 
   /** In name = value, an object with members may have its brace on the next line. */
-  private separator(draft: Draft, fit: Fit, margin: string, isFlat: boolean): string {
+  private separator(draft: DraftNode, fit: Fit, margin: string, isFlat: boolean): string {
     const { place, saved, source, children } = draft;
     const { separator, hugsBraces, lineEnd, syntax } = this.style;
     const isBlock =
@@ -139,10 +139,10 @@ function hasChildren(node: Node): boolean {
 }
 
 /** A file that shows no layout of its own stays on one line if there is no unit of indentation. */
-export function print(root: Draft, file: Tree, style: Style): string {
+export function print(root: DraftNode, file: Tree, style: Style): string {
   const [old] = file.nodes;
   const isInLine = hasChildren(old) ? !isBroken(old) : style.unit === "";
-  const printer = new Printer(file.text, style);
+  const printer = new DraftPrinter(file.text, style);
   printer.value(root, old.label, "", isInLine);
   const text = printer.parts.join("");
   // An empty file does not load.

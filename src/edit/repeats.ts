@@ -2,7 +2,7 @@
 
 import { VERSION_TAG } from "../core/versions.js";
 import type { Contents } from "./content.js";
-import { type Draft, refusal } from "./draft.js";
+import { type DraftNode, refusal } from "./draft.js";
 import type { Node } from "./node.js";
 
 /**
@@ -11,7 +11,7 @@ import type { Node } from "./node.js";
  */
 export function checkRepeats(
   source: Node,
-  members: readonly Draft[],
+  members: readonly DraftNode[],
   contents: Contents,
   isJson: boolean,
 ): void {

@@ -9,10 +9,10 @@ import type { OutputOptions } from "../core/options.js";
 import type { OutputArchive } from "../core/output-archive.js";
 import type { TypeLike, UnknownType } from "../core/type.js";
 import { fromCodes } from "../core/utf8.js";
-import type { Encoded } from "./encoding.js";
+import type { EncodedText } from "./encoding.js";
 import { LOCKED, POINTER, type ValueNode } from "./node.js";
 import { Recorder, resolvePointers } from "./record.js";
-import { type Syntax, scanSaved } from "./scan.js";
+import { type SyntaxName, scanSaved } from "./scan.js";
 
 interface Written {
   /** In the encoding of the file. */
@@ -27,7 +27,7 @@ interface Recorded extends Written {
   readonly identities: Identities<SavedIds>;
 }
 
-export interface Snapshot extends Written {
+export interface RecordedSave extends Written {
   /** Those of the value, then those of the orphans. */
   readonly nodes: ValueNode[];
   readonly versions: ReadonlyMap<object, number>;
@@ -45,8 +45,8 @@ function pointerAround(data: ValueNode): ValueNode {
 export class Saver<T> {
   constructor(
     private readonly format: FormatArchives<object, object>,
-    private readonly syntax: Syntax,
-    private readonly encoded: Encoded,
+    private readonly syntax: SyntaxName,
+    private readonly encoded: EncodedText,
     private readonly type: TypeLike<T>,
     private readonly options: OutputOptions & RootOptions,
     /** The file has tags of `t.dynamic`, so it may gain those for shared objects. */
@@ -59,7 +59,7 @@ export class Saver<T> {
   }
 
   /** `shared` is the old data of pointers whose objects must be saved even if `value` lacks them. */
-  snapshot(value: T, shared: readonly ValueNode[] = []): Snapshot {
+  snapshot(value: T, shared: readonly ValueNode[] = []): RecordedSave {
     const { type, options } = this;
     const record = (copiesShared: boolean): Recorded =>
       this.record(options, copiesShared, (ar) => saveDocument(ar, value, type, options));

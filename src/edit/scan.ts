@@ -1,12 +1,12 @@
 // Cuts a text into the pieces of its nodes. An archive has parsed or written it, so it is well-formed.
 
 import { ArchiveError } from "../core/errors.js";
-import { type Gap, shareOut } from "./gaps.js";
-import { Node, type Part, type ValueNode, type Tree } from "./node.js";
+import { type GapPieces, shareOut } from "./gaps.js";
+import { Node, type TextPart, type ValueNode, type Tree } from "./node.js";
 
-export type Syntax = "json" | "nameValue" | "xml";
+export type SyntaxName = "json" | "nameValue" | "xml";
 
-const GAP_PIECES: Record<Syntax, RegExp> = {
+const GAP_PIECES: Record<SyntaxName, RegExp> = {
   json: /[ \t\r\n]+|,|\/\/[^\r\n]*|\/\*[^]*?\*\//y,
   nameValue: /[ \t\r\n]+|,|#[^\r\n]*/y,
   xml: /[ \t\r\n]+|<!--[^]*?-->|<\?[^]*?\?>|<!\[CDATA\[[^]*?\]\]>|[^< \t\r\n]+/y,
@@ -25,12 +25,12 @@ class Scanner {
   /** `nodes` are filled in, in the order of the text; those of a file are made as needed. */
   constructor(
     private readonly text: string,
-    private readonly syntax: Syntax,
-    private readonly nodes: Part[],
+    private readonly syntax: SyntaxName,
+    private readonly nodes: TextPart[],
   ) {}
 
-  gap(): Gap {
-    const gap: Gap = [];
+  gap(): GapPieces {
+    const gap: GapPieces = [];
     for (let piece; (piece = this.match(GAP_PIECES[this.syntax]));) gap.push(this.shared(piece));
     return gap;
   }
@@ -49,7 +49,7 @@ class Scanner {
     return prolog;
   }
 
-  private nextNode(parent?: Part): Part {
+  private nextNode(parent?: TextPart): TextPart {
     const node = (this.nodes[this.count++] ??= new Node());
     if (!node.parent) parent?.add(node);
     return node;
@@ -73,13 +73,13 @@ class Scanner {
   }
 
   /** Only the file's layout matters. A gap that precedes no child is the last. */
-  private place(gap: Gap, parent: Part, previous?: Part, next?: Part): void {
+  private place(gap: GapPieces, parent: TextPart, previous?: TextPart, next?: TextPart): void {
     if (parent instanceof Node) shareOut(gap, parent, previous as Node, next as Node);
     // An array that has grown has room to spare.
     if (previous && !next) parent.children = parent.children.slice();
   }
 
-  private value(node: Part): void {
+  private value(node: TextPart): void {
     const bracket = this.text[this.at];
     node.isScalar = bracket !== "{" && bracket !== "[";
     if (node.isScalar) {
@@ -94,9 +94,9 @@ class Scanner {
     if (node instanceof Node) [node.start, node.end] = [start, this.at];
   }
 
-  private members(node: Part): void {
+  private members(node: TextPart): void {
     const { text } = this;
-    for (let previous: Part | undefined; ;) {
+    for (let previous: TextPart | undefined; ;) {
       const gap = this.gap();
       if ((text[this.at] ?? "") === node.close) return this.place(gap, node, previous);
       const child = this.nextNode(node);
@@ -110,7 +110,7 @@ class Scanner {
     }
   }
 
-  private element(node: Part): void {
+  private element(node: TextPart): void {
     const { text } = this;
     if (text[this.at++] !== "<") lost();
     node.label = this.shared(this.match(TAG_NAME));
@@ -118,7 +118,7 @@ class Scanner {
     const closesItself = text[this.at] === "/";
     this.at += closesItself ? 2 : 1;
     const start = this.at;
-    let previous: Part | undefined;
+    let previous: TextPart | undefined;
     while (!closesItself) {
       node.close = ">";
       const gap = this.gap();
@@ -144,11 +144,11 @@ function lost(): never {
 }
 
 /** Whether white space and comments end in a comment that runs to the end of its line. */
-export function endsInLineComment(gap: string, syntax: Syntax): boolean {
+export function endsInLineComment(gap: string, syntax: SyntaxName): boolean {
   return syntax !== "xml" && /^(?:\/\/|#)/.test(new Scanner(gap, syntax, []).gap().at(-1) ?? "");
 }
 
-export function scanFile(text: string, syntax: Syntax): Tree {
+export function scanFile(text: string, syntax: SyntaxName): Tree {
   const nodes: Node[] = [];
   const scanner = new Scanner(text, syntax, nodes);
   const prolog = scanner.root();
@@ -156,6 +156,6 @@ export function scanFile(text: string, syntax: Syntax): Tree {
 }
 
 /** Gives the nodes that an archive has written their names and texts as it spelled them. */
-export function scanSaved(text: string, syntax: Syntax, nodes: ValueNode[]): void {
+export function scanSaved(text: string, syntax: SyntaxName, nodes: ValueNode[]): void {
   new Scanner(text, syntax, nodes).root();
 }

@@ -20,17 +20,17 @@ import { checkDeferred } from "./deferred.js";
 import { Doubts } from "./doubts.js";
 import { keep, refusal } from "./draft.js";
 import { hasTags, identifyDynamic } from "./dynamic.js";
-import { type Encoded, encodedText } from "./encoding.js";
+import { type EncodedText, encodedText } from "./encoding.js";
 import { IrregularNumbers } from "./extras.js";
 import { type GuessedLinks, link } from "./link.js";
 import { Matcher } from "./match.js";
 import { Drafter, type Reach, lacksField } from "./merge.js";
-import { CLASS_ID, POINTER, type Part, type ValueNode, type Tree } from "./node.js";
+import { CLASS_ID, POINTER, type TextPart, type ValueNode, type Tree } from "./node.js";
 import { checkOrphans, sharedWithUndeclared } from "./orphans.js";
 import { mendPointers, storedId } from "./pointers.js";
 import { print } from "./print.js";
-import { Saver, type Snapshot } from "./saver.js";
-import { type Syntax, scanFile } from "./scan.js";
+import { Saver, type RecordedSave } from "./saver.js";
+import { type SyntaxName, scanFile } from "./scan.js";
 import { styleOf } from "./style.js";
 import { Trace } from "./trace.js";
 import { mendVersions } from "./versions.js";
@@ -56,7 +56,7 @@ export interface EditSession<T> {
 type AnyFormat = FormatArchives<object, object>;
 
 /** @internal Throws for a format that cannot be edited. */
-export function syntaxOf(format: { readonly name: string }): Syntax {
+export function syntaxOf(format: { readonly name: string }): SyntaxName {
   const name = format?.name;
   if (name === "json" || name === "xml" || name === "nameValue") return name;
   if (typeof name !== "string") throw mismatch("a format such as json", format, "misuse");
@@ -82,12 +82,12 @@ function guarded<R>(run: () => R): R {
 
 class Session<T> implements EditSession<T> {
   readonly value: T;
-  private readonly syntax: Syntax;
-  private readonly encoded: Encoded;
+  private readonly syntax: SyntaxName;
+  private readonly encoded: EncodedText;
   private readonly trace: Trace;
   private readonly file: Tree;
   private readonly saver: Saver<T>;
-  private readonly before: Snapshot;
+  private readonly before: RecordedSave;
   private readonly shared: ValueNode[];
   private readonly guessedLinks: GuessedLinks[];
   private readonly numbers: IrregularNumbers;
@@ -192,7 +192,7 @@ class Session<T> implements EditSession<T> {
     throw refusal("misuse", undefined, reason);
   }
 
-  private isUnchanged(after: Snapshot, matcher: Matcher): boolean {
+  private isUnchanged(after: RecordedSave, matcher: Matcher): boolean {
     const { text, nodes } = this.before;
     if (after.text !== text || after.orphans) return false;
     if (this.options.writesDefaults && lacksField(nodes[0])) return false;
@@ -202,7 +202,7 @@ class Session<T> implements EditSession<T> {
     );
   }
 
-  private merged(after: Snapshot, { contents }: Matcher, reach: Reach): string {
+  private merged(after: RecordedSave, { contents }: Matcher, reach: Reach): string {
     const { trace, file, options, syntax } = this;
     const writesDefaults = options.writesDefaults ?? false;
     const drafter = new Drafter(trace, contents, this.numbers, {
@@ -219,7 +219,7 @@ class Session<T> implements EditSession<T> {
       mendClassNames(root, original, after.nodes);
     }
     const current = new Map([...this.before.versions, ...after.versions]);
-    const instances = [after.nodes, file.nodes].flatMap((nodes: Part[]) =>
+    const instances = [after.nodes, file.nodes].flatMap((nodes: TextPart[]) =>
       nodes.filter((node) => node.versionKey),
     );
     if (instances.length > 0 || file.nodes.some((node) => node.isNamed(VERSION_TAG)))

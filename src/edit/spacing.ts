@@ -1,6 +1,6 @@
 // The white space and commas between the members of one container.
 
-import type { Draft } from "./draft.js";
+import type { DraftNode } from "./draft.js";
 import { breaksLine, isBlank, lastLine, trimEnd } from "./gaps.js";
 import type { Node } from "./node.js";
 import { type Style, isBare, isBroken } from "./style.js";
@@ -48,7 +48,7 @@ function spacingOf(source: Node, fit: Fit, style: Style): Spacing {
 }
 
 /** For a container that is new or was empty. `isInLine`: it stands among others on one line. */
-function newSpacing(draft: Draft, margin: string, isInLine: boolean, style: Style): Spacing {
+function newSpacing(draft: DraftNode, margin: string, isInLine: boolean, style: Style): Spacing {
   const { syntax, lineEnd, unit, pad } = style;
   const node = (draft.source ?? draft.saved)!;
   const isArray = node.open === "[";
@@ -66,7 +66,12 @@ function newSpacing(draft: Draft, margin: string, isInLine: boolean, style: Styl
   return { isFlat: false, first: line + unit, later: line + unit, last: line, ...commas };
 }
 
-export function spacingFor(draft: Draft, margin: string, isInLine: boolean, style: Style): Spacing {
+export function spacingFor(
+  draft: DraftNode,
+  margin: string,
+  isInLine: boolean,
+  style: Style,
+): Spacing {
   const { source, children } = draft;
   const fit = moved(source?.margin ?? margin, margin);
   const spacing = source?.children.length
@@ -95,7 +100,7 @@ export function spaceBefore(
 }
 
 /** The comments that come before the first member. */
-export function openingComments({ source, children }: Draft): string {
+export function openingComments({ source, children }: DraftNode): string {
   if (!source) return "";
   return (
     source.head + (source.children.length === 0 && children.length > 0 ? trimEnd(source.tail) : "")
@@ -103,7 +108,7 @@ export function openingComments({ source, children }: Draft): string {
 }
 
 /** The heading of a removed member goes to the next member that is left, or else to the end. */
-export function headingsOf({ source, children }: Draft): Map<Node | undefined, string> {
+export function headingsOf({ source, children }: DraftNode): Map<Node | undefined, string> {
   const headings = new Map<Node | undefined, string>();
   if (!source?.children.some((old) => old.heading)) return headings;
   const places = new Set(children.map((child) => child.place));

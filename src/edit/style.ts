@@ -1,11 +1,11 @@
 // How a file is laid out, which new text follows.
 
 import { breaksLine, isBlank } from "./gaps.js";
-import type { Node, Part, Tree } from "./node.js";
-import type { Syntax } from "./scan.js";
+import type { Node, TextPart, Tree } from "./node.js";
+import type { SyntaxName } from "./scan.js";
 
 export interface Style {
-  readonly syntax: Syntax;
+  readonly syntax: SyntaxName;
   readonly lineEnd: string;
   /** One level of indentation. */
   readonly unit: string;
@@ -21,7 +21,7 @@ export interface Style {
 }
 
 /** Whether it is the root of name = value, without braces. */
-export function isBare(node: Part): boolean {
+export function isBare(node: TextPart): boolean {
   return !node.parent && node.label === "" && node.open === "" && !node.isScalar;
 }
 
@@ -37,7 +37,7 @@ function startsLine(node: Node): boolean {
 }
 
 /** `unit` is for a file that has nothing indented. */
-export function styleOf(text: string, { nodes }: Tree, syntax: Syntax, unit: string): Style {
+export function styleOf(text: string, { nodes }: Tree, syntax: SyntaxName, unit: string): Style {
   const isNameValue = syntax === "nameValue";
   const filled = nodes.filter((node) => node.children.length > 0 && !isBare(node));
   const indented = filled.find(

@@ -2,12 +2,12 @@
 
 import { VERSION_TAG } from "../core/versions.js";
 import { type Classes, type Membership, type VersionedClass, fieldNames } from "./classes.js";
-import { type Draft, added, inReadingOrder, refusal, walk } from "./draft.js";
+import { type DraftNode, added, inReadingOrder, refusal, walk } from "./draft.js";
 import { type Node, numberIn } from "./node.js";
 import { setNumber } from "./pointers.js";
 
 /** C++ passes over a tag that it does not expect, unless it reads the next value by position. */
-function readsByPosition(instance: Draft): boolean {
+function readsByPosition(instance: DraftNode): boolean {
   const first = inReadingOrder(instance).find((child) => child.name !== VERSION_TAG);
   return !!first && (first.saved ? first.saved.key === null : /^value\d+$/.test(first.name));
 }
@@ -17,15 +17,15 @@ function isWithinDeclared(node: Node | undefined): boolean {
   return !node?.parent;
 }
 
-function addTag(instance: Draft, version: number): void {
+function addTag(instance: DraftNode, version: number): void {
   const index = instance.saved?.tagIndex ?? 0;
   const after = instance.children.findLast((child) => child.saved && child.saved.index < index);
   const written = instance.saved?.children.find((child) => child.isVersionTag);
   instance.insert(added(VERSION_TAG, String(version), written), after);
 }
 
-export function mendVersions(root: Draft, classes: Classes, tagsEveryInstance: boolean): void {
-  const instances: [Draft, Membership][] = [];
+export function mendVersions(root: DraftNode, classes: Classes, tagsEveryInstance: boolean): void {
+  const instances: [DraftNode, Membership][] = [];
   walk(root, (draft) => {
     const membership = classes.of(draft);
     if (membership) instances.push([draft, membership]);
@@ -76,7 +76,10 @@ export function mendVersions(root: Draft, classes: Classes, tagsEveryInstance: b
 }
 
 /** Our reader takes a tag from an undeclared instance only if that has the same fields; otherwise repeat it. */
-function repeatUndeclaredTags(instances: readonly [Draft, Membership][], { early }: Classes): void {
+function repeatUndeclaredTags(
+  instances: readonly [DraftNode, Membership][],
+  { early }: Classes,
+): void {
   const tagged = new Map<VersionedClass, Set<string>>();
   for (const [instance, { classes }] of instances) {
     if (!instance.child(VERSION_TAG)) continue;

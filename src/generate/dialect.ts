@@ -1,4 +1,4 @@
-import type { Scalar } from "./subject.js";
+import type { ScalarSubject } from "./subject.js";
 import type { Unit } from "./unit.js";
 
 /**
@@ -14,16 +14,16 @@ export interface Dialect {
   /** Names the next value. */
   setName(name: string): string;
   /** Saves `value`, or loads into it. `otherwise` does that too, and refuses what is wrong. */
-  scalar(scalar: Scalar, otherwise: string, unit: Unit): string;
+  scalar(scalar: ScalarSubject, otherwise: string, unit: Unit): string;
   /** The steps of `openNode` and `closeNode`; none where `startNode` has to be called. */
   readonly nodes: { open(typeName: string): string; readonly close: string } | undefined;
 }
 
 /** A property of `T`, as source text that the compiler checks. */
-export type Member<Variable extends string, T> = `${Variable}.${keyof T & string}`;
+export type PropertySource<Variable extends string, T> = `${Variable}.${keyof T & string}`;
 
 /** A condition on `value` under which the scalar's own check is sure to pass. */
-export function surelyFits(scalar: Scalar): string {
+export function surelyFits(scalar: ScalarSubject): string {
   const isNumber = `typeof value === "number"`;
   switch (scalar.kind) {
     case "bool":

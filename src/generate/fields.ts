@@ -7,7 +7,7 @@ import { Unit } from "./unit.js";
 import { loadValue, saveValue } from "./value.js";
 
 /** A type, or a class with hooks, for each field. */
-type Sample<T> = Readonly<Record<string, T>>;
+type SampleSpec<T> = Readonly<Record<string, T>>;
 
 function canCompile(sample: object): boolean {
   return Object.keys(sample).length <= MAX_FIELDS && !Object.hasOwn(sample, "__proto__");
@@ -15,7 +15,7 @@ function canCompile(sample: object): boolean {
 
 export function compileFieldSaver<F, T>(
   dialect: Dialect,
-  sample: Sample<T>,
+  sample: SampleSpec<T>,
   typeOf: (type: T) => Subject,
 ): F | undefined {
   if (!canCompile(sample)) return undefined;
@@ -34,7 +34,7 @@ type Assigning = Readonly<Record<"assign" | "refuse" | "checkRefusals", unknown>
 
 export function compileFieldLoader<F, T>(
   dialect: Dialect,
-  sample: Sample<T>,
+  sample: SampleSpec<T>,
   typeOf: (type: T) => Subject,
   { assign, refuse, checkRefusals }: Assigning,
 ): F | undefined {

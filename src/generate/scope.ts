@@ -4,7 +4,7 @@ let isRefused = false;
 let serial = 0;
 
 /** What one generated function can see. */
-export class Scope {
+export class CodeScope {
   private readonly constants = new Map<unknown, string>();
   private helpers = "";
 

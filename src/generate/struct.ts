@@ -1,5 +1,5 @@
 import type { Dialect } from "./dialect.js";
-import { type Scope, literal } from "./scope.js";
+import { type CodeScope, literal } from "./scope.js";
 import { MAX_FIELDS, type StructSubject } from "./subject.js";
 import { Unit } from "./unit.js";
 import { loadValue, saveValue } from "./value.js";
@@ -12,7 +12,7 @@ function canCompile(names: readonly string[]): boolean {
 }
 
 /** A plain object with just the struct's keys, in their order, needs no other check. */
-export function checkKeys(scope: Scope, { fields, check }: StructSubject): string {
+export function checkKeys(scope: CodeScope, { fields, check }: StructSubject): string {
   const names = Object.keys(fields);
   return `let count = 0;
     if (object?.constructor === Object) for (const key in object) {

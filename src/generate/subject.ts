@@ -13,7 +13,7 @@ export interface NumberRange {
 }
 
 /** What one call of an archive saves or loads, as a JavaScript boolean, string or number. */
-export type Scalar<Range extends NumberRange = NumberRange> =
+export type ScalarSubject<Range extends NumberRange = NumberRange> =
   | { readonly kind: "bool" | "string" }
   | { readonly kind: "integer" | "float"; readonly number: Range };
 
@@ -44,6 +44,6 @@ export interface VectorSubject {
   readonly roomFor: unknown;
 }
 
-export function isScalar(description: { readonly kind: string }): description is Scalar {
+export function isScalar(description: { readonly kind: string }): description is ScalarSubject {
   return ["bool", "string", "integer", "float"].includes(description.kind);
 }

@@ -4,10 +4,10 @@
 // Field names enter the source only through `literal`, and every other value through `constant`.
 
 import type { Dialect } from "./dialect.js";
-import { Scope, literal } from "./scope.js";
+import { CodeScope, literal } from "./scope.js";
 
 /** One generated function. Its variables are `ar`, `value`, and `depth`, that of the open node. */
-export class Unit extends Scope {
+export class Unit extends CodeScope {
   constructor(readonly dialect: Dialect) {
     super();
   }

@@ -1,5 +1,5 @@
 import { describe, isObject } from "../core/errors.js";
-import { type Key, contentOf, gettersOf, isSameClass, numbersOf, partsOf } from "./parts.js";
+import { type PartKey, contentOf, gettersOf, isSameClass, numbersOf, partsOf } from "./parts.js";
 
 export interface CompareOptions {
   /** Properties not to compare: a name, at any depth, or the end of a path, as in "stats.cache". */
@@ -16,14 +16,14 @@ export interface Difference {
 }
 
 /** Two values that should be equal, and the way to them. */
-interface Pair {
+interface ValuePair {
   readonly expected: unknown;
   readonly found: unknown;
-  readonly parent?: Pair;
-  readonly key?: Key;
+  readonly parent?: ValuePair;
+  readonly key?: PartKey;
 }
 
-function pathOf(pair: Pair): string {
+function pathOf(pair: ValuePair): string {
   const steps: string[] = [];
   for (let at = pair; at.parent; at = at.parent) {
     const { key } = at;
@@ -35,7 +35,7 @@ function pathOf(pair: Pair): string {
 }
 
 /** The names of the last `count` properties on the way to `pair`, with dots between. */
-function lastNames(pair: Pair, count: number): string {
+function lastNames(pair: ValuePair, count: number): string {
   const names: string[] = [];
   for (let at = pair; at.parent && names.length < count; at = at.parent)
     if (typeof at.key === "string") names.unshift(at.key);
@@ -47,7 +47,7 @@ function show(value: unknown): string {
   return describe((isObject(value) ? contentOf(value) : undefined) ?? value);
 }
 
-function differ(pair: Pair, cause: Difference["cause"], reason?: string): Difference {
+function differ(pair: ValuePair, cause: Difference["cause"], reason?: string): Difference {
   reason ??= `expected ${show(pair.expected)}, found ${show(pair.found)}`;
   return { text: `${pathOf(pair)}: ${reason}`, property: lastNames(pair, 1) || undefined, cause };
 }
@@ -61,15 +61,15 @@ function attempt(object: unknown, getter: string): unknown {
 }
 
 /** Walks with a queue, so that a chain of any length fits the call stack. */
-class Comparison {
-  private readonly queue: Pair[] = [];
-  private readonly byExpected = new Map<unknown, Pair>();
-  private readonly byFound = new Map<unknown, Pair>();
+class ValueComparison {
+  private readonly queue: ValuePair[] = [];
+  private readonly byExpected = new Map<unknown, ValuePair>();
+  private readonly byFound = new Map<unknown, ValuePair>();
   private done = 0;
 
   constructor(private readonly ignore: readonly string[]) {}
 
-  run(root: Pair, readsGetters: boolean): Difference | undefined {
+  run(root: ValuePair, readsGetters: boolean): Difference | undefined {
     this.queue.push(root);
     let difference = this.drain();
     if (difference || !readsGetters) return difference;
@@ -88,7 +88,7 @@ class Comparison {
     return difference;
   }
 
-  private add(parent: Pair, key: Key, expected: unknown, found: unknown): void {
+  private add(parent: ValuePair, key: PartKey, expected: unknown, found: unknown): void {
     if (Object.is(expected, found)) return;
     const pair = { expected, found, parent, key };
     const isIgnored = (name: string): boolean =>
@@ -96,7 +96,7 @@ class Comparison {
     if (!this.ignore.some(isIgnored)) this.queue.push(pair);
   }
 
-  private addGetters(pair: Pair): void {
+  private addGetters(pair: ValuePair): void {
     for (const name of gettersOf(pair.expected as object)) {
       const [before, found, after] = [pair.expected, pair.found, pair.expected].map((object) =>
         attempt(object, name),
@@ -106,7 +106,7 @@ class Comparison {
     }
   }
 
-  private compare(pair: Pair): Difference | undefined {
+  private compare(pair: ValuePair): Difference | undefined {
     const { expected, found } = pair;
     if (Object.is(expected, found)) return undefined;
     // Each instance has its own arrow functions, and they hold no data.
@@ -131,7 +131,7 @@ class Comparison {
     return undefined;
   }
 
-  private addParts(pair: Pair, expected: object, found: object): void {
+  private addParts(pair: ValuePair, expected: object, found: object): void {
     const numbers = numbersOf(expected);
     if (numbers) {
       const others = numbersOf(found)!;
@@ -155,5 +155,5 @@ export function findDifference(
   { ignore = [] }: CompareOptions,
   readsGetters: boolean,
 ): Difference | undefined {
-  return new Comparison(ignore).run({ expected, found }, readsGetters);
+  return new ValueComparison(ignore).run({ expected, found }, readsGetters);
 }

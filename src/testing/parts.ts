@@ -3,8 +3,8 @@
 
 import { isPlainObject, tagOf } from "../core/errors.js";
 
-export type Key = string | number | symbol;
-export type Parts = Map<Key, unknown>;
+export type PartKey = string | number | symbol;
+export type Parts = Map<PartKey, unknown>;
 
 function builtInName(value: object): string | undefined {
   const Class = Object.getPrototypeOf(value)?.constructor;
@@ -37,12 +37,12 @@ export function contentOf(value: object): unknown {
   return ["Number", "String", "Boolean", "BigInt"].includes(tag) ? value.valueOf() : undefined;
 }
 
-function hiddenParts(value: object): [Key, unknown][] {
+function hiddenParts(value: object): [PartKey, unknown][] {
   if (Array.isArray(value)) return [["length", value.length]];
   const tag = tagOf(value);
   if (tag === "Map" || tag === "Set") {
     const items = [...(value as Set<unknown>)];
-    const parts = items.map((item, index): [Key, unknown] => {
+    const parts = items.map((item, index): [PartKey, unknown] => {
       if (tag === "Set") return [index, item];
       const [key, value] = item as unknown[];
       return [index, { key, value }];

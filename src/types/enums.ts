@@ -4,7 +4,7 @@ import { intern } from "./intern.js";
 import { bool, int32, number } from "./numbers.js";
 import { string } from "./strings.js";
 
-type Member = string | number | bigint;
+type EnumMember = string | number | bigint;
 
 /** The error for a value that is none of the allowed ones. */
 export function notOneOf(allowed: readonly unknown[], found: unknown): ArchiveError {
@@ -13,7 +13,11 @@ export function notOneOf(allowed: readonly unknown[], found: unknown): ArchiveEr
   return mismatch(`one of ${listed}`, found, code);
 }
 
-function choice<T>(members: readonly T[], stored: readonly Member[], type: Type<Member>): Type<T> {
+function choice<T>(
+  members: readonly T[],
+  stored: readonly EnumMember[],
+  type: Type<EnumMember>,
+): Type<T> {
   if (members.length === 0) throw misuse("t.enum and t.literal need at least one member");
   const toStored = new Map(members.map((member, index) => [member, stored[index]]));
   const toMember = new Map(members.map((member, index) => [stored[index], member]));
@@ -37,9 +41,9 @@ function choice<T>(members: readonly T[], stored: readonly Member[], type: Type<
 }
 
 function makeEnum(
-  object: Record<string, Member>,
-  underlying: Type<Member> | undefined,
-): Type<Member> {
+  object: Record<string, EnumMember>,
+  underlying: Type<EnumMember> | undefined,
+): Type<EnumMember> {
   // A numeric enum also maps each number back to its name.
   const members = Object.entries(object)
     .filter(
@@ -49,17 +53,18 @@ function makeEnum(
         String(object[value]) !== key,
     )
     .map(([, value]) => value);
-  const type = underlying ?? ((typeof members[0] === "string" ? string : int32) as Type<Member>);
+  const type =
+    underlying ?? ((typeof members[0] === "string" ? string : int32) as Type<EnumMember>);
   const wantsBigInt = type.description.kind === "bigInteger";
   return choice(members, wantsBigInt ? members.map(BigInt) : members, type);
 }
 
 /** A member of a TypeScript enum, stored as `underlying`: `t.int32`, or `t.string` for strings. */
-export function enumeration<const E extends Readonly<Record<string, Member>>>(
+export function enumeration<const E extends Readonly<Record<string, EnumMember>>>(
   members: E,
   underlying?: Type<number> | Type<bigint> | Type<string>,
 ): Type<E[keyof E]> {
-  return intern(makeEnum, members, underlying as Type<Member>) as unknown as Type<E[keyof E]>;
+  return intern(makeEnum, members, underlying as Type<EnumMember>) as unknown as Type<E[keyof E]>;
 }
 
 type Literal = string | number | boolean;
@@ -76,7 +81,7 @@ function makeMixedLiteral(members: Literal[]): Type<Literal> {
   const inBinary = choice(
     members,
     members.map((member) => (typeof member === "string" ? member : `\0${member}`)),
-    string as Type<Member>,
+    string as Type<EnumMember>,
   );
   const byText = (text: string): Literal => {
     const [member, twin] = new Set(members.filter((each) => String(each) === text));
@@ -113,7 +118,7 @@ function makeLiteral(...members: Literal[]): Type<Literal> {
     throw mismatch("a string, a finite number or a boolean in t.literal", member, "misuse");
   }
   if (!members.every((member) => typeof member === "string")) return makeMixedLiteral(members);
-  return choice<Literal>(members, members, string as Type<Member>);
+  return choice<Literal>(members, members, string as Type<EnumMember>);
 }
 
 /** One of a fixed set of strings, numbers and booleans. */

@@ -1,15 +1,15 @@
-interface Branch {
+interface ArgumentTree {
   made?: unknown;
-  byObject?: WeakMap<object, Branch>;
-  byPrimitive?: Map<unknown, Branch>;
+  byObject?: WeakMap<object, ArgumentTree>;
+  byPrimitive?: Map<unknown, ArgumentTree>;
 }
 
 // A hook may pass a length that it has just read; such arguments must not pile up for ever.
 const MAX_PRIMITIVES = 1024;
 
-const root: Branch = {};
+const root: ArgumentTree = {};
 
-function descend(from: Branch, key: unknown): Branch {
+function descend(from: ArgumentTree, key: unknown): ArgumentTree {
   const isWeak = typeof key === "function" || (typeof key === "object" && key !== null);
   const map = isWeak ? (from.byObject ??= new WeakMap()) : (from.byPrimitive ??= new Map());
   let branch = map.get(key as object);

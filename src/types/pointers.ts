@@ -17,10 +17,10 @@ import { HotSpot } from "../generate/hot-spot.js";
 import { compilePointerLoader, compilePointerSaver } from "../generate/pointer.js";
 import { memoize } from "./intern.js";
 import { checkNotNested } from "./optionals.js";
-import type { Polymorphic, Registry } from "./polymorphic.js";
+import type { Polymorphic, SubclassRegistry } from "./polymorphic.js";
 import { idFor, loadShared, saveShared, sharedKey } from "./sharing.js";
 
-type Kind = NonNullable<UnknownType["pointer"]>;
+type PointerKind = NonNullable<UnknownType["pointer"]>;
 
 function saveUnique(ar: OutputArchive, value: unknown, type: UnknownType): void {
   ar.setNextName("valid");
@@ -47,10 +47,10 @@ function nullReference(): ArchiveError {
   return mismatch("a value for t.ref", null).hint("t.shared takes null too");
 }
 
-function makePointer(given: object, kind: Kind, isNullable: boolean): UnknownType {
+function makePointer(given: object, kind: PointerKind, isNullable: boolean): UnknownType {
   const name = `std::${kind}_ptr`;
   const isUnique = kind === "unique";
-  const registry = isRegistry(given) ? (given as Registry) : undefined;
+  const registry = isRegistry(given) ? (given as SubclassRegistry) : undefined;
   const target = registry ? undefined : typeOf(given as UnknownType);
   const isLocked = kind === "weak" && registry !== undefined;
   const pointee = (): UnknownType | undefined => target && resolved(target);
@@ -110,7 +110,7 @@ function makePointer(given: object, kind: Kind, isNullable: boolean): UnknownTyp
   return pointer;
 }
 
-function pointerOf(kind: Kind, isNullable = true): <T>(target: object) => Type<T> {
+function pointerOf(kind: PointerKind, isNullable = true): <T>(target: object) => Type<T> {
   return memoize((target: object) => makePointer(target, kind, isNullable)) as never;
 }
 

@@ -27,15 +27,15 @@ export interface PolymorphicOptions {
   abstract?: boolean;
 }
 
-interface Entry {
+interface RegisteredClass {
   readonly name: string;
   readonly type: UnknownType;
 }
 
 /** @internal */
-export class Registry implements Polymorphic<unknown> {
+export class SubclassRegistry implements Polymorphic<unknown> {
   private readonly types = new Map<string, UnknownType>();
-  private readonly byPrototype = new Map<unknown, Entry>();
+  private readonly byPrototype = new Map<unknown, RegisteredClass>();
   private baseType: UnknownType | undefined;
 
   constructor(
@@ -115,7 +115,7 @@ export class Registry implements Polymorphic<unknown> {
     );
   }
 
-  subclassOf(value: object): Entry | undefined {
+  subclassOf(value: object): RegisteredClass | undefined {
     const prototype = Object.getPrototypeOf(value);
     return prototype === this.base.prototype ? undefined : this.byPrototype.get(prototype);
   }
@@ -159,7 +159,7 @@ export function polymorphic<T extends object>(
   subclasses: Readonly<Record<string, Subclass<NoInfer<T>>>> = {},
   options: PolymorphicOptions = {},
 ): Polymorphic<T> {
-  const registry = new Registry(Base, options.abstract ?? false);
+  const registry = new SubclassRegistry(Base, options.abstract ?? false);
   for (const [name, subclass] of Object.entries(subclasses)) registry.register(name, subclass);
   return registry as Polymorphic<unknown> as Polymorphic<T>;
 }

@@ -1,34 +1,34 @@
 // Tuned: generated code for the little-endian binary archives skips names and nodes, and takes
 // numbers straight to and from the buffer.
 
-import { type Dialect, type Member, surelyFits } from "../../generate/dialect.js";
-import type { Scalar } from "../../generate/subject.js";
+import { type Dialect, type PropertySource, surelyFits } from "../../generate/dialect.js";
+import type { ScalarSubject } from "../../generate/subject.js";
 import { type ByteWriter, CAPACITY } from "../bytes/byte-writer.js";
 import type { BinaryInputArchive } from "./input.js";
 import type { BinaryOutputArchive } from "./output.js";
 
-const OUT: Member<"ar", BinaryOutputArchive> = "ar.out";
-const OUT_VIEW: Member<"out", ByteWriter> = "out.view";
-const OUT_POS: Member<"out", ByteWriter> = "out.pos";
-const VIEW: Member<"ar", BinaryInputArchive> = "ar.view";
-const POS: Member<"ar", BinaryInputArchive> = "ar.pos";
-const END: Member<"ar", BinaryInputArchive> = "ar.end";
+const OUT: PropertySource<"ar", BinaryOutputArchive> = "ar.out";
+const OUT_VIEW: PropertySource<"out", ByteWriter> = "out.view";
+const OUT_POS: PropertySource<"out", ByteWriter> = "out.pos";
+const VIEW: PropertySource<"ar", BinaryInputArchive> = "ar.view";
+const POS: PropertySource<"ar", BinaryInputArchive> = "ar.pos";
+const END: PropertySource<"ar", BinaryInputArchive> = "ar.end";
 
 const NO_NODES = { open: (): string => "", close: "" };
 
-function widthOf(scalar: Scalar): number {
+function widthOf(scalar: ScalarSubject): number {
   return "number" in scalar ? scalar.number.bytes : 1;
 }
 
 /** The end of a DataView method's name; none for a 64-bit integer. */
-function accessor(scalar: Scalar): string | undefined {
+function accessor(scalar: ScalarSubject): string | undefined {
   const bits = 8 * widthOf(scalar);
   if (scalar.kind === "float") return `Float${bits}`;
   if (bits === 64) return undefined;
   return `${scalar.kind === "integer" && scalar.number.signed ? "Int" : "Uint"}${bits}`;
 }
 
-function saveScalar(scalar: Scalar, otherwise: string): string {
+function saveScalar(scalar: ScalarSubject, otherwise: string): string {
   if (scalar.kind === "string")
     return `if (${surelyFits(scalar)}) ar.writeString(value); else ${otherwise}`;
   const method = accessor(scalar);
@@ -40,7 +40,7 @@ function saveScalar(scalar: Scalar, otherwise: string): string {
     } else ${otherwise}`;
 }
 
-function loadScalar(scalar: Scalar, otherwise: string): string {
+function loadScalar(scalar: ScalarSubject, otherwise: string): string {
   if (scalar.kind === "string") return "value = ar.readString();";
   const method = accessor(scalar);
   const isThere = `(end = ${POS} + ${widthOf(scalar)}) <= ${END}`;

@@ -3,7 +3,7 @@ import type { Sink } from "../../core/io.js";
 import { keepSpecimen } from "../../core/specimens.js";
 import { PLAIN_JSON } from "../../core/traits.js";
 import { StringSink } from "../text/write/string-sink.js";
-import { Printer, defaultIndent } from "./printer.js";
+import { TextPrinter, defaultIndent } from "./printer.js";
 import { JsonLikeOutputArchive, type JsonLikeOutputOptions } from "./scalar-output.js";
 
 export interface JSONOutputOptions extends JsonLikeOutputOptions {
@@ -16,7 +16,7 @@ export class JSONOutputArchive extends JsonLikeOutputArchive<JSONOutputArchive> 
   /** @internal The root of a plain document is one scalar, which has been written. */
   private isRootScalar = false;
   /** @internal */
-  private readonly jsonPrinter: Printer;
+  private readonly jsonPrinter: TextPrinter;
 
   constructor(sink: Sink, options?: JSONOutputOptions) {
     super(
@@ -25,7 +25,7 @@ export class JSONOutputArchive extends JsonLikeOutputArchive<JSONOutputArchive> 
         ? { ...options, indent: options.indent ?? defaultIndent(true), inline: true }
         : options,
     );
-    this.jsonPrinter = new Printer(this.out, this.indent);
+    this.jsonPrinter = new TextPrinter(this.out, this.indent);
     if (options?.plain) {
       this.formatTraits = PLAIN_JSON;
       this.out.escapesHalves = options.loneSurrogates === undefined;

@@ -62,7 +62,7 @@ function mayBeginValue(word: string): boolean {
 }
 
 /** Plain JSON may have a scalar as its root. */
-type Dialect = "json" | "plain" | "nameValue";
+type Grammar = "json" | "plain" | "nameValue";
 
 class Parser {
   private readonly view: DataView;
@@ -75,7 +75,7 @@ class Parser {
 
   constructor(
     private readonly bytes: Uint8Array,
-    private readonly dialect: Dialect,
+    private readonly dialect: Grammar,
   ) {
     this.isNameValue = dialect === "nameValue";
     this.view = viewOf(bytes);
@@ -333,7 +333,7 @@ class Parser {
 }
 
 /** `source` ends in padding. */
-export function parseJsonLike(source: Uint8Array, dialect: Dialect, maxDepth: number): Document {
+export function parseJsonLike(source: Uint8Array, dialect: Grammar, maxDepth: number): Document {
   const parser = new Parser(source, dialect);
   const document = parser.parse(maxDepth);
   document.hasComments = parser.hasComments;

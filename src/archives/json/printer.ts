@@ -24,7 +24,7 @@ export function writeNumber(
   out.ascii(precision === undefined ? text : cutDecimals(text, precision));
 }
 
-export class Printer implements JsonPrinter {
+export class TextPrinter implements JsonPrinter {
   constructor(
     private readonly out: TextWriter,
     private readonly indent: string,

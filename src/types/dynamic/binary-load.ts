@@ -7,14 +7,14 @@ import { Nesting, Tag } from "./binary-tags.js";
 import { KINDS } from "./built-ins.js";
 import { ByteInput, endsEarly, malformed } from "./byte-stream.js";
 import { type ClassList, INSTANCE_DEPTH, type Listed } from "./classes.js";
-import { ARRAY_BUFFER, type Container, type Scope, make, repeatedKey } from "./kinds.js";
+import { ARRAY_BUFFER, type Container, type DynamicContext, make, repeatedKey } from "./kinds.js";
 import { checkEntries, checkItems, parseDigits } from "./limits.js";
 import { LoadedShape, type Values } from "./shapes.js";
 
 // Nested arrays can each claim the rest of the input, so only short ones are allocated in advance.
 const MAX_PREALLOCATED = 1 << 14;
 
-class Decoder extends ByteInput implements Scope, Values {
+class Decoder extends ByteInput implements DynamicContext, Values {
   used: Set<unknown> | undefined = undefined;
   /** By id. */
   readonly objects: unknown[] = [];

@@ -10,27 +10,27 @@ import { type ClassList, INSTANCE_DEPTH, Listed } from "./classes.js";
 import { classify, notData } from "./classify.js";
 import { ARRAY, ARRAY_BUFFER, DATE, type Kind, LIST, MAP, OBJECT, SET, holesIn } from "./kinds.js";
 import { digitsOf, spendHoles } from "./limits.js";
-import { Outline, blameAt, changedMeanwhile } from "./outline.js";
+import { ValueOutline, blameAt, changedMeanwhile } from "./outline.js";
 
 // Larger buffers are not kept for the next save.
 const LARGEST_SPARE = 1 << 22;
 const { hasOwnProperty } = Object.prototype;
 
 /** A sequence of keys, in a tree of all those seen. */
-class Shape {
+class KeySequence {
   index = -1;
   keys: string[] | undefined = undefined;
   /** The longer shape that was used last. */
-  next: Shape | undefined = undefined;
-  private others: Map<string, Shape> | undefined = undefined;
+  next: KeySequence | undefined = undefined;
+  private others: Map<string, KeySequence> | undefined = undefined;
 
   constructor(readonly key: string) {}
 
-  turnTo(key: string): Shape {
-    if (!this.next) return (this.next = new Shape(key));
+  turnTo(key: string): KeySequence {
+    if (!this.next) return (this.next = new KeySequence(key));
     this.others ??= new Map([[this.next.key, this.next]]);
     let shape = this.others.get(key);
-    if (!shape) this.others.set(key, (shape = new Shape(key)));
+    if (!shape) this.others.set(key, (shape = new KeySequence(key)));
     return (this.next = shape);
   }
 }
@@ -41,7 +41,7 @@ class Encoder {
   /** The object that the archive is to blame, if it refuses one. */
   suspect: object | undefined = undefined;
   private run = "";
-  private readonly noKeys = new Shape("");
+  private readonly noKeys = new KeySequence("");
   private shapeCount = 0;
   /** A Set takes one look-up an object where a Map takes two, so ids wait for the first repeat. */
   private readonly seen = new Set<object>();
@@ -235,7 +235,7 @@ export function saveBinary(ar: OutputArchive, value: unknown, classes: ClassList
   try {
     encoder.encode(value);
   } catch (thrown) {
-    throw blameAt(thrown, new Outline(value, classes).branches.get(encoder.suspect!));
+    throw blameAt(thrown, new ValueOutline(value, classes).branches.get(encoder.suspect!));
   }
   writeHead(whole, encoder);
   whole.append(body.bytes.subarray(0, body.pos));
@@ -248,7 +248,7 @@ export function saveBinary(ar: OutputArchive, value: unknown, classes: ClassList
     try {
       ar.write(null, instance, pointer);
     } catch (thrown) {
-      throw blameAt(thrown, new Outline(value, classes).branches.get(instance));
+      throw blameAt(thrown, new ValueOutline(value, classes).branches.get(instance));
     }
   }
   ar.chargeDepth(-INSTANCE_DEPTH);

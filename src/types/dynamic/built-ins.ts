@@ -6,7 +6,7 @@ import {
   ERROR,
   type Kind,
   LIST,
-  type Leaf,
+  type LeafKind,
   MAP,
   NULL_PROTOTYPE,
   OBJECT,
@@ -15,20 +15,20 @@ import {
   wouldBeLost,
 } from "./kinds.js";
 
-interface BuiltIn {
+interface GlobalClass {
   readonly prototype: object;
   new (...parts: unknown[]): object;
   from(source: unknown): object;
 }
 
 /** A global class, such as "URL" or "Temporal.Instant", if this runtime has it. */
-export function globalClass(name: string): BuiltIn | undefined {
+export function globalClass(name: string): GlobalClass | undefined {
   let found: unknown = globalThis;
   for (const key of name.split(".")) found = (found as Record<string, unknown> | undefined)?.[key];
-  return found as BuiltIn | undefined;
+  return found as GlobalClass | undefined;
 }
 
-function required(name: string): BuiltIn {
+function required(name: string): GlobalClass {
   const Class = globalClass(name);
   if (Class) return Class;
   throw new ArchiveError("wrong_type", `this runtime has no ${name}; add a global polyfill`);
@@ -42,7 +42,7 @@ function isCount(value: unknown): boolean {
   return Number.isSafeInteger(value) && (value as number) >= 0;
 }
 
-function textual(name: string): Leaf {
+function textual(name: string): LeafKind {
   return {
     name,
     expected: "valid text",
@@ -54,7 +54,7 @@ function textual(name: string): Leaf {
   };
 }
 
-function view(name: string): Leaf {
+function view(name: string): LeafKind {
   return {
     name,
     expected: "a buffer of whole items, or [buffer, offset, length] that fits,",
@@ -71,7 +71,7 @@ function view(name: string): Leaf {
   };
 }
 
-const REG_EXP: Leaf = {
+const REG_EXP: LeafKind = {
   name: "RegExp",
   expected: "a valid [source, flags]",
   pack({ source, flags, lastIndex }: RegExp) {
@@ -86,7 +86,7 @@ const REG_EXP: Leaf = {
   },
 };
 
-export const BOXED: Leaf = {
+export const BOXED: LeafKind = {
   name: "Boxed",
   expected: "a number, string, boolean or bigint",
   pack: (box: object) => box.valueOf(),
@@ -94,7 +94,7 @@ export const BOXED: Leaf = {
 };
 
 /** Node cuts small Buffers from a pool, whose other bytes must stay out of the file. */
-export const NODE_BUFFER: Leaf = {
+export const NODE_BUFFER: LeafKind = {
   name: "Buffer",
   expected: "an ArrayBuffer",
   pack: (bytes: Uint8Array) => new Uint8Array(bytes).buffer,
@@ -102,7 +102,7 @@ export const NODE_BUFFER: Leaf = {
     isBuffer(buffer) && (globalClass("Buffer")?.from(buffer) ?? new Uint8Array(buffer)),
 };
 
-const DOM_EXCEPTION: Leaf = {
+const DOM_EXCEPTION: LeafKind = {
   name: "DOMException",
   expected: "[name, message, stack]",
   pack(error: Error) {

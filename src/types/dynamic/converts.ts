@@ -3,7 +3,7 @@
 
 import type { Fields } from "../../core/fields.js";
 import { checkUnchanged } from "./difference.js";
-import { Snapshot } from "./snapshot.js";
+import { LenientOutline } from "./snapshot.js";
 import { type Issue, type StandardSchema, keysOf, validate } from "./standard-schema.js";
 
 /** The forms that values are usually converted from. */
@@ -17,7 +17,7 @@ const USUAL_INPUTS: readonly ((output: unknown) => unknown)[] = [
 /** Whether the schema gives `value` once the parts that it refused are put in a usual form. */
 export function isConverted(
   schema: StandardSchema<unknown>,
-  value: Snapshot,
+  value: LenientOutline,
   issues: readonly Issue[],
 ): boolean {
   const original: Fields = { root: value.copy() };
@@ -30,9 +30,9 @@ export function isConverted(
         const [from, to] = [original, input].map((root) => keys.reduce(ownField, root));
         to[last] = toInput(ownField(from, last));
       }
-      const result = validate(schema, new Snapshot(input.root).copy());
+      const result = validate(schema, new LenientOutline(input.root).copy());
       if (!result.issues) {
-        checkUnchanged(value, new Snapshot(result.value));
+        checkUnchanged(value, new LenientOutline(result.value));
         return true;
       }
       issues = result.issues;

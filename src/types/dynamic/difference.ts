@@ -1,9 +1,9 @@
 import { type ArchiveError, describe, misuse } from "../../core/errors.js";
 import { ARRAY_BUFFER } from "./kinds.js";
-import { Branch, type Outline, blameAt } from "./outline.js";
+import { ObjectNode, type ValueOutline, blameAt } from "./outline.js";
 
 function describeChild(child: unknown): string {
-  return describe(child instanceof Branch ? child.value : child);
+  return describe(child instanceof ObjectNode ? child.value : child);
 }
 
 function changes(what: string): ArchiveError {
@@ -16,7 +16,7 @@ function replaces(before: unknown, after: unknown): ArchiveError {
 }
 
 /** The children of `after` in the order of those of `before`. Throws if they do not pair up. */
-function counterparts(before: Branch, after: Branch): unknown[] {
+function counterparts(before: ObjectNode, after: ObjectNode): unknown[] {
   const { keys, children } = before;
   if (before.kind !== after.kind) throw replaces(before, after);
   if (!keys) {
@@ -36,17 +36,20 @@ function counterparts(before: Branch, after: Branch): unknown[] {
   return paired;
 }
 
-function haveSameBytes(before: Branch, after: Branch): boolean {
+function haveSameBytes(before: ObjectNode, after: ObjectNode): boolean {
   const [one, other] = [before.children[0], after.children[0]] as Uint8Array[];
   return one.length === other.length && one.every((byte, index) => byte === other[index]);
 }
 
 /** Throws at the first place where `output` differs from `value`, the order of keys aside. */
-export function checkUnchanged({ root: value }: Outline, { root: output }: Outline): void {
+export function checkUnchanged(
+  { root: value }: ValueOutline,
+  { root: output }: ValueOutline,
+): void {
   if (Object.is(value, output)) return;
-  if (!(value instanceof Branch && output instanceof Branch)) throw replaces(value, output);
+  if (!(value instanceof ObjectNode && output instanceof ObjectNode)) throw replaces(value, output);
   const pairs = [[value, output]];
-  const compared = new Map<Branch, Set<Branch>>();
+  const compared = new Map<ObjectNode, Set<ObjectNode>>();
   for (const [before, after] of pairs) {
     if (before.value === after.value) continue;
     // Only a pair with a shared object can come up again.
@@ -65,7 +68,7 @@ export function checkUnchanged({ root: value }: Outline, { root: output }: Outli
       for (index = 0; index < others.length; index++) {
         const one = before.children[index];
         const other = others[index];
-        if (one instanceof Branch && other instanceof Branch) pairs.push([one, other]);
+        if (one instanceof ObjectNode && other instanceof ObjectNode) pairs.push([one, other]);
         else if (!Object.is(one, other)) throw replaces(one, other);
       }
     } catch (thrown) {

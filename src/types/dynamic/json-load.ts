@@ -25,10 +25,10 @@ const MOST_FIELDS = 32;
 const GIVE_UP = {};
 
 /** A key, after a certain sequence of others. */
-class Key {
+class KnownKey {
   /** The key that followed last time, and where the keys of an object under this one begin. */
-  next: Key | undefined = undefined;
-  inner: Key | undefined = undefined;
+  next: KnownKey | undefined = undefined;
+  inner: KnownKey | undefined = undefined;
 
   constructor(
     readonly name: string,
@@ -38,7 +38,7 @@ class Key {
   ) {}
 }
 
-const noKey = (): Key => new Key("", 0, 0);
+const noKey = (): KnownKey => new KnownKey("", 0, 0);
 
 class TreeReader {
   private readonly bytes: Uint8Array;
@@ -57,7 +57,7 @@ class TreeReader {
         {} as TreeForm,
       );
     });
-    keepSpecimen(Key, noKey);
+    keepSpecimen(KnownKey, noKey);
   }
 
   document(name: string | null): unknown {
@@ -91,7 +91,7 @@ class TreeReader {
     if (!this.take(byte)) throw GIVE_UP;
   }
 
-  private value(under: Key, level: number): unknown {
+  private value(under: KnownKey, level: number): unknown {
     const { reader } = this;
     const byte = this.peek();
     const { at } = reader;
@@ -115,7 +115,7 @@ class TreeReader {
     throw GIVE_UP;
   }
 
-  private items(under: Key, level: number): unknown[] {
+  private items(under: KnownKey, level: number): unknown[] {
     const items: unknown[] = [];
     if (this.take(CLOSE_ARRAY)) return items;
     do items.push(this.value(under, level));
@@ -125,7 +125,7 @@ class TreeReader {
     return items.length < 17 ? items.slice() : items;
   }
 
-  private fields(under: Key, level: number): unknown {
+  private fields(under: KnownKey, level: number): unknown {
     const object: Fields = {};
     if (this.take(CLOSE_OBJECT)) return object;
     const first = (under.inner ??= noKey());
@@ -150,7 +150,7 @@ class TreeReader {
   }
 
   /** Moves past the key if it stands here. Zeros follow the text, so no read passes them. */
-  private skips({ start, length }: Key): boolean {
+  private skips({ start, length }: KnownKey): boolean {
     const { bytes, reader, view } = this;
     const { at } = reader;
     let index = 0;
@@ -162,13 +162,13 @@ class TreeReader {
   }
 
   /** Only a new sequence of keys can have one twice. */
-  private newKey(object: Fields): Key {
+  private newKey(object: Fields): KnownKey {
     const { reader } = this;
     const start = reader.at;
     const name = reader.string(start);
     if (name === undefined || name.length > LONGEST_KEY || name.includes("\0")) throw GIVE_UP;
     if (Object.hasOwn(object, name)) throw GIVE_UP;
-    return new Key(name, start, reader.at - start);
+    return new KnownKey(name, start, reader.at - start);
   }
 }
 

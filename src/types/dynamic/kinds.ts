@@ -14,7 +14,7 @@ import type { ClassList } from "./classes.js";
 import { checkEntries, spendHoles } from "./limits.js";
 
 /** One save or load of a dynamic value. */
-export interface Scope {
+export interface DynamicContext {
   readonly ar: Archive | undefined;
   readonly classes: ClassList;
   /** The payloads that have been copied into their objects. */
@@ -27,7 +27,7 @@ interface Packed {
 }
 
 /** Holds no other values of the user's, except that a view holds its buffer. */
-export interface Leaf extends Packed {
+export interface LeafKind extends Packed {
   /** What the payload must be, for errors. */
   readonly expected: string;
   /** Returns a falsy value, or throws, if the payload is wrong. */
@@ -37,12 +37,12 @@ export interface Leaf extends Packed {
 /** Is made empty and filled later, so that a cycle can lead back to it. */
 export interface Container extends Packed {
   create(): object;
-  fill(target: never, payload: unknown, scope: Scope): void;
+  fill(target: never, payload: unknown, scope: DynamicContext): void;
 }
 
-export type Kind = Leaf | Container;
+export type Kind = LeafKind | Container;
 
-export function make(kind: Leaf, payload: unknown): object {
+export function make(kind: LeafKind, payload: unknown): object {
   try {
     const value = kind.make(payload);
     if (isObject(value)) return value;
@@ -53,18 +53,18 @@ export function make(kind: Leaf, payload: unknown): object {
 }
 
 /** References to one large payload would make a small input take any amount of memory. */
-function useOnce<T>(payload: T, scope: Scope): T {
+function useOnce<T>(payload: T, scope: DynamicContext): T {
   const used = (scope.used ??= new Set());
   if (used.size < used.add(payload).size) return payload;
   throw new ArchiveError("malformed", "two objects have the same stored contents");
 }
 
-function itemsOf(payload: unknown, scope: Scope): unknown[] {
+function itemsOf(payload: unknown, scope: DynamicContext): unknown[] {
   if (Array.isArray(payload)) return useOnce(payload, scope);
   throw mismatch("an array", payload);
 }
 
-function fieldsOf(payload: unknown, scope: Scope): Fields {
+function fieldsOf(payload: unknown, scope: DynamicContext): Fields {
   if (isPlainObject(payload)) return useOnce(payload, scope);
   throw mismatch("an object", payload);
 }
@@ -74,7 +74,7 @@ export function define(target: object, key: string, value: unknown, enumerable =
   Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
 }
 
-function fillObject(target: object, payload: unknown, scope: Scope): void {
+function fillObject(target: object, payload: unknown, scope: DynamicContext): void {
   const fields = fieldsOf(payload, scope);
   for (const key of Object.keys(fields)) define(target, key, fields[key]);
 }
@@ -198,7 +198,7 @@ export const ERROR: Container = {
   },
 };
 
-export const DATE: Leaf = {
+export const DATE: LeafKind = {
   name: "Date",
   expected: 'null, or a time such as "2024-01-31T12:00:00.000Z",',
   pack: (date: Date) => (Number.isNaN(date.getTime()) ? null : date.toISOString()),
@@ -212,7 +212,7 @@ export const DATE: Leaf = {
 };
 
 /** Each form stores the bytes in a way of its own. */
-export const ARRAY_BUFFER: Leaf = {
+export const ARRAY_BUFFER: LeafKind = {
   name: "ArrayBuffer",
   expected: "bytes",
   pack(buffer: ArrayBuffer & { resizable?: boolean }) {

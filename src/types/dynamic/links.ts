@@ -2,7 +2,7 @@
 
 import { ArchiveError, isObject, mismatch } from "../../core/errors.js";
 import { type Fields, setField } from "../../core/fields.js";
-import { type Leaf, make } from "./kinds.js";
+import { type LeafKind, make } from "./kinds.js";
 import { checkEntries } from "./limits.js";
 
 /** Stands in for the object with an id, or for a view whose buffer is a reference. */
@@ -19,7 +19,7 @@ function checkId(id: unknown): number {
 
 export class Links {
   private readonly objects = new Map<number, object>();
-  private readonly views: [Pending, Leaf, unknown][] = [];
+  private readonly views: [Pending, LeafKind, unknown][] = [];
   private readonly places: [object, string | number, Pending][] = [];
   private readonly fills: [unknown, (payload: unknown) => void][] = [];
 
@@ -36,7 +36,7 @@ export class Links {
     return this.objects.get(checkId(id)) ?? new Pending(id as number);
   }
 
-  makeLater(kind: Leaf, payload: unknown): Pending {
+  makeLater(kind: LeafKind, payload: unknown): Pending {
     const pending = new Pending(undefined);
     this.views.push([pending, kind, payload]);
     return pending;

@@ -14,7 +14,7 @@ const LONGEST_PATH = 2000;
 const NOTHING: unknown[] = [];
 
 /** An object. Its `children` are primitives and branches: its values, its items or its payload. */
-export class Branch {
+export class ObjectNode {
   kind: Kind | Listed = OBJECT;
   keys: string[] | undefined = undefined;
   children = NOTHING;
@@ -25,7 +25,7 @@ export class Branch {
 
   constructor(
     readonly value: object,
-    readonly parent: Branch | undefined,
+    readonly parent: ObjectNode | undefined,
     readonly index: number,
     /** How many levels may still nest here, with its own. */
     public room: number,
@@ -36,7 +36,7 @@ export function changedMeanwhile(): ArchiveError {
   return misuse("this value changed while it was being saved");
 }
 
-function stepTo(branch: Branch, index: number): string | number | undefined {
+function stepTo(branch: ObjectNode, index: number): string | number | undefined {
   if (branch.kind === LIST) return index;
   const key = branch.keys?.[index];
   const owner = branch.parent?.kind;
@@ -45,7 +45,7 @@ function stepTo(branch: Branch, index: number): string | number | undefined {
 }
 
 /** Gives an error the path of a branch's child, or with -1 that of the branch. */
-export function blameAt(thrown: unknown, branch: Branch | undefined, index = -1): ArchiveError {
+export function blameAt(thrown: unknown, branch: ObjectNode | undefined, index = -1): ArchiveError {
   const error = toArchiveError(thrown);
   const steps = [];
   for (let at = branch; at; index = at.index, at = at.parent)
@@ -55,14 +55,14 @@ export function blameAt(thrown: unknown, branch: Branch | undefined, index = -1)
   return error;
 }
 
-export class Outline {
+export class ValueOutline {
   /** A primitive or a branch. */
   readonly root: unknown;
-  readonly branches = new Map<object, Branch>();
-  readonly parts: Branch[] = [];
+  readonly branches = new Map<object, ObjectNode>();
+  readonly parts: ObjectNode[] = [];
   hasInstances = false;
   /** The arrays that have holes, and how many. */
-  readonly holes: [Branch, number][] = [];
+  readonly holes: [ObjectNode, number][] = [];
   private lastId = 0;
 
   /** Throws, with its path, for whatever cannot be saved. */
@@ -92,7 +92,7 @@ export class Outline {
 
   protected visit(
     value: unknown,
-    parent: Branch | undefined,
+    parent: ObjectNode | undefined,
     index: number,
     room: number,
   ): unknown {
@@ -105,7 +105,7 @@ export class Outline {
     let branch = branches.get(value);
     if (!branch) {
       checkEntries(branches.size + 1, "objects");
-      branches.set(value, (branch = new Branch(value, parent, index, room)));
+      branches.set(value, (branch = new ObjectNode(value, parent, index, room)));
     } else if (!this.classes.withHooks.has(Object.getPrototypeOf(value)))
       branch.id ||= ++this.lastId;
     return branch;
@@ -116,7 +116,7 @@ export class Outline {
   }
 
   /** Finds the children, and returns their room. */
-  private open(branch: Branch): number {
+  private open(branch: ObjectNode): number {
     const { value } = branch;
     const kind = (branch.kind = this.classify(value));
     if (kind instanceof Listed) {

@@ -6,7 +6,7 @@ import { isConverted } from "./converts.js";
 import { checkUnchanged } from "./difference.js";
 import { dynamic } from "./dynamic.js";
 import { limitingHoles } from "./limits.js";
-import { Snapshot } from "./snapshot.js";
+import { LenientOutline } from "./snapshot.js";
 import {
   type Issue,
   type StandardSchema,
@@ -18,9 +18,9 @@ import {
 
 /** Throws unless the value would load as itself. The schema gets a copy, which it may change. */
 function checkOwnInput(standard: StandardSchema<unknown>, value: unknown): void {
-  const before = new Snapshot(value);
+  const before = new LenientOutline(value);
   const { value: output, issues } = validate(standard, before.copy());
-  if (!issues) return checkUnchanged(before, new Snapshot(output));
+  if (!issues) return checkUnchanged(before, new LenientOutline(output));
   const error = refusal(issues);
   if (!isConverted(standard, before, issues))
     throw error.hint("a schema that converts needs t.schema(schema, { encode })");
@@ -46,13 +46,13 @@ function inputFor<Output>(
   encode: (value: Output) => unknown,
   value: Output,
 ): unknown {
-  const before = new Snapshot(value);
+  const before = new LenientOutline(value);
   const input = encodeWith(encode, before.copy() as Output);
-  const stored = new Snapshot(input);
+  const stored = new LenientOutline(input);
   const output = parse(standard, stored.copy()) as Output;
-  checkUnchanged(before, new Snapshot(output));
+  checkUnchanged(before, new LenientOutline(output));
   // Only `encode` can see into an instance of the user's class.
-  if (before.hasForeign) checkUnchanged(stored, new Snapshot(encodeWith(encode, output)));
+  if (before.hasForeign) checkUnchanged(stored, new LenientOutline(encodeWith(encode, output)));
   return input;
 }
 
@@ -63,7 +63,7 @@ function parseMending(
   mend: (input: unknown, fault: Fault) => boolean,
 ): unknown {
   for (;;) {
-    const { value, issues } = validate(standard, new Snapshot(input).copy());
+    const { value, issues } = validate(standard, new LenientOutline(input).copy());
     if (!issues) return value;
     const error = refusal(issues);
     if (issues.length === 0 || !mend(input, { error, path: keysOf(issues[0]) }))

@@ -1,7 +1,7 @@
 // Tuned: an object made in one step is many times faster than one that gains key after key.
 
 import { type Fields, setField } from "../../core/fields.js";
-import { Scope, literal } from "../../generate/scope.js";
+import { CodeScope, literal } from "../../generate/scope.js";
 
 /** What a shape reads its values from. */
 export interface Values {
@@ -23,7 +23,7 @@ const LONGEST_SIGNATURE = 4096;
 const compiled = /* @__PURE__ */ new Map<string, Read>();
 
 function compile(keys: readonly string[]): Read | undefined {
-  const scope = new Scope();
+  const scope = new CodeScope();
   const source = `const object = ${scope.object(
     keys,
     keys.map(() => "null"),

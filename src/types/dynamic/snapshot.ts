@@ -3,16 +3,23 @@
 import { describe, isObject, isPlainObject } from "../../core/errors.js";
 import { type Fields, setField } from "../../core/fields.js";
 import { ClassList, type Listed } from "./classes.js";
-import { type Container, type Kind, LIST, type Leaf, type Scope, make } from "./kinds.js";
-import { Branch, Outline } from "./outline.js";
+import {
+  type Container,
+  type Kind,
+  LIST,
+  type LeafKind,
+  type DynamicContext,
+  make,
+} from "./kinds.js";
+import { ObjectNode, ValueOutline } from "./outline.js";
 
 const NO_CLASSES = /* @__PURE__ */ new ClassList({});
 
 /** An object that `t.dynamic` cannot store. Only its class is known. */
-const FOREIGN: Leaf = { name: "foreign", expected: "", pack: describe, make: () => undefined };
+const FOREIGN: LeafKind = { name: "foreign", expected: "", pack: describe, make: () => undefined };
 
 /** An outline that also takes what cannot be stored, since a schema may convert to anything. */
-export class Snapshot extends Outline {
+export class LenientOutline extends ValueOutline {
   constructor(value: unknown) {
     super(value, NO_CLASSES);
   }
@@ -23,23 +30,23 @@ export class Snapshot extends Outline {
 
   /** The value as a load would make it. Only what cannot be stored is shared with the original. */
   copy(): unknown {
-    const scope: Scope = { ar: undefined, classes: NO_CLASSES, used: undefined };
-    const copies = new Map<Branch, object>();
+    const scope: DynamicContext = { ar: undefined, classes: NO_CLASSES, used: undefined };
+    const copies = new Map<ObjectNode, object>();
 
     function copyOf(child: unknown): unknown {
-      if (!(child instanceof Branch)) return child;
+      if (!(child instanceof ObjectNode)) return child;
       if (!copies.has(child)) copies.set(child, create(child));
       return copies.get(child);
     }
 
-    function create({ kind, value, children: [payload] }: Branch): object {
+    function create({ kind, value, children: [payload] }: ObjectNode): object {
       if (kind === FOREIGN) return value;
       if ("create" in kind) return kind.create();
-      if (payload instanceof Branch) fill(payload);
-      return make(kind as Leaf, copyOf(payload));
+      if (payload instanceof ObjectNode) fill(payload);
+      return make(kind as LeafKind, copyOf(payload));
     }
 
-    function fill(branch: Branch): void {
+    function fill(branch: ObjectNode): void {
       const { kind, keys, children } = branch;
       if (!("create" in kind)) return;
       const copy = copyOf(branch);
@@ -56,7 +63,7 @@ export class Snapshot extends Outline {
 
   protected override visit(
     value: unknown,
-    parent: Branch | undefined,
+    parent: ObjectNode | undefined,
     index: number,
     room: number,
   ): unknown {

@@ -3,7 +3,7 @@ import { type Fields, setField } from "../../core/fields.js";
 import type { InputArchive } from "../../core/input-archive.js";
 import type { ClassList } from "./classes.js";
 import { ElementInput, type TreeInput } from "./elements.js";
-import { ARRAY_BUFFER, type Kind, type Scope, make, repeatedKey } from "./kinds.js";
+import { ARRAY_BUFFER, type Kind, type DynamicContext, make, repeatedKey } from "./kinds.js";
 import { checkItems } from "./limits.js";
 import { Links, Pending } from "./links.js";
 import {
@@ -25,7 +25,7 @@ class Tagged {
   value: unknown = undefined;
 }
 
-class TextLoader implements Scope {
+class TextLoader implements DynamicContext {
   used: Set<unknown> | undefined = undefined;
   private readonly input: TreeInput;
   private links: Links | undefined = undefined;

@@ -6,7 +6,7 @@ import { type ClassList, Listed } from "./classes.js";
 import { ElementOutput, type TreeOutput } from "./elements.js";
 import { ARRAY_BUFFER, LIST, OBJECT } from "./kinds.js";
 import { spendHoles } from "./limits.js";
-import { type Branch, Outline, blameAt } from "./outline.js";
+import { type ObjectNode, ValueOutline, blameAt } from "./outline.js";
 import {
   CLASS_PREFIX,
   DEFERRED,
@@ -27,11 +27,11 @@ const LEAF_NODES = 4;
 
 class TextSaver {
   private readonly out: TreeOutput;
-  private readonly outline: Outline;
+  private readonly outline: ValueOutline;
   private readonly isJson: boolean;
   private readonly isInline: boolean;
   /** The place being written, for errors. */
-  private branch: Branch | undefined = undefined;
+  private branch: ObjectNode | undefined = undefined;
   private index = -1;
 
   constructor(
@@ -45,7 +45,7 @@ class TextSaver {
     // A level takes two nodes where it is an array with an id, and elements double that.
     const nodes = (ar.maxDepth - ar.depth) / (this.isJson ? 1 : 2) - LEAF_NODES;
     const levels = Math.max(1, Math.min(MAX_LEVELS, Math.floor(nodes / 2)));
-    this.outline = new Outline(value, classes, levels);
+    this.outline = new ValueOutline(value, classes, levels);
   }
 
   save(): void {
@@ -71,9 +71,9 @@ class TextSaver {
     }
     // Deferred values follow in an inline root, where they would pass for the user's own.
     const mayDefer = isInline && hasInstances;
-    if (parts.length === 0 && !mayDefer) return this.define(root as Branch);
+    if (parts.length === 0 && !mayDefer) return this.define(root as ObjectNode);
     out.startNode("object");
-    this.members(root as Branch);
+    this.members(root as ObjectNode);
     if (parts.length > 0) {
       out.setNextName("~parts");
       out.startNode("array");
@@ -91,14 +91,14 @@ class TextSaver {
     out.finishNode();
   }
 
-  private define(branch: Branch): void {
+  private define(branch: ObjectNode): void {
     if (branch.kind === LIST && branch.id === 0) return this.items(branch);
     this.out.startNode("object");
     this.members(branch);
     this.out.finishNode();
   }
 
-  private members(branch: Branch): void {
+  private members(branch: ObjectNode): void {
     const { out } = this;
     const { kind, keys, id } = branch;
     if (id > 0) {
@@ -124,7 +124,7 @@ class TextSaver {
     }
   }
 
-  private items(branch: Branch): void {
+  private items(branch: ObjectNode): void {
     const { out } = this;
     const { length } = branch.children;
     out.startNode("array");
@@ -133,12 +133,12 @@ class TextSaver {
     out.finishNode();
   }
 
-  private child(parent: Branch, index: number): void {
+  private child(parent: ObjectNode, index: number): void {
     const value = parent.children[index];
     this.branch = parent;
     this.index = index;
     if (!isObject(value)) return this.primitive(value);
-    const branch = value as Branch;
+    const branch = value as ObjectNode;
     const isElsewhere = branch.isPart || branch.parent !== parent || branch.index !== index;
     if (branch.id > 0 && isElsewhere) this.tagged("~ref", branch.id);
     else this.define(branch);

@@ -4,7 +4,7 @@ import { defineType } from "../../core/type.js";
 import { type ClassList, Listed } from "./classes.js";
 import { classify } from "./classify.js";
 import { ARRAY, ARRAY_BUFFER, ERROR, LIST, MAP, SET } from "./kinds.js";
-import { Outline } from "./outline.js";
+import { ValueOutline } from "./outline.js";
 
 // What lies deeper is weighed afterwards, under the path "…".
 const MAX_LEVELS = 64;
@@ -12,7 +12,7 @@ const MAX_LEVELS = 64;
 /** Shows each value to the archive of `weightInBytes`, which passes over the objects it has seen. */
 export function weigh(ar: OutputArchive, root: unknown, classes: ClassList): void {
   // Refuses what a save would.
-  new Outline(root, classes);
+  new ValueOutline(root, classes);
   const putOff: object[] = [];
   let level = 0;
 

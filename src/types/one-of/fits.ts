@@ -11,7 +11,7 @@ import { Verdicts } from "./verdicts.js";
 type Allowance = "usual" | "notFinite" | "sized" | "edited";
 
 /** Looks `levels` deep. */
-class Matcher {
+class StoredFit {
   private readonly verdicts = new Verdicts();
 
   constructor(
@@ -68,12 +68,12 @@ class Matcher {
   }
 }
 
-const matchers = /* @__PURE__ */ new WeakMap<object, Partial<Record<Allowance, Matcher>>>();
+const matchers = /* @__PURE__ */ new WeakMap<object, Partial<Record<Allowance, StoredFit>>>();
 
-function matcherOf(owner: object, traits: Traits, allows: Allowance): Matcher {
+function matcherOf(owner: object, traits: Traits, allows: Allowance): StoredFit {
   let own = matchers.get(owner);
   if (!own) matchers.set(owner, (own = {}));
-  return (own[allows] ??= new Matcher(traits, allows));
+  return (own[allows] ??= new StoredFit(traits, allows));
 }
 
 /**

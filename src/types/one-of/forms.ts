@@ -21,11 +21,11 @@ export interface Form {
   readonly length?: number;
   readonly itemAt?: (index: number) => UnknownType;
   /** An object: its keys if they are known, and the type of any other key. */
-  readonly keys?: ReadonlyMap<string, Key>;
+  readonly keys?: ReadonlyMap<string, ExpectedKey>;
   readonly rest?: UnknownType;
 }
 
-export interface Key {
+export interface ExpectedKey {
   /** `undefined` for any value. */
   readonly type: UnknownType | undefined;
   readonly isAlwaysSaved: boolean;
@@ -46,7 +46,7 @@ export function mayBeLeftOut(type: UnknownType, traits: Traits): boolean {
   return it.kind === "maybe" || (it.kind === "optional" && traits.optionalsAreBare);
 }
 
-function keyOf(type: UnknownType, traits: Traits): Key {
+function keyOf(type: UnknownType, traits: Traits): ExpectedKey {
   const isAlwaysSaved = !mayBeLeftOut(type, traits);
   return {
     type,
@@ -57,7 +57,11 @@ function keyOf(type: UnknownType, traits: Traits): Key {
 
 /** A node of the library's own, told by its keys alone. */
 function node(loadsAs: object, needed: readonly string[], ...others: string[]): Form {
-  const key = (isNeeded: boolean): Key => ({ type: undefined, isAlwaysSaved: isNeeded, isNeeded });
+  const key = (isNeeded: boolean): ExpectedKey => ({
+    type: undefined,
+    isAlwaysSaved: isNeeded,
+    isNeeded,
+  });
   const keys = new Map([...needed, ...others].map((name) => [name, key(needed.includes(name))]));
   return { stored: "object", loadsAs, keys };
 }
@@ -154,7 +158,7 @@ function makeForms({ description: it }: UnknownType, traits: Traits): readonly F
     case "tuple": {
       if (traits.tuplesAreArrays)
         return [{ stored: "array", length: it.length, itemAt: it.typeAt }];
-      const key = (index: number): [string, Key] => [
+      const key = (index: number): [string, ExpectedKey] => [
         it.nameAt(index) ?? `value${index}`,
         keyOf(it.typeAt(index), traits),
       ];

@@ -20,7 +20,7 @@ import { isAllFinite, refuseNotFinite } from "./finite.js";
 import { membersFitting } from "./fits.js";
 import { formsOf, mayBeLeftOut } from "./forms.js";
 import { grownMember, mayBeOlder } from "./older.js";
-import { Comparison, Overlap } from "./overlap.js";
+import { OverlapFinder, Overlap } from "./overlap.js";
 import { verdictsOf } from "./verdicts.js";
 
 function label(members: readonly UnknownType[], member: UnknownType): string {
@@ -38,7 +38,7 @@ function alike(what: string): ArchiveError {
 /** Throws if two members look alike. Returns those in which a quoted NaN would pass for a string. */
 function checkMembers(members: readonly UnknownType[], traits: Traits): Set<UnknownType> {
   const needFinite = new Set<UnknownType>();
-  const comparison = new Comparison(traits);
+  const comparison = new OverlapFinder(traits);
   members.forEach((a, index) => {
     for (const b of members.slice(index + 1)) {
       const overlap = comparison.members(a, b);

@@ -34,23 +34,23 @@ function shareText(a: Form, b: Form): boolean {
 }
 
 /** Two types that stand at the same place in two members. */
-interface Pair {
+interface TypePair {
   readonly a: UnknownType;
   readonly b: UnknownType;
   overlap: Overlap;
   /** The pairs that hold this one. */
-  readonly holders: Set<Pair>;
+  readonly holders: Set<TypePair>;
 }
 
 /**
  * In recursive types a pair's overlap depends on itself. So each pair is kept once, starts as
  * harmless, and is corrected from the pairs inside it until nothing changes.
  */
-export class Comparison {
-  private readonly pairs = new Map<UnknownType, Map<UnknownType, Pair>>();
+export class OverlapFinder {
+  private readonly pairs = new Map<UnknownType, Map<UnknownType, TypePair>>();
   /** The pairs whose overlap is not final yet. */
-  private readonly unsettled = new Set<Pair>();
-  private current: Pair | undefined = undefined;
+  private readonly unsettled = new Set<TypePair>();
+  private current: TypePair | undefined = undefined;
 
   constructor(private readonly traits: Traits) {}
 
@@ -82,7 +82,7 @@ export class Comparison {
     }
   }
 
-  private compare(pair: Pair): Overlap {
+  private compare(pair: TypePair): Overlap {
     this.current = pair;
     const found = this.allForms(formsOf(pair.a, this.traits), formsOf(pair.b, this.traits));
     this.current = undefined;

@@ -11,7 +11,7 @@ import { DEFAULT_MAX_TEXT_SIZE, PADDING } from "../../text/read/encoding.js";
 import { indentUnit } from "../../text/write/output.js";
 import type { JSONInputOptions } from "../input.js";
 import type { JSONOutputOptions } from "../output.js";
-import { Printer, defaultIndent } from "../printer.js";
+import { TextPrinter, defaultIndent } from "../printer.js";
 import { type DirectLoad, compileLoad } from "./load.js";
 import { isPlainData, isSimpleKey } from "./plain-data.js";
 import { DirectReader } from "./reader.js";
@@ -106,7 +106,7 @@ function makeSaver(type: UnknownType, spot: Spot): DirectSave | undefined {
   const { description: it } = type;
   if (it.kind !== "dynamic")
     return isPlainData(type) ? compileSave(type, { key, isPlain, indent }) : undefined;
-  return (out, value) => it.json.save(new Printer(out, indent), value, key);
+  return (out, value) => it.json.save(new TextPrinter(out, indent), value, key);
 }
 
 function makeLoader(type: UnknownType, { key }: Spot): DirectLoad | undefined {

@@ -4,7 +4,7 @@
 import type { StructDescription, VectorDescription } from "../../../core/description.js";
 import type { UnknownType } from "../../../core/type.js";
 import { surelyFits } from "../../../generate/dialect.js";
-import { Scope, literal } from "../../../generate/scope.js";
+import { CodeScope, literal } from "../../../generate/scope.js";
 import { fieldType, wordAt } from "./plain-data.js";
 import type { DirectReader } from "./reader.js";
 
@@ -30,7 +30,7 @@ function expect(text: string): string {
   return `${SKIP} if (!(${isAt(text)})) return; at += ${text.length};`;
 }
 
-function compile(scope: Scope, name: string, body: string): DirectLoad | undefined {
+function compile(scope: CodeScope, name: string, body: string): DirectLoad | undefined {
   return scope.compile(
     name,
     "reader",
@@ -38,12 +38,12 @@ function compile(scope: Scope, name: string, body: string): DirectLoad | undefin
   );
 }
 
-function call(scope: Scope, load: DirectLoad | undefined): string {
+function call(scope: CodeScope, load: DirectLoad | undefined): string {
   return `reader.at = at; if ((value = ${scope.constant("load", load)}(reader)) === undefined) return; at = reader.at;`;
 }
 
 /** Reads a value that begins exactly at `at`. */
-function loadValue(scope: Scope, { description: it }: UnknownType): string {
+function loadValue(scope: CodeScope, { description: it }: UnknownType): string {
   const scalar = (method: string, test: string): string =>
     `value = reader.${method}(at); if (!(${test})) return; at = reader.at;`;
   switch (it.kind) {
@@ -70,7 +70,7 @@ function loadValue(scope: Scope, { description: it }: UnknownType): string {
 }
 
 function compileVector({ element }: VectorDescription): DirectLoad | undefined {
-  const scope = new Scope();
+  const scope = new CodeScope();
   // An array that was pushed to has room for 17 items, which a short one should not keep.
   return compile(
     scope,
@@ -89,7 +89,7 @@ function compileVector({ element }: VectorDescription): DirectLoad | undefined {
 }
 
 /** A struct whose keys may be absent gains its properties one by one. */
-function loadSparseFields(scope: Scope, fields: StructDescription["fields"]): string {
+function loadSparseFields(scope: CodeScope, fields: StructDescription["fields"]): string {
   const steps = Object.entries(fields).map(([name, given]) => {
     const [type, isMaybe] = fieldType(given);
     const key = literal(name);
@@ -101,7 +101,7 @@ function loadSparseFields(scope: Scope, fields: StructDescription["fields"]): st
   return `const object = {}; let hasMore = true; ${SKIP} ${steps.join("")} value = object;`;
 }
 
-function loadFields(scope: Scope, fields: StructDescription["fields"]): string {
+function loadFields(scope: CodeScope, fields: StructDescription["fields"]): string {
   const names = Object.keys(fields);
   const steps = names.map((name, index) => {
     const comma = index > 0 ? "," : "";
@@ -117,7 +117,7 @@ function loadFields(scope: Scope, fields: StructDescription["fields"]): string {
 }
 
 function compileStruct({ fields }: StructDescription): DirectLoad | undefined {
-  const scope = new Scope();
+  const scope = new CodeScope();
   const isSparse = Object.values(fields).some((type) => fieldType(type)[1]);
   const body = isSparse ? loadSparseFields(scope, fields) : loadFields(scope, fields);
   return compile(scope, "readStruct", `${expect("{")} ${body} ${expect("}")}`);
@@ -125,7 +125,7 @@ function compileStruct({ fields }: StructDescription): DirectLoad | undefined {
 
 /** A whole document: the value alone, or under `key`. */
 export function compileLoad(type: UnknownType, key: string | null): DirectLoad | undefined {
-  const scope = new Scope();
+  const scope = new CodeScope();
   const value = `${SKIP} ${loadValue(scope, type)}`;
   const body =
     key === null

@@ -4,11 +4,11 @@
 import type { StructDescription, VectorDescription } from "../../../core/description.js";
 import type { UnknownType } from "../../../core/type.js";
 import { surelyFits } from "../../../generate/dialect.js";
-import { Scope, literal } from "../../../generate/scope.js";
+import { CodeScope, literal } from "../../../generate/scope.js";
 import { checkKeys } from "../../../generate/struct.js";
 import { writeNumber } from "../printer.js";
 import { fieldType, wordAt } from "./plain-data.js";
-import type { DirectSave, Layout } from "./writer.js";
+import type { DirectSave, JsonLayout } from "./writer.js";
 
 // Longer fixed text is not worth its code.
 const LONGEST_IN_WORDS = 64;
@@ -22,19 +22,19 @@ function put(text: string): string {
   return `at = out.reserve(${text.length + 3}); ${words} out.pos = at + ${text.length};`;
 }
 
-function lineAt(level: number, { indent }: Layout): string {
+function lineAt(level: number, { indent }: JsonLayout): string {
   return indent && `\n${indent.repeat(level)}`;
 }
 
-function keyAt(level: number, name: string, layout: Layout): string {
+function keyAt(level: number, name: string, layout: JsonLayout): string {
   return `${lineAt(level, layout)}${literal(name)}:${layout.indent && " "}`;
 }
 
-function compile(scope: Scope, name: string, body: string): DirectSave | undefined {
+function compile(scope: CodeScope, name: string, body: string): DirectSave | undefined {
   return scope.compile(name, "out, value", `const { view } = out; let at; ${body} return true;`);
 }
 
-function saveValue(scope: Scope, type: UnknownType, level: number, layout: Layout): string {
+function saveValue(scope: CodeScope, type: UnknownType, level: number, layout: JsonLayout): string {
   const { description: it } = type;
   const { isPlain } = layout;
   const call = (save: DirectSave | undefined): string =>
@@ -70,9 +70,9 @@ function saveValue(scope: Scope, type: UnknownType, level: number, layout: Layou
 function compileVector(
   { element, roomFor }: VectorDescription,
   level: number,
-  layout: Layout,
+  layout: JsonLayout,
 ): DirectSave | undefined {
-  const scope = new Scope();
+  const scope = new CodeScope();
   const line = lineAt(level + 1, layout);
   return compile(
     scope,
@@ -93,9 +93,9 @@ function compileVector(
 function compileStruct(
   struct: StructDescription,
   level: number,
-  layout: Layout,
+  layout: JsonLayout,
 ): DirectSave | undefined {
-  const scope = new Scope();
+  const scope = new CodeScope();
   const steps = Object.entries(struct.fields).map(([name, given]) => {
     const [type, isMaybe] = fieldType(given);
     const key = keyAt(level + 1, name, layout);
@@ -116,8 +116,8 @@ function compileStruct(
 }
 
 /** A whole document. */
-export function compileSave(type: UnknownType, layout: Layout): DirectSave | undefined {
-  const scope = new Scope();
+export function compileSave(type: UnknownType, layout: JsonLayout): DirectSave | undefined {
+  const scope = new CodeScope();
   const body =
     layout.key === null
       ? saveValue(scope, type, 0, layout)

@@ -11,7 +11,7 @@ import { JSON_ESCAPES } from "../escapes.js";
 export type DirectSave = (out: TextWriter, value: unknown) => boolean;
 
 /** How a document is laid out. */
-export interface Layout {
+export interface JsonLayout {
   /** The key of the value, or `null` if it is the root. */
   readonly key: string | null;
   readonly isPlain: boolean;

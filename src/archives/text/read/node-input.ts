@@ -21,7 +21,7 @@ import { ABSENT } from "./name-index.js";
 import type { TextInputOptions } from "./options.js";
 import { type Syntax, parse } from "./parse.js";
 import { DocumentView, NodeView, PARSED_KINDS } from "./parsed.js";
-import { Root, type Trial } from "./root.js";
+import { Root, type Reload } from "./root.js";
 
 // Progress is reported about once in this many bytes.
 const PROGRESS_STEP = 1 << 16;
@@ -265,7 +265,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
       const { inline = false } = this.options;
       if (inline || name === null) {
         const hasFields = WITH_FIELDS.includes(admitted.description.kind);
-        const trial: Trial = (options) => this.tryReading(admitted, options);
+        const trial: Reload = (options) => this.tryReading(admitted, options);
         this.rootReading = new Root(document, cursor, inline, hasFields, trial);
       }
       cursor.isKeyed = this.holdsOneValue = !inline;
@@ -365,7 +365,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   }
 
   /** @internal */
-  private tryReading<T>(type: TypeLike<T>, placing: RootOptions): ReturnType<Trial> {
+  private tryReading<T>(type: TypeLike<T>, placing: RootOptions): ReturnType<Reload> {
     const options = { __proto__: this.options, ...placing, onProgress: undefined };
     const other = this.reopenWith(options);
     if (!other) return "unknown";

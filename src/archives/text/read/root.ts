@@ -12,7 +12,7 @@ import { ABSENT, looseName } from "./name-index.js";
 const FIRST = Slot.Count;
 
 /** Loads the document again with these options. Gives its copy, marked as read, if that succeeds. */
-export type Trial = (options: RootOptions) => Document | "fails" | "unknown";
+export type Reload = (options: RootOptions) => Document | "fails" | "unknown";
 
 /** What was read for the value at `node`: that, and the deferred values beside it. */
 function valueRead(document: Document, node: number): string {
@@ -37,7 +37,7 @@ export class Root {
     private readonly isInline: boolean,
     /** The type is a struct or has hooks, so the keys that it loads are its fields. */
     private readonly hasFields: boolean,
-    private readonly trial: Trial,
+    private readonly trial: Reload,
   ) {}
 
   noteOptional(name: string): void {
