@@ -7,6 +7,10 @@ import { isLocalStorage, hasWebLocks, withWebLock } from "./storage/tabs.js";
 // A page that is hidden may be ended without another timer firing.
 const LAST_CHANCES = ["pagehide", "visibilitychange"];
 
+function isHidden(): boolean {
+  return (globalThis as { document?: { hidden?: boolean } }).document?.hidden === true;
+}
+
 export class Autosave<T> {
   private timer: ReturnType<typeof setTimeout> | undefined = undefined;
   /** Saves that have been asked for and have not ended. */
@@ -33,8 +37,11 @@ export class Autosave<T> {
 
   /** Throws if the state is not saved. Otherwise returns a failure that no flush has told of. */
   async flush(): Promise<unknown> {
+    const save = (): void | Promise<void> => this.replica.save();
+    // The page may go while this waits for the lock. If it is hidden, no event would tell of that.
+    this.stopListening ??= this.listenForTheEnd();
     try {
-      await this.saveBy(() => this.replica.save());
+      await this.saveBy(isHidden() ? save : () => this.amongTabs(save));
       return this.failure;
     } finally {
       this.failure = undefined;

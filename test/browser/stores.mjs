@@ -129,14 +129,41 @@ export function testStores(browser, url) {
     });
   }
 
+  inTabs("two tabs that flush to localStorage at once keep each other's changes", async (tab) => {
+    const pages = { left: await tab(), right: await tab() };
+    const note = async (side) => {
+      const store = await app.open("localStorage");
+      for (let turn = 0; turn < 50; turn++) {
+        store.update((state) => state.notes.set(side + turn, new Date(0)));
+        await store.flush();
+      }
+    };
+    await Promise.all(Object.entries(pages).map(([side, page]) => page.evaluate(note, side)));
+    const count = async () => (await app.open("localStorage")).transact(({ notes }) => notes.size);
+    assert.equal(await pages.left.evaluate(count), 100);
+  });
+
+  for (const event of ["beforeunload", "pagehide", "visibilitychange"]) {
+    inTabs(`a change that a listener of ${event} flushes to localStorage is saved`, async (tab) => {
+      const page = await tab();
+      await page.evaluate(async (event) => {
+        const store = await app.open("localStorage");
+        addEventListener(event, () => {
+          store.update((state) => (state.left = 7));
+          store.flush();
+        });
+      }, event);
+      await page.reload();
+      assert.equal(JSON.parse(await stored(page, "localStorage")).left, 7);
+    });
+  }
+
   inTabs("transact goes on from a write to localStorage that took no lock", async (tab) => {
     const [one, two] = [await tab(), await tab()];
     await two.evaluate(async () => (window.store = await app.open("localStorage")));
     await one.evaluate(async () => {
-      const store = await app.open("localStorage");
-      await store.transact((state) => state.left++);
-      store.update((state) => (state.left = 10));
-      await store.flush();
+      await (await app.open("localStorage")).transact((state) => state.left++);
+      localStorage.state = '{"left":10,"right":0,"notes":[]}';
     });
     await two.waitForFunction(() => localStorage.state?.includes("10"));
     assert.equal(await two.evaluate(() => window.store.transact((state) => ++state.left)), 11);
