@@ -130,6 +130,8 @@ export interface SchemaDescription {
   readonly kind: "schema";
   /** The type that the schema's input is stored as. */
   readonly stored: UnknownType;
+  /** The keys that tell the members of its unions apart, as far as its library shows them. */
+  tagNames(): readonly string[];
   /** The input from which the schema makes this value; `undefined` if there is none. */
   inputOf(value: unknown): unknown;
   /** Loads a value. While the schema refuses the input, `mend` may change that, and say so. */

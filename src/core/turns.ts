@@ -7,14 +7,21 @@ export class Turns<Key> {
   take<T>(key: Key, work: () => T | Promise<T>): T | Promise<T>;
   take<T>(key: Key, work: () => T | Promise<T>): T | Promise<T> {
     const earlier = this.last.get(key);
-    const result = earlier ? earlier.then(work) : work();
-    if (!isThenable(result)) return result;
+    let letNextBegin!: () => void;
+    // Taken before the work begins, since that may itself ask for a turn.
+    const turn = new Promise<void>((resolve) => (letNextBegin = resolve));
+    this.last.set(key, turn);
     const leave = (): void => {
-      if (this.last.get(key) === settled) this.last.delete(key);
+      if (this.last.get(key) === turn) this.last.delete(key);
+      letNextBegin();
     };
-    const settled = result.then(leave, leave);
-    this.last.set(key, settled);
-    return result;
+    let result: T | Promise<T> | undefined;
+    try {
+      return (result = earlier ? earlier.then(work) : work());
+    } finally {
+      if (isThenable(result)) result.then(leave, leave);
+      else leave();
+    }
   }
 }
 

@@ -36,11 +36,11 @@ export interface State<T> {
 
 /** A loaded document. */
 export interface Loaded<T> extends State<T> {
-  /** Bytes that load as the same state, with no migration and no default. */
+  /** Its ordinary save, which loads as the same state with no migration and no default. */
   readonly settled: Uint8Array;
   readonly isMigrated?: boolean;
-  /** Set if the text holds more than an ordinary save writes, such as comments. */
-  readonly needsEdit?: boolean;
+  /** What the text has that an ordinary save would lose: only a layout, or content such as comments. */
+  readonly surplus?: "layout" | "content" | undefined;
   /** What gave the fields that the text lacks their defaults, for a second load of it. */
   readonly filling?: ((ar: InputArchive) => LoadObserver) | undefined;
   /** Set if it was salvaged: why each part was left out. */
@@ -103,7 +103,7 @@ export class Codec<T> {
     return Object.assign(Object.create(this), { format: jsonArchives, options, keepsKeys: true });
   }
 
-  /** States whose editions differ are never merged, nor is one patched into the other. */
+  /** The `version` of a zustand state. States of different editions are never merged. */
   editionOf(_value: T): number {
     return 0;
   }
@@ -147,11 +147,19 @@ export class Codec<T> {
     }
   }
 
-  /** The same document with its value from a second load, whose random defaults may differ. */
+  /** The same document, with its value from a second load. */
   withValue(loaded: Loaded<T>, value: T): Loaded<T> {
-    const isRandom = this.afterLoad(value) || loaded.isMigrated || loaded.filling;
-    const settled = (isRandom && this.resave(stateOf(value))) || loaded.settled;
+    this.afterLoad(value);
+    const settled = this.resave({ value, unknown: loaded.unknown }) ?? loaded.settled;
     return { ...loaded, value, settled };
+  }
+
+  /** Whether loading these bytes makes up values, such as random ids, that differ each time. */
+  makesUpValues(bytes: Uint8Array, loaded: Loaded<T>): boolean {
+    const { settled } = loaded;
+    if (isSameData(bytes, settled) || isSameData(this.load(bytes).settled, settled)) return false;
+    // If not, it is saving that makes them up, as a hook does that stamps the time.
+    return isSameData(this.resave(loaded), settled);
   }
 
   /** What is saved for a value. */
@@ -181,28 +189,22 @@ export class Codec<T> {
         FROM_NEWER_RELEASE.add(error as object);
       throw error;
     }
-    const isFilled = this.afterLoad(value) || (filler?.hasFilled ?? false);
+    this.afterLoad(value);
     const { unknown, isMigrated } = findings;
     const isExact = !format.isText || (!!document && findings.isAllOf(document, value));
-    const hasLayout = format.isText && mayHaveLayout(bytes);
-    const isSettled = isExact && !hasLayout && !isMigrated && !isFilled && !filler;
-    const again = isSettled ? bytes : this.resave({ value, unknown });
+    const saved = format.isText || isMigrated ? this.resave({ value, unknown }) : bytes;
     if (document) this.checkRoot(document, value);
 
-    const loaded = { value, unknown, isMigrated, settled: again ?? bytes };
+    const loaded = { value, unknown, isMigrated, settled: saved ?? bytes };
     if (filler instanceof Salvage) return { ...loaded, misfits: filler.misfits };
-    const isOurs =
-      isSameData(bytes, again) ||
-      (isExact &&
-        (!hasLayout ||
-          hasOurLayout(bytes, document!.root, isMigrated ? undefined : again, options)));
-    if (isOurs) return loaded;
+    if (!format.isText || isSameData(bytes, saved)) return loaded;
     const filling =
       filler && ((ar: InputArchive): LoadObserver => new Defaults(ar, this.initial()));
-    // The edit keeps the unknown keys, and more.
-    const state = stateOf(value);
-    const settled = unknown.isEmpty ? loaded.settled : (this.resave(state) ?? bytes);
-    return { ...loaded, ...state, settled, needsEdit: true, filling };
+    if (!isExact) return { ...loaded, surplus: "content", filling };
+    const hasLayout =
+      mayHaveLayout(bytes) &&
+      !hasOurLayout(bytes, document!.root, isMigrated ? undefined : saved, options);
+    return hasLayout ? { ...loaded, surplus: "layout", filling } : loaded;
   }
 
   /** Every field would take its default from what `saveFile` wrote, which is no plain JSON. */

@@ -45,7 +45,7 @@ export async function openStore<T, SaveOptions = object, LoadOptions = object>(
   const codec: Codec<T> = new Codec(typeOf(type), makeInitial, key, filesOf(chosen), settings);
   const replica = new Replica(chosen, key, codec, { mayWait: true, followsRemoval: watch });
 
-  const { loaded, error } = await replica.load();
+  const { loaded, error, bytes } = await replica.load();
   // A mistake in the program says nothing against the data.
   if (error?.code === "misuse") throw error;
   if (error && onUnreadable === "error") {
@@ -54,8 +54,8 @@ export async function openStore<T, SaveOptions = object, LoadOptions = object>(
   }
   if (error || loaded?.misfits) await replica.keepCopy();
   if (error && onUnreadable === "salvage") report(settings, error);
-  // A migration may make up values, such as ids, which every later load must then agree on.
-  if (loaded?.isMigrated && !loaded.misfits) {
+  // A migration or a default may make up values, such as ids, which every later load must agree on.
+  if (loaded && !loaded.misfits && (loaded.isMigrated || codec.makesUpValues(bytes!, loaded))) {
     try {
       await replica.transact(() => {});
     } catch (failure) {

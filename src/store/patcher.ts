@@ -23,14 +23,20 @@ export function importEdit(files: Files | undefined): BeginEdit | Promise<BeginE
 }
 
 export class Patcher<T> {
+  /** Whether an ordinary save in its place would lose more than a layout. */
+  readonly keepsContent: boolean;
+  private readonly filling: Loaded<T>["filling"];
   private session: EditSession<T> | undefined = undefined;
 
   constructor(
     private readonly codec: Codec<T>,
     private readonly files: Files | undefined,
     private readonly bytes: Uint8Array,
-    private readonly filling: Loaded<T>["filling"],
-  ) {}
+    { surplus, filling }: Loaded<T>,
+  ) {
+    this.keepsContent = surplus === "content";
+    this.filling = filling;
+  }
 
   /** Loads the text for editing. A change made in place to that value needs no guessing. */
   *begin(): Steps<EditSession<T> | undefined> {

@@ -46,6 +46,7 @@ function addHiddenKeys(state: unknown, stored: ParsedNode | undefined): void {
   }
 }
 
+/** @internal */
 export class PersistedCodec<T> extends Codec<Persisted<T>> {
   declare readonly options: PersistOptions & { version?: number };
 

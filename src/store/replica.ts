@@ -221,9 +221,15 @@ export class Replica<T> {
   }
 
   private *transacting<R>(change: (value: T) => R, clears: number): Steps<R> {
-    const found = yield* this.inspectAgain(yield* this.read(this.item));
-    if (found.error && !isSameData(found.data, this.standing.seen.data)) throw found.error;
+    const data = yield* this.read(this.item);
+    const { seen, base, isBehind } = this.standing;
+    const isNew = !isSameData(data, seen.data);
     const ours = this.encode(this.state);
+    // An edit follows the objects of its own load exactly, and a copy of them only by their content.
+    const wantsOwnLoad = seen.patcher !== undefined && isSameData(ours.bytes, base);
+    const found: Found<T> =
+      isNew || isBehind || wantsOwnLoad ? yield* this.inspectAgain(data) : seen;
+    if (found.error && isNew) throw found.error;
     const { state, losesData } = this.mergeInto(found, ours, true);
     const result = change(state.value);
     const next = this.encode(state, losesData);
@@ -281,9 +287,7 @@ export class Replica<T> {
     try {
       const bytes = yield* this.packing.unpack(data);
       let loaded = codec.load(bytes, maySalvage && codec.options.onUnreadable === "salvage");
-      const patcher = loaded.needsEdit
-        ? new Patcher(codec, files, bytes, loaded.filling)
-        : undefined;
+      const patcher = loaded.surplus && new Patcher(codec, files, bytes, loaded);
       if (patcher && !this.options.mayWait) void importEdit(files);
       const session = this.options.mayWait && patcher && (yield* patcher.begin());
       if (session) loaded = codec.withValue(loaded, session.value);
@@ -346,7 +350,7 @@ export class Replica<T> {
       return { bytes, edition, losesData: true };
     const patched = seen.patcher && (yield* seen.patcher.write(state.value));
     if (patched) return { bytes: patched, edition, patcher: seen.patcher, losesData };
-    return { bytes, edition, losesData: losesData || seen.patcher !== undefined };
+    return { bytes, edition, losesData: losesData || !!seen.patcher?.keepsContent };
   }
 
   /** Nothing is remembered until the write has succeeded, so a failed one can be tried again. */

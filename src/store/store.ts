@@ -37,6 +37,7 @@ export interface LiveOptions extends PersistOptions {
 
 function refusePromise<R>(result: R, method: string): R {
   if (!isThenable(result)) return result;
+  result.then(undefined, () => {});
   throw misuse(`the callback of ${method} returned a promise; await first, then ${method}`);
 }
 
@@ -44,6 +45,7 @@ function tell(failure: unknown): void {
   if (failure) throw failure;
 }
 
+/** @internal */
 export function storeOn<T>(replica: Replica<T>, options: LiveOptions): Store<T> {
   const onError = (error: unknown): void => report(options, toArchiveError(error));
   const subscriptions = new Set<{ listener: (value: T) => void }>();
@@ -62,7 +64,8 @@ export function storeOn<T>(replica: Replica<T>, options: LiveOptions): Store<T> 
 
   function call(listener: (value: T) => void): void {
     try {
-      listener(replica.value);
+      const result: unknown = listener(replica.value);
+      if (isThenable(result)) result.then(undefined, onError);
     } catch (error) {
       onError(error);
     }

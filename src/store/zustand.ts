@@ -158,7 +158,7 @@ class Persistence<T> {
     if (!loaded) return null;
     const value = this.forZustand(loaded.value);
     // What was left out as unfit must not come back as a hidden key.
-    if ((loaded.needsEdit || !loaded.unknown.isEmpty) && !loaded.misfits)
+    if ((loaded.surplus !== undefined || !loaded.unknown.isEmpty) && !loaded.misfits)
       this.codec.addHiddenKeys(value.state, bytes!);
     return value;
   }

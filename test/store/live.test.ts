@@ -37,6 +37,14 @@ describe("subscribe", () => {
     ]);
   });
 
+  test("the failure of an asynchronous listener reaches onError", async () => {
+    const onError = jest.fn();
+    const store = await open(memory(), State, initial, { onError });
+    store.subscribe(() => Promise.reject(new Error("no")));
+    await store.close();
+    expect(onError).toHaveBeenCalledTimes(1);
+  });
+
   test("a listener may change the store", async () => {
     const storage = memory();
     const store = await open(storage, State, initial);
@@ -160,6 +168,17 @@ describe.each(BOTH_KINDS)("over a %s storage", (_, kind) => {
       await store.transact((state) => state.n++);
       await store.close();
       expect(storage.json()).toEqual({ n: 2, list: ["a", "b"], later: 7 });
+    });
+
+    test("that is begun inside another comes after it", async () => {
+      const storage = stored();
+      const store = await open(storage, State, initial);
+      let inner;
+      await store.transact((state) => {
+        inner = store.transact((state) => (state.n *= 10));
+        state.n++;
+      });
+      expect([await inner, storage.json().n]).toEqual([20, 20]);
     });
 
     test("refuses to replace data that has become unreadable", async () => {

@@ -1,4 +1,5 @@
 import { binary, nameValue, t, xml } from "cereal-ts";
+import * as v from "valibot";
 import { z } from "zod";
 import { keys, memory, open } from "./support";
 
@@ -130,6 +131,12 @@ test.each([
   ["abc", "axc", "ayc", "ayc", 1],
   ["abc", "axc", "ac", "ac", 1],
   ["", "x", "y", "xy", 0],
+  ["a", "ax", "ax", "ax", 0],
+  ["000", "100", "050", "150", 0],
+  ["000", "1007", "050", "1507", 0],
+  ["000", "00", "050", "050", 1],
+  ["aab", "ab", "aabc", "abc", 0],
+  ["ab", "axc", "ay", "ayc", 1],
 ])("the list %j, changed to %j and to %j, becomes %j", async (base, one, two, list, copies) => {
   const to = (text) => (state) => (state.list = [...text]);
   const initial = () => ({ list: [...base] });
@@ -197,4 +204,82 @@ test.each([
   store.set({ user: { id: "bob" } });
   await store.close();
   expect(storage.items.get("state")).toMatch(/"bob"\s*}/);
+});
+
+test.each([
+  [
+    "zod",
+    z.discriminatedUnion(
+      "unit",
+      ["cash", "percent"].map((it) => z.object({ unit: z.literal(it), amount: z.int() })),
+    ),
+    z.object,
+  ],
+  [
+    "valibot",
+    v.variant(
+      "unit",
+      ["cash", "percent"].map((it) => v.object({ unit: v.literal(it), amount: v.number() })),
+    ),
+    v.object,
+  ],
+])("a change of member in a union of %s is one value", async (_, discount, object) => {
+  const result = await merged(
+    t.schema(object({ discount })),
+    () => ({ discount: { unit: "cash", amount: 5 } }),
+    (order) => (order.discount.unit = "percent"),
+    (order) => (order.discount.amount = 500),
+  );
+  expect(result).toEqual({ value: { discount: { unit: "cash", amount: 500 } }, copies: 1 });
+});
+
+test("an object in a Set that both sides changed is a conflict", async () => {
+  const to = (n) => (points) => ([...points][0].n = n);
+  const result = await merged(t.set(S({ n: i })), () => new Set([{ n: 0 }]), to(1), to(2));
+  expect(result).toEqual({ value: new Set([{ n: 2 }]), copies: 1 });
+});
+
+test("a key of a record is no id", async () => {
+  const add = (key) => (words) => (words[key] = key);
+  const result = await merged(t.record(t.string), () => ({}), add("id"), add("fr"));
+  expect(result).toEqual({ value: { id: "id", fr: "fr" }, copies: 0 });
+});
+
+describe.each([
+  ["structs", t.vector(S({ title: t.string, cards: t.vector(S({ id: i, n: i })) }))],
+  ["t.dynamic", t.dynamic()],
+])("on a board of %s", (_, type) => {
+  const initial = () =>
+    [..."abc"].map((title, at) => ({ title, cards: at ? [] : [{ id: 1, n: 0 }] }));
+  const move = (to) => (columns) => columns[to].cards.push(columns[0].cards.pop());
+  const add = (id) => (columns) => columns[0].cards.push({ id, n: 0 });
+  const edit = (columns) => (columns[0].cards[0].n = 7);
+  const remove = (columns) => columns[0].cards.pop();
+
+  test.each([
+    ["both add a card to a column", add(2), add(3), "1:0,2:0,3:0||", 0],
+    ["one moves a card, and the other changes it", move(1), edit, "|1:7|", 0],
+    ["one changes a card, and the other moves it", edit, move(1), "|1:7|", 0],
+    ["both move a card to one column", move(1), move(1), "|1:0|", 0],
+    ["both move a card to different columns", move(1), move(2), "||1:0", 1],
+    ["one moves a card, and the other deletes it", move(1), remove, "||", 1],
+    ["one deletes a card, and the other moves it", remove, move(1), "|1:0|", 1],
+  ])("%s", async (_, first, second, board, copies) => {
+    const result = await merged(type, initial, first, second);
+    const columns = result.value.map(({ cards }) => cards.map(({ id, n }) => `${id}:${n}`));
+    expect([columns.join("|"), result.copies]).toEqual([board, copies]);
+  });
+});
+
+test.each([
+  ["removed", "// mine\n", ""],
+  ["added", "", "// mine\n"],
+])("a comment that is %s meanwhile is no conflict", async (_, before, after) => {
+  const text = '[{"n":1,"u":1},{"n":2,"u":2}]';
+  const storage = memory({ state: before + text });
+  const store = await open(storage, t.vector(S({ n: i })), [], { indent: 0 });
+  storage.items.set("state", after + text);
+  store.update((items) => (items[0].n = 5));
+  await store.close();
+  expect([...storage.items]).toEqual([["state", after + text.replace('"n":1', '"n":5')]]);
 });

@@ -1,4 +1,5 @@
 import { binary, t, xml } from "cereal-ts";
+import { z } from "zod";
 import { keys, memory, open } from "./support";
 
 const i = t.int32;
@@ -16,6 +17,67 @@ test("a field that migrated data lacked ends with today's default", async () => 
     (await open(memory({ state }), Settings, { retries: 0, timeout: 30000 })).value;
   expect(await load('{"retries":2}')).toEqual({ retries: 2, timeout: 30000 });
   expect(await load('{"retries":2,"timeout":5}')).toEqual({ retries: 2, timeout: 5000 });
+});
+
+test("a hook's migration may set a field that the data lacked, but not convert its default", async () => {
+  class Unit {
+    static classVersion = 2;
+    timeout = 30000;
+    lives = 3;
+    tags = [];
+    serialize(ar, version) {
+      ar.fields(this, { timeout: i, lives: i, tags: t.vector(t.string) });
+      if (version >= 2) return;
+      this.timeout *= 1000;
+      this.lives = 99;
+      this.tags.push("old");
+    }
+  }
+  const storage = memory({ state: '{"cereal_class_version":1}' });
+  const { value } = await open(storage, Unit, new Unit());
+  expect({ ...value }).toEqual({ timeout: 30000, lives: 99, tags: ["old"] });
+});
+
+describe.each([[""], ["// mine\n"]])("in a text that begins with %j", (head) => {
+  let count = 0;
+  const newId = () => `id ${++count}`;
+  class Card {
+    id = newId();
+    title = "";
+    serialize(ar) {
+      ar.fields(this, { id: t.string, title: t.string });
+    }
+  }
+
+  test.each([
+    ["t.withDefault", t.vector(S({ id: t.withDefault(t.string, newId), title: t.string }))],
+    ["a constructor", t.vector(Card)],
+    ["a schema", t.schema(z.array(z.object({ id: z.string().default(newId), title: z.string() })))],
+  ])("all stores agree on the ids that %s makes up", async (_, type) => {
+    const storage = memory({ state: `${head}[{"title":"A"},{"title":"B"}]` });
+    const [one, other] = [await open(storage, type, []), await open(storage, type, [])];
+    expect(other.value).toEqual(one.value);
+    one.update((cards) => (cards[0].title = "a"));
+    await one.transact(() => {});
+    other.update((cards) => (cards[1].title = "b"));
+    await other.close();
+    const { value } = await open(storage, type, []);
+    expect([value.map(({ title }) => title), keys(storage)]).toEqual([["a", "b"], ["state"]]);
+  });
+});
+
+test("a hook that stamps each save makes no copy", async () => {
+  let now = 0;
+  class Stamped {
+    at = 0;
+    serialize(ar) {
+      if (!ar.isLoading) this.at = ++now;
+      ar.fields(this, { at: i });
+    }
+  }
+  const storage = memory();
+  for (let run = 0; run < 3; run++) await (await open(storage, Stamped, new Stamped())).close();
+  expect(keys(storage)).toEqual(["state"]);
 });
 
 describe.each([[{}], [{ format: binary }], [{ format: xml }]])("with the options %#", (options) => {
@@ -85,6 +147,39 @@ describe("the keys that a newer release added", () => {
     expect([...storage.items]).toEqual([
       ["state", '{"cards":[{"id":2,"n":5,"due":[1.50]},{"id":3,"n":0}],"theme":{}}'],
     ]);
+  });
+
+  test.each([
+    ["id", { id: 1, n: 5 }],
+    ["content", { id: 1, n: 0 }],
+  ])("follow a copy to another container, by its %s", async (by, card) => {
+    const name = by === "id" ? "id" : "k";
+    const Card = S({ [name]: i, n: i });
+    const storage = memory({ state: `{"todo":[{"${name}":1,"n":0,"due":7}],"done":{}}` });
+    const store = await open(storage, S({ todo: t.vector(Card), done: t.record(Card) }), null);
+    const moved = { [name]: card.id, n: card.n };
+    store.set({ todo: [], done: { x: moved } });
+    await store.close();
+    expect([storage.json().done, keys(storage)]).toEqual([{ x: { ...moved, due: 7 } }, ["state"]]);
+  });
+
+  test("come back with an item that is deleted and restored", async () => {
+    const storage = memory({ state });
+    const store = await openOld(storage);
+    const { cards } = store.value;
+    for (const next of [[], cards, cards.map((card) => ({ ...card }))]) {
+      store.set({ cards: next });
+      await store.flush();
+    }
+    expect([...storage.items]).toEqual([["state", state]]);
+  });
+
+  test("do not pass to a new item that resembles a deleted one", async () => {
+    const storage = memory({ state: '[{"x":1,"y":1,"u":7}]' });
+    const store = await open(storage, t.vector(S({ x: i, y: i })), []);
+    store.update((points) => points.splice(0, 1, { x: 9, y: 1 }));
+    await store.close();
+    expect([storage.json(), keys(storage)]).toEqual([[{ x: 9, y: 1 }], ["state", "state.copy-1"]]);
   });
 
   test("take the changes that it makes meanwhile", async () => {

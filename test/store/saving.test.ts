@@ -244,3 +244,13 @@ test.each([0, 2])("after a failed write that took effect, %i is saved with no co
   await store.close();
   expect([...storage.items]).toEqual([["state", `{"a":${a}}`]]);
 });
+
+test.each([[{ format: binary }], [{ gzip: true }]])(
+  "a storage may give its strings back as bytes (%#)",
+  async (options) => {
+    const storage = memory();
+    const getItem = (key) => (storage.items.has(key) ? Buffer.from(storage.items.get(key)) : null);
+    await (await open({ ...storage, getItem }, t.string, "saved", options)).close();
+    expect((await open({ ...storage, getItem }, t.string, "", options)).value).toBe("saved");
+  },
+);

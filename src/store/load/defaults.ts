@@ -12,13 +12,7 @@ import type { Type, UnknownType } from "../../core/type.js";
 import type { Versioning } from "../../core/versions.js";
 import { hidesUndefined, showsNull } from "../../types/optionals.js";
 import { Guide } from "./guide.js";
-
-/** A field that an older version lacked, by its path from the instance that is migrated. */
-interface Lacked {
-  readonly path: readonly PathStep[];
-  readonly holder: object;
-  readonly value: unknown;
-}
+import { LackedField, valueAt } from "./lacked-field.js";
 
 /** Whether the type gives a missing key a meaning of its own. */
 export function mayBeAbsent({ description }: UnknownType, traits: Traits): boolean {
@@ -52,21 +46,11 @@ function bare(type: UnknownType, ar: InputArchive): UnknownType {
   }
 }
 
-/** What lies at `path`, through own properties alone. */
-export function valueAt(root: unknown, path: readonly unknown[]): unknown {
-  const step = (value: unknown, key: unknown): unknown =>
-    isObject(value) && Object.hasOwn(value, key as string)
-      ? Reflect.get(value, key as string)
-      : undefined;
-  return path.reduce(step, root);
-}
-
 export class Defaults implements LoadObserver {
-  /** Whether any field has taken a default. */
-  hasFilled = false;
   protected guide: Guide;
   protected holder: object | undefined = undefined;
-  private readonly migrating = new Map<Guide, Lacked[]>();
+  /** The instances of older versions that are being loaded, with what is to be done after each. */
+  private readonly migrating = new Map<Guide, ((migrated: unknown) => void)[]>();
 
   /** `others` hears of the load too. */
   constructor(
@@ -112,7 +96,7 @@ export class Defaults implements LoadObserver {
       const constructed = holder && this.constructedIn(holder, name!);
       const guide = (this.guide = outer.enter(holder ? name : step, unknown, constructed, ar));
       const value = this.load(unknown, target);
-      for (const lacked of this.migrating.get(guide) ?? []) restore(value, lacked);
+      for (const finish of this.migrating.get(guide) ?? []) finish(value);
       this.migrating.delete(guide);
       outer.noteRead(name, value);
       return value as T;
@@ -135,15 +119,25 @@ export class Defaults implements LoadObserver {
       ? constructed
       : [constructed, guide.partAt(name)].find((each) => this.copyOf(each, type) !== undefined);
     if (value === undefined) return undefined;
-    this.hasFilled = true;
-    const path: PathStep[] = [name];
-    for (let at: Guide | undefined = guide; at; at = at.parent) {
-      // The migration may change the value in place.
-      const lacked = this.migrating.get(at);
-      lacked?.push({ path: [...path], holder, value: this.copyOf(value, type) ?? value });
-      if (at.step !== undefined) path.unshift(at.step);
-    }
+    this.shieldFromMigrations(holder, name, () => this.copyOf(value, type) ?? value);
     return value;
+  }
+
+  /** A default is of today's version already, so what a migration makes of it is undone. */
+  private shieldFromMigrations(holder: object, name: string, copy: () => unknown): void {
+    let field: LackedField | undefined;
+    let outermost: ((migrated: unknown) => void)[] | undefined;
+    let path: PathStep[] = [];
+    for (let at: Guide | undefined = this.guide; at; at = at.parent) {
+      const tasks = this.migrating.get(at);
+      if (tasks) {
+        // The migration may change the value in place.
+        const [lacked, value, place] = [(field ??= new LackedField(holder, name)), copy(), path];
+        (outermost = tasks).push((migrated) => lacked.restore(value, migrated, place));
+      }
+      if (at.step !== undefined) path = [at.step, ...path];
+    }
+    outermost?.push(() => field!.stopWatching());
   }
 
   /** Schemas and `t.oneOf` would refuse a value before any of its fields is asked for. */
@@ -171,7 +165,7 @@ export class Defaults implements LoadObserver {
       guide.initial === undefined ? undefined : valueAt(schema.inputOf(guide.initial), path);
     if (value === undefined) return false;
     setField(holder as Record<string, unknown>, key, value);
-    return (this.hasFilled = true);
+    return true;
   }
 
   /** A struct's object is still empty, but for what every object inherits. */
@@ -194,13 +188,4 @@ export class Defaults implements LoadObserver {
       return undefined;
     }
   }
-}
-
-/** A default is of today's version already, so what a migration made of it is undone. */
-function restore(migrated: unknown, { path, holder, value }: Lacked): void {
-  const name = path.at(-1) as string;
-  // A migration may reorder a list, so only its own object tells an item.
-  const isInList = path.some((step) => typeof step !== "string");
-  for (const object of [holder, isInList ? undefined : valueAt(migrated, path.slice(0, -1))])
-    if (isObject(object) && Object.hasOwn(object, name)) Reflect.set(object, name, value);
 }

@@ -69,7 +69,7 @@ export class Findings implements LoadObserver {
   /** Whether an ordinary save of the value, with its unknown keys, holds all that the text says. */
   isAllOf(document: ParsedDocument, value: unknown): boolean {
     // What the root's own fields left unread, deferred work has read since.
-    if (this.hasDeferred) this.unknown.clear();
+    if (this.hasDeferred || this.isInexact) this.unknown.clear();
     const isLocated = this.unknown.locateIn(value);
     if (!this.collects || this.isInexact || !isLocated) return false;
     const expected = this.hasDeferred ? 0 : this.unreadCount;

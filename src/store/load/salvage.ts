@@ -4,8 +4,9 @@ import type { Fault, SchemaDescription } from "../../core/description.js";
 import { ArchiveError, type PathStep, isObject, tagOf, toArchiveError } from "../../core/errors.js";
 import type { Type, UnknownType } from "../../core/type.js";
 import type { Versioning } from "../../core/versions.js";
-import { Defaults, mayBeAbsent, valueAt } from "./defaults.js";
+import { Defaults, mayBeAbsent } from "./defaults.js";
 import type { Guide } from "./guide.js";
+import { valueAt } from "./lacked-field.js";
 
 /** Stands for an item that is left out, until its collection has been loaded. */
 class Gap {}

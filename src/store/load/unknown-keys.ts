@@ -2,6 +2,7 @@
 // and a save writes it back into that object.
 
 import type { PlacedChild } from "../../core/parsed.js";
+import { Heirs } from "./heirs.js";
 import { Places } from "./places.js";
 
 interface Entry {
@@ -12,17 +13,20 @@ interface Entry {
 
 export class UnknownKeys {
   private readonly byObject = new Map<object, Entry[]>();
+  /** Objects that have left the state. An undo may bring one back. */
+  private readonly retired = new WeakMap<object, Entry[]>();
   /** Keys that a hook never loads but does save, so that it writes them itself. */
   private readonly ownNames = new Map<unknown, Set<string>>();
   private places: Places | undefined = undefined;
   private written = 0;
 
   get isEmpty(): boolean {
-    return this.byObject.size === 0;
+    return this.byObject.size === 0 && !this.places;
   }
 
   clear(): void {
     this.byObject.clear();
+    this.places = undefined;
   }
 
   add(object: object, owner: unknown, keys: readonly PlacedChild[]): void {
@@ -33,8 +37,11 @@ export class UnknownKeys {
 
   /** The keys to write into this object's node. */
   of(object: object, owner: unknown): readonly PlacedChild[] | undefined {
-    const keys = this.byObject.get(object)?.find((entry) => entry.owner === owner)?.keys;
+    const { byObject, retired } = this;
+    const entries = byObject.get(object) ?? retired.get(object);
+    const keys = entries?.find((entry) => entry.owner === owner)?.keys;
     if (!keys) return undefined;
+    if (!byObject.has(object)) byObject.set(object, entries!);
     this.written++;
     const own = this.ownNames.get(owner);
     return own ? keys.filter(({ name }) => !own.has(name)) : keys;
@@ -57,16 +64,28 @@ export class UnknownKeys {
   saving<R>(state: unknown, save: () => R): [result: R, hasLostKeys: boolean] {
     const { byObject, places: before } = this;
     if (!before) return [save(), false];
-    let isSure = true;
-    if (!this.locateIn(state)) {
-      const { heirs, isInDoubt } = before.heirsIn(state, this.places!.seen);
-      for (const [old, heir] of heirs)
-        if (byObject.has(old)) byObject.set(heir, byObject.get(old)!);
-      isSure = !isInDoubt;
-      this.locateIn(state);
-    }
+    const isSure = this.locateIn(state) || this.passOn(before, state);
+    const { size } = byObject;
     this.written = 0;
     const result = save();
-    return [result, !isSure || this.written < (this.places?.count ?? 0)];
+    const isAllWritten = this.written >= this.places!.count;
+    if (byObject.size > size) this.locateIn(state);
+    return [result, !isSure || !isAllWritten];
+  }
+
+  /** Gives the keys of the objects that have left the state to their copies. False if in doubt. */
+  private passOn(before: Places, state: unknown): boolean {
+    const { byObject, retired } = this;
+    const present = this.places!.seen;
+    const heirs = new Heirs(before, state, present);
+    for (const [object, entries] of [...byObject]) {
+      if (present.has(object)) continue;
+      byObject.delete(object);
+      retired.set(object, entries);
+      const heir = heirs.of(object);
+      if (heir) byObject.set(heir, entries);
+    }
+    this.locateIn(state);
+    return !heirs.isInDoubt;
   }
 }

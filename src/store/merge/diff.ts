@@ -33,8 +33,7 @@ function deletes(last: Int32Array, deletions: number): boolean {
   return deletions === last.length || (deletions > 0 && last[deletions - 1] >= last[deletions]);
 }
 
-/** The fewest changes that turn `old` into `next`, in order. */
-export function diff(old: readonly string[], next: readonly string[]): Hunk[] {
+function fewestEdits(old: readonly string[], next: readonly string[]): Hunk[] {
   let same = 0;
   while (same < old.length && old[same] === next[same]) same++;
   // Adding at the end is the commonest change, and may be a large one.
@@ -54,4 +53,33 @@ export function diff(old: readonly string[], next: readonly string[]): Hunk[] {
     else hunks.push(edit);
   }
   return hunks.reverse();
+}
+
+/** Takes each item that differs for one that was replaced, and the rest for an addition at the end. */
+function inPlace(old: readonly string[], next: readonly string[]): Hunk[] {
+  const hunks = old.flatMap((key, at) =>
+    key === next[at] ? [] : { start: at, end: at + 1, from: at, to: at + 1 },
+  );
+  const { length } = old;
+  if (next.length > length)
+    hunks.push({ start: length, end: length, from: length, to: next.length });
+  return hunks;
+}
+
+function editsIn(hunks: readonly Hunk[]): number {
+  return hunks.reduce((sum, { start, end, from, to }) => sum + end - start + to - from, 0);
+}
+
+/**
+ * The fewest changes that turn `old` into `next`, in order. Among equal items there are several such
+ * ways: `[0, 0]` becomes `[1, 0]` by a replacement, or by an addition and a deletion. The first is preferred.
+ */
+export function diff(
+  old: readonly string[],
+  next: readonly string[],
+): { hunks: Hunk[]; isInPlace: boolean } {
+  const hunks = fewestEdits(old, next);
+  const replacements = next.length >= old.length && inPlace(old, next);
+  const isInPlace = replacements && editsIn(replacements) <= editsIn(hunks);
+  return { hunks: isInPlace ? replacements : hunks, isInPlace };
 }

@@ -1,5 +1,9 @@
 // Merges lists as git merges lines, except that additions at one place are both kept. An item with an
 // id is followed wherever it moves, and is merged field by field.
+//
+// Each side is a list of changes to the base. From `a b c`, ours `a x c` replaces b with x, and theirs
+// `c a b y` adds c before a, deletes it further on, and adds y. The result applies both: `c a x y`.
+// Two changes collide only if both take away the same item and put different ones there.
 
 import { diff } from "./diff.js";
 import type { Part } from "./outline.js";
@@ -34,15 +38,19 @@ function repeatedIn(sides: readonly (readonly (string | undefined)[])[]): Set<un
 }
 
 /**
- * What each item is known by: its id, or else its text. An id that is new does not count, since two
- * sides may give the same one to different items.
+ * What each item is known by: its id, its label, or else its text. An id that is new does not count,
+ * since two sides may give the same one to different items. Nor does a label that a side has changed.
  */
 export function keysOf(sides: Sides<readonly Part[]>): string[][] {
-  const ids = sides.map((items) => items.map((item) => item.id));
-  const [known, repeated] = [new Set(ids[0]), repeatedIn(ids)];
-  const isKey = (id: string | undefined): boolean =>
-    id !== undefined && known.has(id) && !repeated.has(id);
-  return sides.map((items) => items.map(({ id, text }) => (isKey(id) ? `#${id}` : text)));
+  const names = sides.map((items) => items.map(({ id, label }) => id ?? label));
+  const [known, repeated] = [names.map((side) => new Set(side)), repeatedIn(names)];
+  return sides.map((items) =>
+    items.map(({ id, label, text }) => {
+      const name = id ?? label;
+      const isKnown = id ? known[0].has(id) : known.every((side) => side.has(label));
+      return name && isKnown && !repeated.has(name) ? `#${name}` : text;
+    }),
+  );
 }
 
 /** `keys`, less one for each of `others`. */
@@ -56,6 +64,7 @@ class ListMerge {
   private readonly keys: string[][];
   private readonly items: Map<string, Part>[];
   private readonly repeated: Set<unknown>;
+  private readonly diffs: ReturnType<typeof diff>[];
 
   constructor(
     sides: Sides<readonly Part[]>,
@@ -66,6 +75,7 @@ class ListMerge {
       (items, side) => new Map(this.keys[side].map((key, at) => [key, items[at]])),
     );
     this.repeated = repeatedIn(this.keys);
+    this.diffs = this.keys.slice(1).map((keys) => diff(this.keys[0], keys));
   }
 
   run(): string[] {
@@ -75,6 +85,17 @@ class ListMerge {
       texts.set(key, this.merging.part(base, ours, theirs));
     }
     return this.order().flatMap((key) => (isId(key) ? (texts.get(key) ?? []) : key));
+  }
+
+  /** Whether both sides took away items that have equals, and the lists do not show which ones. */
+  get isAmbiguous(): boolean {
+    const [base] = this.keys;
+    const twins = repeatedIn([base]);
+    const [ours, theirs] = this.diffs.map(({ hunks }) =>
+      hunks.flatMap(({ start, end }) => base.slice(start, end)).filter((key) => twins.has(key)),
+    );
+    const isExact = this.diffs.every(({ isInPlace }) => isInPlace);
+    return !isExact && without(ours, theirs).length < ours.length;
   }
 
   /** The keys of the merged list. Those of items with an id may yet turn out to be deleted. */
@@ -105,7 +126,7 @@ class ListMerge {
 
   private changesOf(side: number): Change[] {
     const keys = this.keys[side];
-    return diff(this.keys[0], keys).map((hunk) => ({
+    return this.diffs[side - 1].hunks.map((hunk) => ({
       ...hunk,
       keys: keys.slice(hunk.from, hunk.to),
     }));
@@ -162,5 +183,8 @@ function isId(key: string): boolean {
 
 /** The texts of the merged items. */
 export function mergeLists(sides: Sides<readonly Part[]>, merging: Merging): string[] {
-  return new ListMerge(sides, merging).run();
+  const merge = new ListMerge(sides, merging);
+  if (!merge.isAmbiguous) return merge.run();
+  merging.conflict();
+  return sides[1].map(({ text }) => text);
 }

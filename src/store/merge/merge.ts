@@ -1,6 +1,7 @@
 // A three-way merge of outlines. Where both sides changed one value, ours wins.
 
 import { type Merging, type Sides, keysOf, mergeLists } from "./lists.js";
+import { withMovesSettled } from "./moves.js";
 import { type Outline, type Part, join } from "./outline.js";
 
 /** What the children of each side are known by, for every shape but a list. */
@@ -17,6 +18,15 @@ function childKeys(sides: Sides<Part>): string[][] {
 
 function childrenOf([base, ours, theirs]: Sides<Part>): Sides<readonly Part[]> {
   return [base.children, ours.children, theirs.children];
+}
+
+/** In a Set, an object that both sides changed shows as one that is gone, and two that are new. */
+function mayBothRewrite([base, ours, theirs]: Sides<Map<string, Part>>): boolean {
+  const hasOwn = (side: Map<string, Part>, other: Map<string, Part>): boolean =>
+    [...side.keys()].some((key) => !base.has(key) && !other.has(key));
+  const isGone = ([key, part]: [string, Part]): boolean =>
+    part.shape !== "whole" && key === part.text && !ours.has(key) && !theirs.has(key);
+  return [...base].some(isGone) && hasOwn(ours, theirs) && hasOwn(theirs, ours);
 }
 
 class PartMerge implements Merging {
@@ -50,6 +60,8 @@ class PartMerge implements Merging {
     // Two keys of a Map can have one text, if they are objects.
     if ([base, ours, theirs].some(({ size }, side) => size < sides[side].children.length))
       return (this.conflict(), sides[1].text);
+    if (shape === "set" && mayBothRewrite([base, ours, theirs]))
+      return (this.conflict(), sides[1].text);
     const parts = [...new Set([...ours.keys(), ...theirs.keys()])].flatMap((name) => {
       const text = this.part(base.get(name), ours.get(name), theirs.get(name));
       return text === undefined ? [] : { name, text };
@@ -65,6 +77,6 @@ export function mergeOutlines([base, ours, theirs]: Sides<Outline>):
   if (!hasOneChanged && (base.links !== ours.links || base.links !== theirs.links))
     return undefined;
   const merge = new PartMerge();
-  const text = merge.part(base.root, ours.root, theirs.root)!;
+  const text = merge.part(...withMovesSettled([base.root, ours.root, theirs.root], merge))!;
   return { text, hasConflict: merge.hasConflict };
 }

@@ -25,7 +25,11 @@ export interface Part {
   readonly shape: Shape;
   /** Its class, union member and id. Parts that differ here are different things. */
   readonly identity: string;
-  readonly id: string | undefined;
+  readonly id?: string | undefined;
+  /** The strings among its fields, which stand in for an id while they do not change. */
+  readonly label?: string | undefined;
+  /** Equal for parts of one type. Where none is declared, for those with the same keys. */
+  readonly typeNumber?: number | string;
   readonly children: readonly Part[];
 }
 
@@ -39,6 +43,7 @@ interface Note {
   readonly typeName: string | undefined;
   readonly value: unknown;
   readonly member: string;
+  readonly description: Description | undefined;
   /** The number of the shared object that this node refers to. */
   link?: number;
   defers?: boolean;
@@ -74,6 +79,8 @@ class OutlineArchive extends KeepingOutputArchive {
   /** By the offset at which their nodes begin. */
   readonly notes = new Map<number, Note>();
   readonly sharedObjects = new Set<unknown>();
+  /** The keys that the state's schemas name as the tags of their unions. */
+  readonly tagNames = new Set<string>();
   isDeep = false;
   hasPointers = false;
   private readonly open: Note[] = [];
@@ -118,7 +125,7 @@ class OutlineArchive extends KeepingOutputArchive {
     const tag = it?.kind === "union" ? it.tag : it?.kind === "variant" ? "index" : undefined;
     const Class = isObject(value) ? numberIn(this.names, Object.getPrototypeOf(value)) : "";
     const chosen = tag && isObject(value) ? Reflect.get(value, tag) : "";
-    const note = { typeName, value, member: `${member} ${Class} ${chosen}` };
+    const note = { typeName, value, description: it, member: `${member} ${Class} ${chosen}` };
     this.coming = undefined;
     this.isDeep ||= typeName === "put_off";
     super.openNode(typeName);
@@ -135,6 +142,9 @@ class OutlineArchive extends KeepingOutputArchive {
     const { description: outer, member = "" } = this.coming ?? {};
     const index = outer?.kind === "oneOf" ? outer.members.indexOf(type as Type<unknown>) : "";
     this.coming = { description: innermost(type.description), value, member: member + index };
+    const { description } = this.coming;
+    if (description.kind === "schema")
+      for (const name of description.tagNames()) this.tagNames.add(name);
     type.save(this, value);
     this.coming = undefined;
   }
@@ -159,17 +169,20 @@ class PartReader {
   readonly links: string[] = [];
   private deferrals = 0;
 
-  constructor(private readonly notes: ReadonlyMap<number, Note>) {}
+  constructor(
+    private readonly ar: OutlineArchive,
+    private readonly names: Map<unknown, number>,
+  ) {}
 
   read(node: ParsedNode, name: string, path: string): Part {
     const isObject = node.kind === "object";
     if (!isObject && node.kind !== "array") {
       const text = node.kind === "string" ? JSON.stringify(node.text()) : node.text();
       if (isDynamicLink(name)) this.links.push(`${path}=${text}`);
-      return { name, text, shape: "whole", identity: "", id: undefined, children: [] };
+      return { name, text, shape: "whole", identity: "", children: [] };
     }
     const { deferrals } = this;
-    const note = this.notes.get(node.start);
+    const note = this.ar.notes.get(node.start);
     const children = Array.from(node.children(), (child, index) => {
       const key = isObject ? child.name() : "";
       return this.read(child, key, `${path}/${isObject ? key : index}`);
@@ -181,10 +194,24 @@ class PartReader {
     if (!isObject && this.deferrals > deferrals) this.links.push(text);
 
     const names = children.map((child) => child.name);
-    const id = idOf(children, note);
-    const identity = [note?.member, id, ...marksOf(children, note)].join();
-    return { name, text, shape: shapeOf(node, note, names), identity, id, children };
+    const shape = shapeOf(node, note, names);
+    const it = note?.description;
+    // The keys of a record are data, whatever they are called.
+    const hasFields = shape === "object" && it?.kind !== "record";
+    const id = hasFields ? idOf(children, note) : undefined;
+    const label = hasFields ? labelOf(children, note) : undefined;
+    const marks = hasFields ? marksOf(children, note, this.ar.tagNames) : [];
+    const identity = [note?.member, id, ...marks].join();
+    const typeNumber =
+      it?.kind === "struct" || it?.kind === "class" ? numberIn(this.names, it) : names.join();
+    return { name, text, shape, identity, id, label, typeNumber, children };
   }
+}
+
+function labelOf(children: readonly Part[], note: Note | undefined): string | undefined {
+  if (note?.typeName?.includes("ptr")) return children.at(-1)?.label;
+  const strings = children.filter(({ text }) => text[0] === '"');
+  return strings.some(({ text }) => text !== '""') ? join(true, strings) : undefined;
 }
 
 /** The id of an object, or of the one that a pointer holds. A pointer's own id is not that. */
@@ -195,13 +222,17 @@ function idOf(children: readonly Part[], note: Note | undefined): string | undef
 }
 
 /** What tells one kind of object from another where no type does. */
-function marksOf(children: readonly Part[], note: Note | undefined): string[] {
+function marksOf(
+  children: readonly Part[],
+  note: Note | undefined,
+  tagNames: Set<string>,
+): string[] {
   const isUntyped = (note?.typeName ?? "object") === "object";
   return children.flatMap(({ name, text }) => {
     // Values without names go by their order, and a tag of `t.dynamic` stands for a class.
     if (note?.typeName === "class" ? /^value\d+$/.test(name) : isUntyped && name[0] === "~")
       return name;
-    return isUntyped && isTagName(name) ? name + text : [];
+    return isUntyped && (isTagName(name) || tagNames.has(name)) ? name + text : [];
   });
 }
 
@@ -227,7 +258,7 @@ export function outlineOf<T>(
   let [ar, bytes] = save();
   // An object that is put off is referred to by its id, even if just one pointer holds it.
   if (ar.hasPointers && !ar.isDeep) [ar, bytes] = save(ar.sharedObjects);
-  const reader = new PartReader(ar.notes);
+  const reader = new PartReader(ar, names);
   const root = reader.read(new JSONInputArchive(bytes, options).parsedDocument.root, "", "");
   return { root, links: reader.links.join("\n") };
 }

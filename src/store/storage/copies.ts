@@ -1,7 +1,7 @@
 // Copies of stored data, under `<key>.copy-<n>`. Those that `<key>.copies` lists are temporary: only the
 // newest three stay, and they give way when the storage is full. Any other copy stays until `clear`.
 
-import { ArchiveError, describe } from "../../core/errors.js";
+import { ArchiveError, describe, toArchiveError } from "../../core/errors.js";
 import { fromUtf8 } from "../../core/utf8.js";
 import { type PersistOptions, report } from "../options.js";
 import { type Steps, succeeds } from "../steps.js";
@@ -59,7 +59,11 @@ export class Copies {
     try {
       yield* this.setMakingRoom(data, item.key, gaveWay);
     } finally {
-      if (number !== undefined && !gaveWay.includes(number)) this.announce(number, advice);
+      try {
+        if (number !== undefined && !gaveWay.includes(number)) this.announce(number, advice);
+      } catch (thrown) {
+        report(this.options, toArchiveError(thrown));
+      }
     }
     if (failure === undefined && !gaveWay.includes(number!)) return;
     const reason = `${describe(item.key)} was saved, but the storage took no copy of what it held before`;

@@ -7,6 +7,10 @@ import { type Steps, wait } from "../steps.js";
 import type { Files, ItemData } from "./contract.js";
 import { checkWebGzip, webGzip } from "./web-gzip.js";
 
+function isBase64Text(bytes: Uint8Array): boolean {
+  return bytes.length % 4 === 0 && bytes.every((byte) => /[\w+/=]/.test(String.fromCharCode(byte)));
+}
+
 /** Turns the bytes of a document into what the storage holds, and back: gzip, then base64. */
 export class Packing {
   readonly isGzip: boolean;
@@ -47,6 +51,9 @@ export class Packing {
 
   /** Text cannot be taken for gzip, so it still opens after gzip has been turned on. */
   *unpack(stored: ItemData): Steps<Uint8Array> {
+    // A wrapper of `fileStorage` gives back as bytes the base64 that it was given as a string.
+    if (typeof stored !== "string" && this.isBase64 && !this.files && isBase64Text(stored))
+      stored = fromUtf8(stored);
     const bytes =
       typeof stored === "string" && this.isBase64 && !this.isBareText(stored)
         ? fromBase64(stored, null)

@@ -15,6 +15,7 @@ import {
   refusal,
   validate,
 } from "./standard-schema.js";
+import { tagNamesIn } from "./tag-names.js";
 
 /** Throws unless the value would load as itself. The schema gets a copy, which it may change. */
 function checkOwnInput(standard: StandardSchema<unknown>, value: unknown): void {
@@ -104,10 +105,17 @@ export function schema<Output>(
     }
   }
 
+  let tags: string[] | undefined;
   return defineType<Output>({
     name: stored.name,
     minBytes: stored.minBytes,
-    description: { kind: "schema", stored, inputOf, loadMending: load },
+    description: {
+      kind: "schema",
+      stored,
+      inputOf,
+      loadMending: load,
+      tagNames: () => (tags ??= tagNamesIn(standard)),
+    },
     save(ar, value) {
       if (!encode) checkOwnInput(standard, value);
       const input = encode ? inputFor(standard, encode, value) : value;
