@@ -56,7 +56,7 @@ export function formatByExtension(path: string): FormatName | undefined {
 
 /** Programs give their files any extension, so the contents decide where they can. */
 export function detectFormat(path: string, bytes: Uint8Array): FormatName {
-  const named = formatByExtension(path);
+  const named = /\.(jsonl|ndjson)(\.gz)?$/i.test(path) ? "json" : formatByExtension(path);
   const [a, b] = bytes;
   const hasMark = (a === 0xff && b === 0xfe) || (a === 0xfe && b === 0xff);
   const encoding = hasMark ? `utf-16${a === 0xff ? "le" : "be"}` : "utf-8";

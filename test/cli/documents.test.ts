@@ -1,7 +1,7 @@
 import { binary, portableBinary, t } from "cereal-ts";
 import { encodeStream } from "cereal-ts/stream";
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { all } from "../stream/support";
 import { scratchFolder } from "../support/script";
 import { command } from "./support";
@@ -30,6 +30,12 @@ test.each([
     code: 0,
     stdout: "documents [2]\n  0: { id: 7 }\n  1: { id: 8 }\n",
   });
+});
+
+test("its name shows that a file of bare numbers is JSON Lines", async () => {
+  const path = join(dirname(types), "heats.ndjson");
+  writeFileSync(path, "20\n21\n");
+  expect((await command(["show", path])).stdout).toBe("documents [20, 21]\n");
 });
 
 test("it cuts the list short, and shows the last whole document before a fault", async () => {
