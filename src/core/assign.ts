@@ -17,7 +17,9 @@ export function setField(object: Fields, key: string, value: unknown): void {
     });
 }
 
-/** @internal The value of a field. What all objects inherit, such as `toString`, is an absent `t.maybe`. */
+/**
+ * @internal The value of a field. For a `t.maybe`, an inherited `toString` or the like is absent.
+ */
 export function fieldOf(object: Fields, key: string, type: UnknownType): unknown {
   const value = object[key];
   if (typeof value !== "function" && key !== "__proto__") return value;

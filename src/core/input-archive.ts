@@ -239,7 +239,7 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
     return undefined;
   }
 
-  /** @internal The `id` of the open `ptr_wrapper`. If its top bit is set, `data` is read next. */
+  /** @internal The `id` of the open pointer. If its top bit is set, `data` is read next. */
   readPointerId(): number {
     this.setNextName("id");
     return this.readInt(UINT32);

@@ -52,7 +52,7 @@ export class Classes {
   private readonly known = new Map<string, Membership>();
   /** The classes of earlier nodes that share only a place, a type or the field names. */
   private readonly likely = new Map<unknown, VersionedClass[]>();
-  /** Numbers that are equal for nodes of one class or type, from which `placeOf` derives those of children. */
+  /** A number for each class or type. `placeOf` numbers a child by the number of its parent. */
   private readonly roles = new Map<object | undefined, number>();
   private readonly number = numbering();
 
@@ -87,7 +87,10 @@ export class Classes {
     return membership;
   }
 
-  /** The declared classes with no tag on a declared instance, by field names. An undeclared one may have it. */
+  /**
+   * The classes whose version tag is on none of their declared instances, by their field names. The
+   * tag of such a class may be on an undeclared node that has the same field names.
+   */
   private borrowers(file: DraftNode, instances: readonly TextPart[]): Map<string, VersionedClass> {
     const tagged = new Set<object | undefined>();
     walk(
@@ -145,7 +148,8 @@ export class Classes {
     const { likely } = this;
     const found =
       likely.get(names) ?? (node.children[0] && (likely.get(node.type) ?? likely.get(place)));
-    // A declared node is only guessed at if a newer program gave its class a version, on a declared instance.
+    // A declared node needs a guess in one case only: a newer program gave its class a version, so
+    // that the file has a tag on a declared instance of a class that has no version here.
     const classes = found?.filter(
       ({ holder }) => !node.isDeclared || (holder!.isDeclared && !holder!.versionKey),
     );
@@ -182,7 +186,10 @@ function isNamedClass({ name, parent }: Node): boolean {
   return name === "data" && parent?.name === POINTER && classIdOf(parent.parent) > 0;
 }
 
-/** The class of an unknown node with a tag: the `borrower` that it looks like, or else a new class. */
+/**
+ * The class of a node that has a tag and is not known yet. `borrower` is the declared class with
+ * the same field names, if that still lacks its tag. Otherwise the node starts a new class.
+ */
 function ofNewTag(node: Node, tag: number, borrower: VersionedClass | undefined): Membership {
   const isFree = borrower && !borrower.holder && !node.isDeclared;
   if (isFree && (!borrower.isInFile || borrower.stored === tag)) {

@@ -60,9 +60,9 @@ export class Doubts {
   }
 
   /**
-   * Items that may have been loaded from one another's members. If they differ in converted fields
-   * that keep their bytes, a wrong guess makes the result load as another value. Returns whether the
-   * edit relies on that.
+   * Checks items that were matched with the file's by order alone, so that each may have come from
+   * another item of the file. Refuses the edit if a wrong match could do harm unseen. Returns true
+   * if it would show when the result is loaded again, which the caller must then check.
    */
   checkLinks({ items, isInOrder }: GuessedLinks): boolean {
     const touched = items.filter((old) => !this.isKept(old));
@@ -87,7 +87,10 @@ export class Doubts {
     );
   }
 
-  /** The old items that may have been copied to another list of their type, and not just changed or removed. */
+  /**
+   * Old items without an id that changed or went, while a new item that may be their copy appeared
+   * in another list of the same type.
+   */
   private strays(): ValueNode[] {
     const { matcher, heirs } = this;
     const { contents } = matcher;
@@ -129,7 +132,10 @@ export class Doubts {
     return this.matcher.isEqual(old, this.heirOf(old));
   }
 
-  /** An object that lives on takes its own parts along, so they are not at stake. */
+  /**
+   * An object that is still in the value keeps its comments and undeclared parts, wherever it is
+   * now.
+   */
   private readonly survives = (old: ValueNode): boolean => this.matcher.survives(old);
 
   private hasExtras(old: ValueNode, skips = this.survives): boolean {
@@ -137,7 +143,9 @@ export class Doubts {
   }
 }
 
-/** With those of the object that it points to, wherever that is defined. */
+/**
+ * As `extrasOf`. For a pointer it adds the extras of its object, which may be defined elsewhere.
+ */
 function extrasOfItem(old: ValueNode, skips: (node: ValueNode) => boolean): string {
   const data = core(old);
   if (!data.parent?.pointee) return extrasOf(old, skips);

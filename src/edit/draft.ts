@@ -20,7 +20,7 @@ export class DraftNode {
     readonly source: Node | undefined,
     /** The part of the changed value that it stands for; none if it is only kept. */
     readonly saved?: ValueNode,
-    /** Its name, where it has neither. */
+    /** Its name, if it has neither `source` nor `saved` to take one from. */
     private readonly ownName = "",
   ) {}
 

@@ -99,7 +99,8 @@ function pairEqual(matcher: Matcher, pairing: Pairing): void {
 
   for (const [[old, ...twins], news] of pairing.left(contentOf))
     if (twins.length === 0 && news.length === 1) pairing.pair(old, news[0]);
-  // Equal items are still themselves if as many follow the same neighbour, and nothing was reordered.
+  // Equal items can be paired in order if nothing was reordered, and as many of them follow the
+  // same neighbour as before.
   const neighbours = neighboursIn(pairing);
   const partners = new Map<ValueNode, ValueNode>();
   for (const [twins, news] of pairing.left((item) => `${neighbours.get(item)} ${contentOf(item)}`))

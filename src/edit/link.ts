@@ -17,7 +17,7 @@ import {
 } from "./node.js";
 import { storedId } from "./pointers.js";
 
-/** What these members hold depends on the order of saving. */
+/** Tags and ids, which depend on the order of saving, and so say nothing about an item. */
 const SHIFTING: unknown[] = [VERSION_TAG, POINTER, CLASS_ID, CLASS_NAME];
 
 /** Items that were linked to members of the file by order alone. */
@@ -147,7 +147,10 @@ function nameOf(node: TextPart): unknown {
   return node.key ?? node.child("key")?.scalar ?? null;
 }
 
-/** For each item and member, a text of its scalars, but for those at paths that the load added or converted. */
+/**
+ * A fingerprint of each loaded item and each member of the file, by which they are matched: its
+ * scalars, less those that the load added or converted.
+ */
 function marksOf(items: readonly TextPart[], members: readonly TextPart[]): Map<TextPart, string> {
   const scalarsIn = (node: TextPart, path = ""): [path: string, entry: string][] =>
     node.isScalar

@@ -40,7 +40,10 @@ export class Matcher {
     readonly after: readonly ValueNode[],
     /** The whole value is a copy, so an object that is new may well stand for an old one. */
     readonly isFresh: boolean,
-    /** If not, what looks like one changed item may be one that went and another that came later. */
+    /**
+     * The value was changed once. After several changes, what looks like one changed item may be
+     * one that was removed and another that was added.
+     */
     readonly isOneStep: boolean,
   ) {
     // A store finishes one edit many times, and each matcher numbers the contents anew.
@@ -80,7 +83,10 @@ export class Matcher {
     return this.contents.of(core(old)) === this.contents.of(core(node));
   }
 
-  /** Whether two objects have no telling field in common, while one has such a field of a third. */
+  /**
+   * Whether `old` and `item` are different objects: they share no telling field (see `isTelling`),
+   * and one of them shares such a field with a third object.
+   */
   hasOtherPartner(old: ValueNode, item: ValueNode): boolean {
     const { contents } = this;
     const [before, after] = [old, item].map((node) =>

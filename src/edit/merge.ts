@@ -12,8 +12,9 @@ import { checkRepeats } from "./repeats.js";
 import type { Trace } from "./trace.js";
 
 /**
- * What is written just as it is saved: the changed values alone, or the objects around them too, or
- * everything. A hook that reads `minutes` and saves `seconds` needs more than the first.
+ * How much of the file is replaced by what the value saves as: the changed values, the objects that
+ * hold them, or everything. A hook that reads `minutes` and saves `seconds` needs more than
+ * "values", or the stale `minutes` would stay.
  */
 export type Reach = "values" | "objects" | "all";
 

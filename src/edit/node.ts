@@ -104,7 +104,7 @@ export class ValueNode extends TextPart {
   isVersionTag = false;
   /** For a deferred value, the object whose hook deferred it. */
   owner: unknown = undefined;
-  /** For a `ptr_wrapper`, the `data` that it holds or refers to. */
+  /** For the node that holds a pointer's id, the `data` beside that id or referred to by it. */
   pointee: ValueNode | undefined = undefined;
   /** Equal for nodes of equal content, pointers apart; 0 until it is asked for. */
   content = 0;

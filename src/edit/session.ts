@@ -149,7 +149,7 @@ class Session<T> implements EditSession<T> {
     const doubts = new Doubts(matcher, this.numbers);
     doubts.checkCopies();
     doubts.checkTwins();
-    // Writing more than the changed values would hide a wrong guess from the load below.
+    // The load below exposes a wrong guess only if the unchanged values keep the text they had.
     const hasGuesses = this.guessedLinks.filter((links) => doubts.checkLinks(links)).length > 0;
     const reaches: Reach[] = hasGuesses ? ["values"] : ["values", "objects", "all"];
     checkDeferred(after.nodes);
@@ -178,7 +178,10 @@ class Session<T> implements EditSession<T> {
     );
   }
 
-  /** Without options, the value is the root's first object. One of its fields must bear that out. */
+  /**
+   * Without `name` or `inline`, the first member of the root is loaded as the value. Refuses if
+   * none of its fields was read, since the value may then be the whole document.
+   */
   private checkRoot(): void {
     const [root] = this.before.nodes;
     const value = root.children[0];

@@ -75,7 +75,10 @@ export function mendVersions(root: DraftNode, classes: Classes, tagsEveryInstanc
     if (instance.saved && !instance.child(VERSION_TAG)) addTag(instance, classes[0].version);
 }
 
-/** Our reader takes a tag from an undeclared instance only if that has the same fields; otherwise repeat it. */
+/**
+ * A load takes the tag of an undeclared instance only if both have the same fields. Otherwise the
+ * declared instance needs a tag of its own.
+ */
 function repeatUndeclaredTags(
   instances: readonly [DraftNode, Membership][],
   { early }: Classes,

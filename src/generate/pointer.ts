@@ -7,6 +7,8 @@ import { Unit } from "./unit.js";
 /** The parts of `types/pointers.ts` and `types/sharing.ts`. */
 export interface PointerParts {
   readonly name: string;
+  /** The name of the node that holds the id and the data. */
+  readonly wrapperName: string;
   /** The kind of number that an id is, and the bit that marks its first sight. */
   readonly idKind: unknown;
   readonly firstSight: number;
@@ -41,7 +43,7 @@ export function compilePointerSaver<F>(
     "ar, object",
     `let type = ${unit.constant("pointee", parts.pointee)}();
     if (typeof object !== "object" || object === null || type?.pointer) return ${unit.constant("reference", reference)}(ar, object);
-    ${unit.node(`${findType} ${dialect.setName("ptr_wrapper")} ${unit.node(wrapper, "ptr_wrapper")}`, parts.name)}`,
+    ${unit.node(`${findType} ${dialect.setName(parts.wrapperName)} ${unit.node(wrapper, parts.wrapperName)}`, parts.name)}`,
   );
 }
 
@@ -61,7 +63,7 @@ export function compilePointerLoader<F>(
     const isKnown = id > 0 && id < ${parts.firstSight} && seen?.sharedAs[id] === ${unit.constant("sharedKey", parts.sharedKey)}(type);
     if (!isKnown || typeof (value = seen.pointer[id]) !== "object") value = ${unit.constant("rest", parts.rest)}(ar, type, id);`;
   const body = `${findType} value = null;
-    if (type) { ${dialect.setName("ptr_wrapper")} ${unit.node(wrapper)} }
+    if (type) { ${dialect.setName(parts.wrapperName)} ${unit.node(wrapper)} }
     if (value === null) ${unit.constant("checkNull", checkNull)}(ar);`;
   return unit.build("loadPointer", "ar", `${unit.node(body)} return value;`);
 }

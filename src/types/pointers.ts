@@ -22,6 +22,8 @@ import { idFor, loadShared, saveShared, sharedKey } from "./sharing.js";
 
 type PointerKind = NonNullable<UnknownType["pointer"]>;
 
+const WRAPPER = "ptr_wrapper";
+
 function saveUnique(ar: OutputArchive, value: unknown, type: UnknownType): void {
   ar.setNextName("valid");
   ar.writeInt(value === null ? 0 : 1, UINT8);
@@ -57,7 +59,15 @@ function makePointer(given: object, kind: PointerKind, isNullable: boolean): Unk
   const checkNull = (ar: InputArchive): void => {
     if (!isNullable) throw ar.errorAt(nullReference(), 4);
   };
-  const parts = { name, registry, pointee, sharedKey, idKind: UINT32, firstSight: FIRST_SIGHT };
+  const parts = {
+    name,
+    wrapperName: WRAPPER,
+    registry,
+    pointee,
+    sharedKey,
+    idKind: UINT32,
+    firstSight: FIRST_SIGHT,
+  };
   const hot: HotSpots = {
     saver: new HotSpot((dialect) =>
       compilePointerSaver(dialect, { ...parts, rest: saveShared }, pointer.save),
@@ -83,7 +93,7 @@ function makePointer(given: object, kind: PointerKind, isNullable: boolean): Unk
       if (isLocked) startNamedNode(ar, "locked_ptr");
       const type = pointee() ?? registry!.saveClass(ar, value);
       if (type) {
-        startNamedNode(ar, "ptr_wrapper");
+        startNamedNode(ar, WRAPPER);
         if (isUnique) saveUnique(ar, value, type);
         else saveShared(ar, value, type, idFor(ar, value, type));
         ar.finishNode();
@@ -97,7 +107,7 @@ function makePointer(given: object, kind: PointerKind, isNullable: boolean): Unk
       if (isLocked) startNamedNode(ar, "locked_ptr");
       const type = pointee() ?? registry!.loadClass(ar);
       if (type) {
-        startNamedNode(ar, "ptr_wrapper");
+        startNamedNode(ar, WRAPPER);
         value = isUnique ? loadUnique(ar, type) : loadShared(ar, type, ar.readPointerId());
         ar.finishNode();
       }

@@ -8,7 +8,17 @@ import { KINDS } from "./built-ins.js";
 import { ByteOutput, LONGEST_RUN } from "./byte-stream.js";
 import { type ClassList, INSTANCE_DEPTH, Listed } from "./classes.js";
 import { classify, notData } from "./classify.js";
-import { ARRAY, ARRAY_BUFFER, DATE, type Kind, LIST, MAP, OBJECT, SET, holesIn } from "./kinds.js";
+import {
+  ARRAY,
+  ARRAY_BUFFER,
+  DATE,
+  type ObjectKind,
+  LIST,
+  MAP,
+  OBJECT,
+  SET,
+  holesIn,
+} from "./kinds.js";
 import { digitsOf, spendHoles } from "./limits.js";
 import { ValueOutline, blameAt, changedMeanwhile } from "./outline.js";
 
@@ -46,7 +56,7 @@ class Encoder {
   /** A Set takes one look-up an object where a Map takes two, so ids wait for the first repeat. */
   private readonly seen = new Set<object>();
   private ids: Map<object, number> | undefined = undefined;
-  private readonly putOff: [object, Kind][] = [];
+  private readonly putOff: [object, ObjectKind][] = [];
 
   constructor(
     private readonly out: ByteOutput,
@@ -177,7 +187,7 @@ class Encoder {
     for (let index = 0; index < length; index++) this.value(items[index], depth);
   }
 
-  private other(value: object, kind: Kind, depth: number): void {
+  private other(value: object, kind: ObjectKind, depth: number): void {
     if (kind === DATE) return this.float64(Tag.Date, (value as Date).getTime());
     if (kind === ARRAY_BUFFER) {
       const bytes = kind.pack(value as never, this.classes) as Uint8Array;

@@ -4,7 +4,7 @@ import {
   ARRAY_BUFFER,
   DATE,
   ERROR,
-  type Kind,
+  type ObjectKind,
   LIST,
   type LeafKind,
   MAP,
@@ -119,7 +119,7 @@ const DOM_EXCEPTION: LeafKind = {
   },
 };
 
-function allKinds(): Kind[] {
+function allKinds(): ObjectKind[] {
   const words = (text: string): string[] => text.split(" ");
   const items = "Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float16 Float32 Float64";
   const times = "Duration Instant PlainDate PlainDateTime PlainMonthDay PlainTime PlainYearMonth";
@@ -133,4 +133,4 @@ function allKinds(): Kind[] {
 }
 
 /** Binary stores the index, so this only ever grows at its end. */
-export const KINDS: readonly Kind[] = /* @__PURE__ */ allKinds();
+export const KINDS: readonly ObjectKind[] = /* @__PURE__ */ allKinds();

@@ -4,13 +4,21 @@ import { ArchiveError, mismatch, tagOf } from "../../core/errors.js";
 import type { AnyClass } from "../../core/type.js";
 import { BOXED, KINDS, NODE_BUFFER, globalClass } from "./built-ins.js";
 import { type ClassList, ERROR_NAMES, Listed, isErrorClass } from "./classes.js";
-import { ARRAY, ERROR, type Kind, LIST, NULL_PROTOTYPE, OBJECT, wouldBeLost } from "./kinds.js";
+import {
+  ARRAY,
+  ERROR,
+  type ObjectKind,
+  LIST,
+  NULL_PROTOTYPE,
+  OBJECT,
+  wouldBeLost,
+} from "./kinds.js";
 import { checkItems } from "./limits.js";
 
 // Finding the properties of a typed array means listing its items, which dwarfs copying them.
 const LONGEST_CHECKED_VIEW = 256;
 
-const kindsByPrototype = /* @__PURE__ */ new WeakMap<object, Kind>();
+const kindsByPrototype = /* @__PURE__ */ new WeakMap<object, ObjectKind>();
 
 function classOf(prototype: object): AnyClass | undefined {
   const { value: Class, get } = Object.getOwnPropertyDescriptor(prototype, "constructor") ?? {};
@@ -29,7 +37,7 @@ function builtInName(prototype: object, value: object): string | undefined {
   return name ?? (isNative ? Class.name : undefined);
 }
 
-function builtInKind(prototype: object, value: object): Kind | undefined {
+function builtInKind(prototype: object, value: object): ObjectKind | undefined {
   const name = builtInName(prototype, value) ?? "";
   if (name === "Object") return OBJECT;
   if (ERROR_NAMES.includes(name)) return ERROR;
@@ -69,14 +77,14 @@ function isList(array: unknown[]): boolean {
   return true;
 }
 
-function checkNoProperties(value: object, kind: Kind): void {
+function checkNoProperties(value: object, kind: ObjectKind): void {
   const isIndexed = kind === BOXED || kind === NODE_BUFFER || ArrayBuffer.isView(value);
   const items = isIndexed ? ((value as { length?: number }).length ?? 0) : 0;
   if (items > LONGEST_CHECKED_VIEW && kind !== BOXED) return;
   if (Object.values(value).length > items) throw wouldBeLost(value, Object.keys(value)[items]);
 }
 
-function kindOf(prototype: object | null, value: object, classes: ClassList): Kind | Listed {
+function kindOf(prototype: object | null, value: object, classes: ClassList): ObjectKind | Listed {
   if (prototype === Object.prototype) return OBJECT;
   if (prototype === Array.prototype) return ARRAY;
   if (prototype === null) return NULL_PROTOTYPE;
@@ -89,7 +97,7 @@ function kindOf(prototype: object | null, value: object, classes: ClassList): Ki
 }
 
 /** Throws for an object that would not load as it is. */
-export function classify(value: object, classes: ClassList): Kind | Listed {
+export function classify(value: object, classes: ClassList): ObjectKind | Listed {
   const kind = kindOf(Object.getPrototypeOf(value), value, classes);
   if (kind === OBJECT || kind === NULL_PROTOTYPE || kind === ERROR) checkNoSymbols(value);
   else if (kind === ARRAY) {

@@ -40,7 +40,7 @@ export interface Container extends Packed {
   fill(target: never, payload: unknown, scope: DynamicContext): void;
 }
 
-export type Kind = LeafKind | Container;
+export type ObjectKind = LeafKind | Container;
 
 export function make(kind: LeafKind, payload: unknown): object {
   try {

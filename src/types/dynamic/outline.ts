@@ -4,7 +4,16 @@
 import { type ArchiveError, isObject, misuse, toArchiveError } from "../../core/errors.js";
 import { type ClassList, Listed } from "./classes.js";
 import { classify, notData } from "./classify.js";
-import { ARRAY, ARRAY_BUFFER, ERROR, type Kind, LIST, OBJECT, holesIn, isIndex } from "./kinds.js";
+import {
+  ARRAY,
+  ARRAY_BUFFER,
+  ERROR,
+  type ObjectKind,
+  LIST,
+  OBJECT,
+  holesIn,
+  isIndex,
+} from "./kinds.js";
 import { checkEntries, digitsOf } from "./limits.js";
 
 // Parts stay shallow, or indentation would be most of a long chain.
@@ -15,7 +24,7 @@ const NOTHING: unknown[] = [];
 
 /** An object. Its `children` are primitives and branches: its values, its items or its payload. */
 export class ObjectNode {
-  kind: Kind | Listed = OBJECT;
+  kind: ObjectKind | Listed = OBJECT;
   keys: string[] | undefined = undefined;
   children = NOTHING;
   /** Above 0 if anything refers to it. */
@@ -111,7 +120,7 @@ export class ValueOutline {
     return branch;
   }
 
-  protected classify(value: object): Kind | Listed {
+  protected classify(value: object): ObjectKind | Listed {
     return classify(value, this.classes);
   }
 

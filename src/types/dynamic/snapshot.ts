@@ -5,7 +5,7 @@ import { type Fields, setField } from "../../core/fields.js";
 import { ClassList, type Listed } from "./classes.js";
 import {
   type Container,
-  type Kind,
+  type ObjectKind,
   LIST,
   type LeafKind,
   type DynamicContext,
@@ -70,7 +70,7 @@ export class LenientOutline extends ValueOutline {
     return isObject(value) ? super.visit(value, parent, index, room) : value;
   }
 
-  protected override classify(value: object): Kind | Listed {
+  protected override classify(value: object): ObjectKind | Listed {
     try {
       return super.classify(value);
     } catch (thrown) {

@@ -3,7 +3,7 @@ import { type Fields, setField } from "../../core/fields.js";
 import type { InputArchive } from "../../core/input-archive.js";
 import type { ClassList } from "./classes.js";
 import { ElementInput, type TreeInput } from "./elements.js";
-import { ARRAY_BUFFER, type Kind, type DynamicContext, make, repeatedKey } from "./kinds.js";
+import { ARRAY_BUFFER, type ObjectKind, type DynamicContext, make, repeatedKey } from "./kinds.js";
 import { checkItems } from "./limits.js";
 import { Links, Pending } from "./links.js";
 import {
@@ -148,7 +148,7 @@ class TextLoader implements DynamicContext {
     return (this.links ??= new Links()).refer(payload);
   }
 
-  private builtIn(kind: Kind): object {
+  private builtIn(kind: ObjectKind): object {
     if (kind === ARRAY_BUFFER) return make(ARRAY_BUFFER, this.input.readBytes(null, 1));
     const { references } = this;
     const payload = this.value();

@@ -5,7 +5,7 @@ import { numberKind } from "../../core/number-kind.js";
 import { VERSION_TAG } from "../../core/versions.js";
 import { KINDS } from "./built-ins.js";
 import { notData } from "./classify.js";
-import { type Kind, LIST, OBJECT } from "./kinds.js";
+import { type ObjectKind, LIST, OBJECT } from "./kinds.js";
 import { digitsOf, parseDigits } from "./limits.js";
 
 export const NUMBER = /* @__PURE__ */ numberKind("number", "double", 8);
@@ -20,15 +20,15 @@ export const DEFERRED = "~~deferred";
 /** Keys that an archive may search all of its document for. */
 const ARCHIVE_KEYS = [VERSION_TAG, "ptr_wrapper", "polymorphic_id", "polymorphic_name"];
 
-function allTags(): Map<string, Kind | undefined> {
-  const tags = new Map<string, Kind | undefined>([[DEFERRED, undefined]]);
+function allTags(): Map<string, ObjectKind | undefined> {
+  const tags = new Map<string, ObjectKind | undefined>([[DEFERRED, undefined]]);
   for (const name of "id ref parts value undefined number bigint string kind".split(" "))
     tags.set(`~${name}`, undefined);
   for (const kind of KINDS) if (kind !== OBJECT && kind !== LIST) tags.set(`~${kind.name}`, kind);
   return tags;
 }
 
-export const TAGS: ReadonlyMap<string, Kind | undefined> = /* @__PURE__ */ allTags();
+export const TAGS: ReadonlyMap<string, ObjectKind | undefined> = /* @__PURE__ */ allTags();
 
 export function isTag(key: string): boolean {
   return TAGS.has(key) || key.startsWith(CLASS_PREFIX) || key.startsWith(KEY_PREFIX);

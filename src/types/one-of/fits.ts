@@ -7,7 +7,10 @@ import type { UnknownType } from "../../core/type.js";
 import { type Form, formsOf, hasText } from "./forms.js";
 import { Verdicts } from "./verdicts.js";
 
-/** What a matcher allows. Each has those before it too; an edit adds keys and leaves defaults out. */
+/**
+ * How loosely stored data may fit. Each level includes those before it; an edited file may have
+ * more keys, and lack those with defaults.
+ */
 type Allowance = "usual" | "notFinite" | "sized" | "edited";
 
 /** Looks `levels` deep. */

@@ -44,7 +44,10 @@ export class Cursor extends Children {
   private isInOrder = true;
   /** A child was read a second time, so those after it may be too. */
   private isRewound = false;
-  /** The first child that an unnamed load took in the place of another, and that other. */
+  /**
+   * The first child that an unnamed load took by position, although it was due another key. `rival`
+   * is the child with that key.
+   */
   private standIn = ABSENT;
   private rival = ABSENT;
   /** Some child that an unnamed load took is no `valueN`. */
@@ -329,7 +332,10 @@ export class Cursor extends Children {
     for (let node = child + Slot.Count; node < end; node += Slot.Count) tape[node] &= ~Flag.Read;
   }
 
-  /** Reading by position is right only if it goes on to read the unnamed values too. */
+  /**
+   * An unnamed load took `standIn` by position. If the `valueN` that it could have meant is still
+   * unread, the text has two readings, and is refused.
+   */
   private checkStandIn(needsRival: boolean): void {
     let rival = needsRival ? this.firstUnread(this.document.name(this.rival)) : ABSENT;
     // Keys that count up may be read from any `valueN` on, and left at any other.

@@ -44,8 +44,9 @@ export class Repeats {
   }
 
   /**
-   * Deferred values are written last, so a `passed` child, which lies before `start`, is a skipped
-   * field if its name occurs again from there on. If not, sorting has moved it.
+   * The deferred value of this name, when an unread child `passed` has the name too and lies before
+   * `start`. Deferred values are written last. So if the name occurs again from `start` on,
+   * `passed` is a skipped field; if not, it is the value, moved by sorting the keys.
    */
   behindFields(name: string, passed: number): number {
     const { document, children } = this;

@@ -59,7 +59,10 @@ export class Definitions {
     }
   }
 
-  /** The node that defines `id`. One whose content has been read was an object with such fields. */
+  /**
+   * The node that defines `id`. A node whose content has been read is passed over: it was an
+   * ordinary object whose fields only look like a definition.
+   */
   find(id: number): number {
     const { document, code } = this;
     let found = ABSENT;
@@ -103,8 +106,9 @@ export class Definitions {
 }
 
 /**
- * The version on which all tagged nodes with the keys of `open` agree, provided that one of those
- * tags, before the node `limit`, is unread. An archive asks once for each type.
+ * The version of `open`, which has no tag, taken from the tagged nodes that have the same keys.
+ * They must all agree, and one before the node `limit` must be unread, as when the load skipped the
+ * first instance. An archive asks once for each type.
  */
 export function versionOfLike(
   document: Document,

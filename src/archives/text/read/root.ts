@@ -139,7 +139,8 @@ export class Root {
       return true;
     const [neighbour] = top.unread();
     if (neighbour === undefined) return false;
-    // As an item of the root, the value would be an object, and so would its own items.
+    // If the root is the record, the value is one of its items. The value is an object, so all
+    // items would be, and its own children too.
     const isItem = (node: number): boolean =>
       (serves(document, node) & (Want.Node | Want.Null)) !== 0;
     for (const child of childrenOf(document, value)) {
