@@ -15,14 +15,24 @@ async function isRefused(file, code) {
 const outside = ["node:fs", "fs/promises", "zlib", "fast-xml-parser", "cereal-ts"];
 
 const layers = {
-  "index.ts": { may: ["./types/index.js"], mayNot: ["./node/index.js", ...outside] },
+  "index.ts": {
+    may: ["./types/index.js"],
+    mayNot: ["./node/index.js", "./stream/index.js", ...outside],
+  },
   "core/a.ts": {
     may: ["./type.js", "../generate/a.js"],
     mayNot: ["../types/a.js", "../archives/a.js", "../node/a.js", "../index.js", ...outside],
   },
   "generate/a.ts": {
-    may: ["../core/a.js", "./b.js"],
-    mayNot: ["../types/a.js", "../archives/a.js", "../edit/a.js", "../index.js", ...outside],
+    may: ["./b.js"],
+    mayNot: [
+      "../core/a.js",
+      "../types/a.js",
+      "../archives/a.js",
+      "../edit/a.js",
+      "../index.js",
+      ...outside,
+    ],
   },
   "types/a.ts": {
     may: ["../core/a.js", "../generate/a.js", "./index.js"],
@@ -40,6 +50,10 @@ const layers = {
   "store/a.ts": {
     may: ["../core/a.js", "../edit/a.js"],
     mayNot: ["../node/a.js", "../testing/a.js", "../cli/a.js", ...outside],
+  },
+  "stream/a.ts": {
+    may: ["../core/a.js", "../archives/a.js"],
+    mayNot: ["../edit/a.js", "../store/a.js", "../node/a.js", ...outside],
   },
   "node/a.ts": {
     may: ["node:fs", "../core/a.js", "../types/a.js", "../archives/a.js"],

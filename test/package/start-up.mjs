@@ -18,5 +18,5 @@ const { t, xml } =
     : createRequire(import.meta.url)("cereal-ts");
 // Node makes a second script for CommonJS that is imported.
 const atStart = [...new Set(loaded.splice(0))];
-xml.decode("<cereal><v note = 'a &amp; b'>7</v></cereal>", t.int32, { name: "v" });
+xml.decode("<cereal><v xml:space = 'default'>7</v></cereal>", t.int32, { name: "v" });
 console.log(JSON.stringify({ atStart, later: loaded }));
