@@ -14,6 +14,11 @@ const forms = {
   "big-endian.pbin": { format: portableBinary, options: { endianness: "big" } },
   json: { format: json },
   "plain.json": { format: json, options: { plain: true }, loadOptions: { plain: true } },
+  "store.json": {
+    format: json,
+    options: { plain: true, deepGraphs: true, tagsEveryInstance: true },
+    loadOptions: { plain: true },
+  },
   xml: { format: xml },
   nvp: { format: nameValue },
 };

@@ -50,6 +50,12 @@ describe.each(BOTH_KINDS)("over a %s storage", (_, kind) => {
     expect(keys(storage).map((key) => storage.json(key).n)).toEqual([4, 3]);
   });
 
+  test("the list of temporary copies has a number and an FNV-1a hash on each line", async () => {
+    const copies = { "state.copy-1": '{"n":-3}', "state.copy-2": '{"n":-2}' };
+    const storage = memory({ ...copies, "state.copies": "1 d39dd829\n2 d39dd829" }, kind);
+    expect(await quarrel(storage, 9)).toEqual([-2, 6, 7, 8]);
+  });
+
   test("copies of unreadable data, and those of 0.2.0, stay until clear", async () => {
     const storage = memory({ state: '{"n":-2,"text":7}', "state.copy-1": '{"n":-1}' }, kind);
     await (await open(storage, State, initial, { onUnreadable: "reset" })).close();

@@ -1,0 +1,140 @@
+<?xml version="1.0" encoding="utf-8"?>
+<cereal>
+	<value0>
+		<ptr_wrapper>
+			<id>2147483649</id>
+			<data>
+				<n>0</n>
+				<first>
+					<ptr_wrapper>
+						<id>1</id>
+					</ptr_wrapper>
+				</first>
+				<next>
+					<ptr_wrapper>
+						<id>2147483650</id>
+						<data>
+							<n>1</n>
+							<first>
+								<ptr_wrapper>
+									<id>1</id>
+								</ptr_wrapper>
+							</first>
+							<next>
+								<ptr_wrapper>
+									<id>2147483651</id>
+									<data>
+										<n>2</n>
+										<first>
+											<ptr_wrapper>
+												<id>1</id>
+											</ptr_wrapper>
+										</first>
+										<next>
+											<ptr_wrapper>
+												<id>1073741828</id>
+											</ptr_wrapper>
+										</next>
+									</data>
+								</ptr_wrapper>
+							</next>
+						</data>
+						<put_off>
+<value0>
+<ptr_wrapper>
+<id>2147483652</id>
+<data>
+<n>3</n>
+<first>
+<ptr_wrapper>
+<id>1</id>
+</ptr_wrapper>
+</first>
+<next>
+<ptr_wrapper>
+<id>1073741829</id>
+</ptr_wrapper>
+</next>
+</data>
+</ptr_wrapper>
+</value0>
+<value1>
+<ptr_wrapper>
+<id>2147483653</id>
+<data>
+<n>4</n>
+<first>
+<ptr_wrapper>
+<id>1</id>
+</ptr_wrapper>
+</first>
+<next>
+<ptr_wrapper>
+<id>1073741830</id>
+</ptr_wrapper>
+</next>
+</data>
+</ptr_wrapper>
+</value1>
+<value2>
+<ptr_wrapper>
+<id>2147483654</id>
+<data>
+<n>5</n>
+<first>
+<ptr_wrapper>
+<id>1</id>
+</ptr_wrapper>
+</first>
+<next>
+<ptr_wrapper>
+<id>1073741831</id>
+</ptr_wrapper>
+</next>
+</data>
+</ptr_wrapper>
+</value2>
+<value3>
+<ptr_wrapper>
+<id>2147483655</id>
+<data>
+<n>6</n>
+<first>
+<ptr_wrapper>
+<id>1</id>
+</ptr_wrapper>
+</first>
+<next>
+<ptr_wrapper>
+<id>1073741832</id>
+</ptr_wrapper>
+</next>
+</data>
+</ptr_wrapper>
+</value3>
+<value4>
+<ptr_wrapper>
+<id>2147483656</id>
+<data>
+<n>7</n>
+<first>
+<ptr_wrapper>
+<id>1</id>
+</ptr_wrapper>
+</first>
+<next>
+<ptr_wrapper>
+<id>0</id>
+</ptr_wrapper>
+</next>
+</data>
+</ptr_wrapper>
+</value4>
+						</put_off>
+					</ptr_wrapper>
+				</next>
+			</data>
+		</ptr_wrapper>
+	</value0>
+</cereal>
+

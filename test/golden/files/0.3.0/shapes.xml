@@ -1,0 +1,86 @@
+<?xml version="1.0" encoding="utf-8"?>
+<cereal>
+	<value0>
+		<whole>3</whole>
+		<fraction>-0.10000000000000001</fraction>
+		<huge>-1000000000000000000000000000000</huge>
+		<present></present>
+		<items size="dynamic">
+			<value0>
+				<nullopt>true</nullopt>
+			</value0>
+			<value1>
+				<nullopt>false</nullopt>
+				<data>4</data>
+			</value1>
+		</items>
+		<first>
+			<ptr_wrapper>
+				<id>2147483649</id>
+				<data>
+					<name>hall</name>
+				</data>
+			</ptr_wrapper>
+		</first>
+		<again>
+			<ptr_wrapper>
+				<id>1</id>
+			</ptr_wrapper>
+		</again>
+		<literals size="dynamic">
+			<value0>1</value0>
+			<value1>2.5</value1>
+			<value2>true</value2>
+			<value3>a</value3>
+		</literals>
+		<members size="dynamic">
+			<value0>
+				<index>0</index>
+				<data>1</data>
+			</value0>
+			<value1>
+				<index>1</index>
+				<data>1</data>
+			</value1>
+			<value2>
+				<index>2</index>
+				<data size="dynamic">
+					<value0>true</value0>
+				</data>
+			</value2>
+			<value3>
+				<index>3</index>
+				<data>
+					<name>attic</name>
+				</data>
+			</value3>
+		</members>
+		<fixed>
+			<value0>1.5</value0>
+			<value1>-2</value1>
+		</fixed>
+		<tuple>
+			<tuple_element0>1</tuple_element0>
+			<tuple_element1>
+				<first>1152921504606846976</first>
+				<second>inf</second>
+			</tuple_element1>
+		</tuple>
+		<map size="dynamic">
+			<value0>
+				<key>1</key>
+				<value>
+					<nullopt>false</nullopt>
+					<data>true</data>
+				</value>
+			</value0>
+			<value1>
+				<key>2</key>
+				<value>
+					<nullopt>true</nullopt>
+				</value>
+			</value1>
+		</map>
+	</value0>
+</cereal>
+
