@@ -10,7 +10,9 @@ const folder = join(__dirname, "typings");
 const samples = readdirSync(folder).filter((file) => file !== "exact.ts");
 const { config } = ts.readConfigFile(join(root, "tsconfig.json"), ts.sys.readFile);
 const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, root);
-const entries = ["src/index.ts", "src/node/index.ts"].map((file) => join(root, file));
+const entries = ["", "node", "store", "stream", "testing"].map((folder) =>
+  join(root, "src", folder, "index.ts"),
+);
 
 /** A program in which each file of `replaced` has that text instead of its own. */
 function programOf(files, settings, replaced = new Map()) {
@@ -42,7 +44,7 @@ beforeAll(() => {
     paths: { "cereal-ts": [main], "cereal-ts/node": [node] },
   };
   const files = samples.map((file) => join(folder, file));
-  program = programOf(files, settings, declarations);
+  program = programOf([...files, ...entries.map(declarationOf)], settings, declarations);
   exactProgram = programOf(files, { ...settings, exactOptionalPropertyTypes: true }, declarations);
 });
 
