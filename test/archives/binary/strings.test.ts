@@ -3,6 +3,7 @@
 
 import { t } from "cereal-ts";
 import { expectError, hex } from "../../support/formats";
+import { IS_FULL_SIZE } from "../../support/runs";
 import { expectBytes, layouts, range, sourceOf } from "./layouts";
 
 const SHORT = range(0, 600);
@@ -54,7 +55,10 @@ const LONE_SURROGATES = [
 
 const SOME_LENGTHS = [...range(0, 17), 31, 32, 47, 48, 63, 64, 65, 255, 256, 257, 5000, 70_000];
 
-describe.each(layouts)("$name", ({ encode, decode, file, sized, sizeTag, headerSize }) => {
+// The layouts differ only in the size tag and the first byte, so a quick run has one.
+const tried = IS_FULL_SIZE ? layouts : layouts.slice(0, 1);
+
+describe.each(tried)("$name", ({ encode, decode, file, sized, sizeTag, headerSize }) => {
   const strings = t.vector(t.string);
   const storedAs = (texts) => file(sizeTag(texts.length), ...texts.map(sized));
 
