@@ -2,7 +2,7 @@
 
 import { isObject } from "../core/errors.js";
 import { isEnvelope, keyOf } from "./dynamic.js";
-import { isIdName } from "./id-name.js";
+import { isIdName, isTagName } from "./id-name.js";
 import { LOCKED, POINTER, type ValueNode, groupBy, isBookkeeping, numbering } from "./node.js";
 
 /** The node with an item's own fields, inside any pointer, optional or envelope. */
@@ -31,7 +31,29 @@ export function isSameKind(a: ValueNode, b: ValueNode): boolean {
 
 /** False if these are variants or unions that hold different members. */
 export function isSameMember(a: ValueNode, b: ValueNode): boolean {
+  if (a.member && b.member && !a.isList) return a.member === b.member;
+  if (a.isDynamic) return !(hasOtherTag(a, b) && hasKeyBeyond(a, b) && hasUnknownKeys(core(a)));
   return a.typeName !== "std::variant" || a.children[0]?.text === b.children[0]?.text;
+}
+
+/** A schema does not show its unions. They are known by a string such as `kind` that has changed. */
+export function hasOtherTag(a: ValueNode, b: ValueNode): boolean {
+  const tagOf = (node: ValueNode): ValueNode | undefined =>
+    core(node).children.find((field) => isText(field) && isTagName(`${keyOf(field)}`));
+  const tag = a.isList ? undefined : tagOf(a);
+  const other = tag && tagOf(b);
+  return !!other && keyOf(tag) === keyOf(other) && core(tag).text !== core(other).text;
+}
+
+/** Whether `a` has a field that `b` lacks. */
+export function hasKeyBeyond(a: ValueNode, b: ValueNode): boolean {
+  const keys = new Set(core(b).children.map(keyOf));
+  return core(a).children.some((field) => !keys.has(keyOf(field)));
+}
+
+/** Whether the file has members for an old node that it does not save. */
+export function hasUnknownKeys({ source, children }: ValueNode): boolean {
+  return !!source && source.children.length > children.filter((child) => child.place).length;
 }
 
 export class Contents {
@@ -97,11 +119,17 @@ export class Contents {
     return ids;
   }
 
-  /** Whether these are two objects with different ids. An id of null is none. */
+  /**
+   * Whether these are two objects with different ids. An id of null is none. An object that has lost
+   * its id is another one, unless it is just the rest of the old one.
+   */
   haveOtherIds(old: ValueNode, item: ValueNode): boolean {
     if (core(old).value === core(item).value) return false;
     const [a, b] = [this.idField(old), this.idField(item)];
-    return !!a && !!b && a.method !== "Null" && this.of(a) !== this.of(b);
+    if (!a || a.method === "Null") return false;
+    if (b) return this.of(a) !== this.of(b);
+    const { equal, changed } = this.compare(old, item);
+    return changed.length > 0 || equal.length === 0;
   }
 
   /** Whether a new object has the strings of an old one, whatever became of its other fields. */
@@ -149,7 +177,8 @@ export class Contents {
 function isIdentifier(field: ValueNode): boolean {
   if (!isIdName(`${keyOf(field)}`) || isBookkeeping(field)) return false;
   const { isScalar, children } = core(field);
-  return isScalar || (children.length === 1 && keyOf(children[0]) === "~bigint");
+  // A scalar may be wrapped, as in `{"~bigint": …}` and `{"$oid": …}`.
+  return isScalar || (children.length === 1 && /^[~$](?!ref$)/.test(`${keyOf(children[0])}`));
 }
 
 /** Unlike a flag or a number, such a field is seldom equal by chance. */
@@ -159,7 +188,7 @@ export function isTelling(field: ValueNode): boolean {
   );
 }
 
-function isText(field: ValueNode): boolean {
+export function isText(field: ValueNode): boolean {
   return (isEnvelope(field) ? core(field) : field).method === "String";
 }
 

@@ -3,11 +3,13 @@
 
 import { core } from "./content.js";
 import { refusal } from "./draft.js";
-import { type IrregularNumbers, extrasOf, spellingOf } from "./extras.js";
+import { extrasOf, spellingOf } from "./extras.js";
+import { FieldDoubts } from "./fields.js";
 import { isItem } from "./items.js";
 import { type GuessedLinks, agree } from "./link.js";
 import type { Matcher } from "./match.js";
 import { type ValueNode, groupBy } from "./node.js";
+import type { IrregularNumbers } from "./numbers.js";
 
 function refuse(old: ValueNode, reason: string): never {
   throw refusal("misuse", old.place ?? old.source, reason);
@@ -40,6 +42,27 @@ export class Doubts {
         old,
         "this item has undeclared parts or comments, and nothing tells which new item it became, if any; change the items in place, or make one change in each edit",
       );
+  }
+
+  checkFields(): void {
+    new FieldDoubts(this.matcher, this.numbers, this.heirs).check();
+  }
+
+  /** The old objects of which nothing became. */
+  dropped(): ValueNode[] {
+    const { matcher } = this;
+    return [...matcher.oldObjects.values()].filter(
+      (old) => !matcher.survives(old) && !old.isScalar && !this.heirs.has(old),
+    );
+  }
+
+  /** An object that an earlier result lacked comes back as itself, or not at all. */
+  checkDropped(dropped: Iterable<ValueNode>): void {
+    for (const old of dropped) {
+      const heir = this.heirs.get(old);
+      if (heir && heir.value !== old.value && this.hasExtras(old))
+        refuse(old, "this object was removed, and another has taken its place");
+    }
   }
 
   /** Items that load as equal, and of which some went, came or moved. */

@@ -62,8 +62,10 @@ export function identifyDynamic(nodes: readonly ValueNode[]): void {
 }
 
 /** Whether a file has keys such as `~Date`. If not, another program may have to read it. */
-export function hasTags(file: readonly Node[]): boolean {
-  return file.some((node) => isTag(node.key === "key" ? `${node.scalar}` : (node.key ?? "")));
+export function hasTags(file: readonly Node[], hasEnvelopes: boolean): boolean {
+  return file.some(({ key, scalar }) =>
+    isTag(hasEnvelopes && key === "key" ? `${scalar}` : (key ?? "")),
+  );
 }
 
 /** A copy of plain data in which no object occurs twice, except in a cycle. */

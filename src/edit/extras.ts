@@ -2,14 +2,7 @@
 
 import { VERSION_TAG } from "../core/versions.js";
 import { attributesOf } from "./elements.js";
-import {
-  type Node,
-  POINTER,
-  type ValueNode,
-  groupBy,
-  isBookkeeping,
-  isPolymorphic,
-} from "./node.js";
+import { type Node, POINTER, type ValueNode, isBookkeeping, isPolymorphic } from "./node.js";
 
 function commentsOn(member: Node): string {
   return (member.notes + member.beforeComma + member.trail).trim();
@@ -23,9 +16,14 @@ export function textOf(node: Node): string {
 
 /** The comments, attributes and undeclared members of an old node; empty if it has none. */
 export function extrasOf(old: ValueNode, skips: (old: ValueNode) => boolean): string {
-  const { place, source } = old;
-  let extras = place ? commentsOn(place) : "";
-  if (!source || skips(old)) return extras;
+  return (old.place ? commentsOn(old.place) : "") + extrasWithin(old, skips);
+}
+
+/** The same without the comments around it, which stay with a field whatever that holds. */
+export function extrasWithin(old: ValueNode, skips: (old: ValueNode) => boolean): string {
+  const { source } = old;
+  if (!source || skips(old)) return "";
+  let extras = "";
   if (!source.isScalar) extras += (source.head + source.tail).trim();
   else if (source.text.includes("<!--") && source.text !== old.text) extras += source.text;
   const declared = attributesOf(old.open);
@@ -57,44 +55,4 @@ export function spellingOf(old: ValueNode): string {
   if (!source || isBookkeeping(old)) return "";
   const name = source.name.replace(/^value\d+$/, "");
   return name + (source.isScalar ? `=${source.text.trim()};` : children.map(spellingOf).join(""));
-}
-
-/** Whether a number would not come back as the file has it: it has too many digits, or is -0. */
-function isIrregular({ method, scalar, text }: Node): boolean {
-  if (method !== "Float") return false;
-  if (text.length < 16) return Object.is(scalar, -0);
-  if (/^\s*-?\d+\s*$/.test(text)) return !Number.isSafeInteger(scalar);
-  return text.replace(/e.*|\D/gi, "").replace(/^0+|0+$/g, "").length > 17;
-}
-
-/** The numbers of the file that a save would alter. They keep their digits wherever they go. */
-export class IrregularNumbers {
-  private readonly byValue = new Map<unknown, Node[]>();
-
-  constructor(file: readonly Node[]) {
-    for (const [value, nodes] of groupBy(file.filter(isIrregular), (node) => node.scalar)) {
-      const spellings = groupBy(nodes, (node) => (value === 0 ? "" : digitsOf(node)));
-      this.byValue.set(
-        value,
-        [...spellings.values()].map(([first]) => first),
-      );
-    }
-  }
-
-  /** The numbers that loaded as what a node holds, one for each spelling. */
-  like(node: ValueNode): readonly Node[] {
-    const [tag] = node.children;
-    const isMinusZero = node.isDynamic && tag?.key === "~number" && tag.scalar === "-0";
-    const isNumber = node.method === "Float" && node.scalar !== 0;
-    return (isMinusZero || isNumber ? this.byValue.get(node.scalar ?? 0) : undefined) ?? [];
-  }
-
-  /** Whether a node holds a number that several different ones of the file loaded as. */
-  isAmbiguous(node: ValueNode): boolean {
-    return this.like(node).length > 1 || node.children.some((child) => this.isAmbiguous(child));
-  }
-}
-
-export function digitsOf(number: Node): string {
-  return number.text.replace(/<!--[^]*?-->/g, "").trim();
 }

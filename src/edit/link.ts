@@ -4,7 +4,7 @@ import { isObject } from "../core/errors.js";
 import { FIRST_SIGHT } from "../core/identity.js";
 import { VERSION_TAG } from "../core/versions.js";
 import { isRising } from "./arrange.js";
-import { keyOf } from "./dynamic.js";
+import { isEnvelope, keyOf } from "./dynamic.js";
 import {
   CLASS_ID,
   CLASS_NAME,
@@ -147,19 +147,35 @@ function nameOf(node: TextPart): unknown {
   return node.key ?? node.child("key")?.scalar ?? null;
 }
 
+/** Whether a node is a `Date` within a dynamic value. */
+function isDate(node: TextPart): boolean {
+  const [tag] = (isEnvelope(node as ValueNode) ? node.children.at(-1)! : node).children;
+  return !!tag && nameOf(tag) === "~Date";
+}
+
+function timeIn({ children, scalar }: TextPart): number {
+  return children.length > 0
+    ? timeIn(children.at(-1)!)
+    : +new Date(typeof scalar === "number" ? scalar : `${scalar}`);
+}
+
 /**
  * A fingerprint of each loaded item and each member of the file, by which they are matched: its
  * scalars, less those that the load added or converted.
  */
 function marksOf(items: readonly TextPart[], members: readonly TextPart[]): Map<TextPart, string> {
-  const scalarsIn = (node: TextPart, path = ""): [path: string, entry: string][] =>
-    node.isScalar
-      ? [[path, JSON.stringify([path, String(node.scalar)])]]
-      : node.children.flatMap((child) =>
-          child.isDeclared && !SHIFTING.includes(child.key)
-            ? scalarsIn(child, `${path}/${nameOf(child) ?? child.index}`)
-            : [],
-        );
+  // The items come first, so their dates are known by the time that the members' spellings are met.
+  const datePaths = new Set<string>();
+  const scalarsIn = (node: TextPart, path = ""): [path: string, entry: string][] => {
+    if (isDate(node)) datePaths.add(path);
+    if (datePaths.has(path)) return [[path, JSON.stringify([path, timeIn(node)])]];
+    if (node.isScalar) return [[path, JSON.stringify([path, String(node.scalar)])]];
+    return node.children.flatMap((child) =>
+      child.isDeclared && !SHIFTING.includes(child.key)
+        ? scalarsIn(child, `${path}/${nameOf(child) ?? child.index}`)
+        : [],
+    );
+  };
   const scalars = new Map([...items, ...members].map((node) => [node, scalarsIn(node)]));
   const stored = groupBy(
     members.flatMap((member) => scalars.get(member)!),

@@ -26,8 +26,8 @@ export class Matcher {
   readonly doubts: { gone: ValueNode[]; come: ValueNode[]; moved: ValueNode[] }[] = [];
   /** Old items that are equal, and were paired by order alone. `hasMore`: another has joined them. */
   readonly twins: { twins: ValueNode[]; hasMore: boolean }[] = [];
-  private readonly oldObjects: Map<unknown, ValueNode>;
-  private readonly newObjects: Map<unknown, ValueNode>;
+  readonly oldObjects: ReadonlyMap<unknown, ValueNode>;
+  readonly newObjects: ReadonlyMap<unknown, ValueNode>;
   /** The old objects of shared pointers that have a partner. */
   private readonly takenPointees = new Set<ValueNode>();
   /** Nodes that got a partner after the walk had passed them, so their children have none yet. */
@@ -128,7 +128,10 @@ export class Matcher {
 
   /** A copy of an object may have gone to another container, as a card goes to another column. */
   private matchMovedCopies(): void {
-    const byType = (objects: Map<unknown, ValueNode>, isLeft: (node: ValueNode) => boolean) =>
+    const byType = (
+      objects: ReadonlyMap<unknown, ValueNode>,
+      isLeft: (node: ValueNode) => boolean,
+    ) =>
       groupBy(
         [...objects.values()].filter((node) => !node.isList && isLeft(node)),
         (node) => node.type,

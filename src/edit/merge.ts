@@ -3,11 +3,12 @@
 import { VERSION_TAG } from "../core/versions.js";
 import { arrange, isRising, placesOf } from "./arrange.js";
 import { type Contents, core } from "./content.js";
-import { DraftNode, refusal } from "./draft.js";
+import { DraftNode } from "./draft.js";
 import { isEnvelope } from "./dynamic.js";
-import { type IrregularNumbers, digitsOf, textOf } from "./extras.js";
+import { textOf } from "./extras.js";
 import { agree } from "./link.js";
 import { type Node, POINTER, type ValueNode, isBookkeeping, isPolymorphic } from "./node.js";
+import { type IrregularNumbers, digitsOf, rivalry } from "./numbers.js";
 import { checkRepeats } from "./repeats.js";
 import type { Trace } from "./trace.js";
 
@@ -33,7 +34,9 @@ function hasPointers(node: ValueNode): boolean {
 function fits(node: ValueNode, source: Node): boolean {
   if (node.isScalar || source.isScalar) return node.isScalar === source.isScalar;
   if (source.open !== "[") return node.open !== "[";
-  return node.open === "[" || node.children.every((child) => child.key === null);
+  if (node.open === "[") return true;
+  // Unnamed values load from an array too, but a list that became an object must show it.
+  return node.before?.open !== "[" && node.children.every((child) => child.key === null);
 }
 
 /** Whether the file lacks a field somewhere in an old node, which therefore took its default. */
@@ -104,15 +107,19 @@ export class Drafter {
       return true;
     if (source !== node.before?.source || this.isExact(node)) return false;
     if (node.isScalar) return node.text === node.before.text;
-    return node.isUntouched && !(this.options.writesDefaults && lacksField(node.before));
+    return node.isUntouched && !(this.writesDefaults(node) && lacksField(node.before));
+  }
+
+  /** A schema's default may differ on each load, and then only writing it keeps the value. */
+  private writesDefaults(node: ValueNode): boolean {
+    return this.options.writesDefaults || (node.isDynamic && this.options.reach === "all");
   }
 
   /** For a number that has moved, the digits that it was loaded from, if a save would alter them. */
   private storedDigits(node: ValueNode): string | undefined {
     const [number, rival] = this.numbers.like(node);
     if (!rival) return number && digitsOf(number);
-    const reason = `${digitsOf(number)} and ${digitsOf(rival)} load as the same number, and nothing tells which of them has moved; declare them as 64-bit integers`;
-    throw refusal("misuse", number, reason);
+    throw rivalry(number, rival);
   }
 
   private members(node: ValueNode, before: ValueNode, source: Node): DraftNode[] {
@@ -181,7 +188,7 @@ export class Drafter {
 
   private staysAbsent(node: ValueNode, source: Node): boolean {
     const { before, parent } = node;
-    if (this.options.writesDefaults || isBookkeeping(node) || parent!.typeName === POINTER)
+    if (this.writesDefaults(parent!) || isBookkeeping(node) || parent!.typeName === POINTER)
       return false;
     if (!before || before.source || before.parent !== parent!.before || !this.isUnchanged(node))
       return false;

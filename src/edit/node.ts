@@ -95,6 +95,8 @@ export class ValueNode extends TextPart {
   typeName = "";
   /** The outermost type of its value, with any default. */
   declaredType: object | undefined = undefined;
+  /** The member of a `t.oneOf` that saved it, where the text has no index for that. */
+  member: object | undefined = undefined;
   /** It is, or lies within, a value of `t.dynamic` or `t.schema`. */
   isDynamic = false;
   /** It has a size tag. */

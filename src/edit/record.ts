@@ -9,6 +9,8 @@ import { VERSION_TAG, type Versioning } from "../core/versions.js";
 import { isDynamic, unshared } from "./dynamic.js";
 import { POINTER, ValueNode, numberIn } from "./node.js";
 
+type Described = Pick<Type<unknown>, "description">;
+
 export class Recorder implements SaveObserver {
   /** In the order of the text; the first is the root. */
   readonly nodes = [Object.assign(new ValueNode(), { rank: 0 })];
@@ -16,7 +18,9 @@ export class Recorder implements SaveObserver {
   readonly versions = new Map<object, number>();
   private readonly openNodes = [this.nodes[0]];
   /** The value being written, until its node begins. */
-  private coming: { value: unknown; declaredType: object; type: object } | undefined = undefined;
+  private coming:
+    { value: unknown; declaredType: object; type: Described; member?: object } | undefined =
+    undefined;
   /** The deferred work that is running: whose it is, and where its values land. */
   private deferred: { owner: unknown; node: ValueNode } | undefined = undefined;
   private lastScalarAt = -1;
@@ -32,6 +36,7 @@ export class Recorder implements SaveObserver {
   }
 
   write<T>(_name: string | null, type: Type<T>, value: T): void {
+    if (this.coming?.type.description.kind === "oneOf") this.coming.member = type;
     (this.coming ??= { value, declaredType: type, type }).type = type;
     type.save(this.ar, this.copiesShared && isDynamic(type) ? unshared(value) : value);
     this.coming = undefined;

@@ -18,17 +18,18 @@ import { mendClassNames } from "./class-names.js";
 import { Classes } from "./classes.js";
 import { checkDeferred } from "./deferred.js";
 import { Doubts } from "./doubts.js";
-import { keep, refusal } from "./draft.js";
+import { keep } from "./draft.js";
 import { hasTags, identifyDynamic } from "./dynamic.js";
 import { type EncodedText, encodedText } from "./encoding.js";
-import { IrregularNumbers } from "./extras.js";
 import { type GuessedLinks, link } from "./link.js";
 import { Matcher } from "./match.js";
 import { Drafter, type Reach, lacksField } from "./merge.js";
 import { CLASS_ID, POINTER, type TextPart, type ValueNode, type Tree } from "./node.js";
+import { IrregularNumbers } from "./numbers.js";
 import { checkOrphans, sharedWithUndeclared } from "./orphans.js";
 import { mendPointers, storedId } from "./pointers.js";
 import { print } from "./print.js";
+import { checkRoot } from "./root.js";
 import { Saver, type RecordedSave } from "./saver.js";
 import { type SyntaxName, scanFile } from "./scan.js";
 import { styleOf } from "./style.js";
@@ -93,6 +94,8 @@ class Session<T> implements EditSession<T> {
   private readonly numbers: IrregularNumbers;
   /** For the saves and loads with which the edit compares values. */
   private readonly ownOptions: SessionOptions;
+  /** The old objects that the last result lacks, or may lack. */
+  private dropped = new Set<ValueNode>();
 
   constructor(
     private readonly format: AnyFormat,
@@ -121,7 +124,7 @@ class Session<T> implements EditSession<T> {
       this.encoded,
       type,
       this.ownOptions,
-      hasTags(trace.nodes),
+      hasTags(trace.nodes, syntax !== "json"),
     );
     this.numbers = new IrregularNumbers(trace.nodes);
     this.before = this.saver.snapshot(this.value);
@@ -142,13 +145,25 @@ class Session<T> implements EditSession<T> {
     const after = this.saver.snapshot(next, isFresh ? [] : this.shared);
     identifyDynamic(after.nodes);
     const matcher = new Matcher(this.before.nodes, after.nodes, isFresh, isOneStep);
+    if (isOneStep) this.dropped.clear();
     if (this.isUnchanged(after, matcher)) return this.input;
-    this.checkRoot();
+    checkRoot(this.before.nodes[0], this.options.name, this.syntax);
     matcher.run();
-    checkOrphans(this.shared, this.before.nodes, after);
     const doubts = new Doubts(matcher, this.numbers);
+    const dropped = doubts.dropped();
+    // If this session refuses, one on the last text may drop them all the same.
+    for (const old of dropped) this.dropped.add(old);
+    doubts.checkDropped(this.dropped);
+    const output = this.written(after, matcher, doubts);
+    this.dropped = new Set(dropped);
+    return output;
+  }
+
+  private written(after: RecordedSave, matcher: Matcher, doubts: Doubts): string | Uint8Array {
+    checkOrphans(this.shared, this.before.nodes, after);
     doubts.checkCopies();
     doubts.checkTwins();
+    doubts.checkFields();
     // The load below exposes a wrong guess only if the unchanged values keep the text they had.
     const hasGuesses = this.guessedLinks.filter((links) => doubts.checkLinks(links)).length > 0;
     const reaches: Reach[] = hasGuesses ? ["values"] : ["values", "objects", "all"];
@@ -178,27 +193,11 @@ class Session<T> implements EditSession<T> {
     );
   }
 
-  /**
-   * Without `name` or `inline`, the first member of the root is loaded as the value. Refuses if
-   * none of its fields was read, since the value may then be the whole document.
-   */
-  private checkRoot(): void {
-    const [root] = this.before.nodes;
-    const value = root.children[0];
-    const source = value?.source;
-    if (root.type || this.options.name !== undefined || !source || value.isList) return;
-    if (source.parent?.open === "[" || source.isNamed("value0")) return;
-    if (source.isScalar || source.children.some((member) => member.isDeclared)) return;
-    const name = JSON.stringify(source.name);
-    const whole = this.syntax === "json" ? "plain: true or inline: true" : "inline: true";
-    const reason = `nothing shows whether the value is the whole document or only ${name}; pass ${whole}, or name: ${name}`;
-    throw refusal("misuse", undefined, reason);
-  }
-
   private isUnchanged(after: RecordedSave, matcher: Matcher): boolean {
     const { text, nodes } = this.before;
     if (after.text !== text || after.orphans) return false;
     if (this.options.writesDefaults && lacksField(nodes[0])) return false;
+    if ([...this.dropped].some((old) => !matcher.survives(old))) return false;
     // Objects that are equal in what is declared may differ in what is not.
     return after.nodes.every(
       (node, at) => node.value === nodes[at].value || !matcher.existed(node),
@@ -208,7 +207,8 @@ class Session<T> implements EditSession<T> {
   private merged(after: RecordedSave, { contents }: Matcher, reach: Reach): string {
     const { trace, file, options, syntax } = this;
     const writesDefaults = options.writesDefaults ?? false;
-    const drafter = new Drafter(trace, contents, this.numbers, {
+    const moved = this.numbers.displaced(this.before.nodes, after.nodes);
+    const drafter = new Drafter(trace, contents, moved, {
       writesDefaults,
       reach,
       isJson: syntax === "json",

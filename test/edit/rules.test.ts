@@ -21,6 +21,10 @@ const Unique = t.schema(z.array(z.string()).transform((l) => [...new Set(l)]));
 const ByDate = t.schema(
   z.array(z.object({ at: z.coerce.date() })).transform((l) => l.toSorted((a, b) => +a.at - +b.at)),
 );
+const length = z.preprocess((s) => (typeof s === "string" ? s.length : s), z.number());
+const ByLength = t.schema(
+  z.array(z.object({ s: length })).transform((l) => l.toSorted((a, b) => a.s - b.s)),
+);
 const Flags = z.object({ on: z.stringbool(), n: z.number() });
 const Coded = t.schema(Flags, { encode: (v) => z.encode(Flags, v) });
 const Reversed = t.schema(
@@ -62,6 +66,8 @@ describe("an unchanged value keeps its bytes", () => table(json, plain, [
   ["a shared object is copied", Any, '{"dev":{"lib":["dom"]}}', (v) => (v.prod = { ...v.dev }), '{"dev":{"lib":["dom"]},"prod":{"lib":["dom"]}}'],
   ["also within other types", S({ d: t.maybe(t.lazy(() => Any)) }), '{"d":{"a":[1]}}', (v) => (v.d.b = v.d.a), '{"d":{"a":[1],"b":[1]}}'],
   ["unless the document has tags", Any, '{"a":{},"u":{"~undefined":null}}', (v) => (v.b = v.a), '{"a":{"~id":1},"u":{"~undefined":null},"b":{"~ref":1}}'],
+  ["a string is no tag", Any, '{"key":"~id","a":{}}', (v) => (v.b = v.a), '{"key":"~id","a":{},"b":{}}'],
+  ["a list becomes an empty object", Any, '{"a":[1],"b":1.0}', (v) => (v.a = {}), '{"a":{},"b":1.0}'],
   ["or it is a cycle", Any, '{"a":1}', (v) => (v.b = v), '{"~id":1,"a":1,"b":{"~ref":1}}'],
   ["the neighbour of a removed item", Numbers, "[\n  1,\n      2\n]", (v) => v.shift(), "[\n      2\n]"],
   ["items that swap", Numbers, "[\n  1,\n\t2\n]", (v) => v.reverse(), "[\n\t2,\n  1\n]"],
@@ -77,7 +83,13 @@ describe("what the file has for a value stays with it", () => table(json, plain,
   ["that a neighbour tells apart", Any, `[${A1},5,${A2}]`, (v) => v.shift(), `[5,${A2}]`],
   ["that may have swapped", Any, `[${A1},5,${A2},6]`, (v) => v.reverse(), /which is which/],
   ["one that moves to another key", Any, `{"a":${A1},"l":[]}`, (v) => (v.l.push({ k: v.a }), (v.a = 0)), `{"a":0,"l":[{"k":${A1}}]}`],
-  ["or as one of two", Any, `{"a":${A1},"b":${A2}}`, (v) => (v.c = v.b), /load as the same number/],
+  ["or as one of two", Any, `{"a":${A1},"b":${A2}}`, (v) => ((v.c = v.b), (v.a = v.b = 0)), /load as the same number/],
+  ["beside one that stays", Any, `{"a":${A1},"b":${A2}}`, (v) => ((v.c = v.b), delete v.b), `{"a":${A1},"c":${A2}}`],
+  ["onto one that loads as the same", Any, `{"a":${A1},"b":${A2}}`, (v) => ((v.a = v.b), delete v.b), /load as the same number/],
+  ["in a changed copy", Any, `{"a":{"id":${A1},"n":1},"b":{"id":${A2},"n":2}}`, (v) => ((v.a = { ...v.b, n: 3 }), delete v.b), /load as the same number/],
+  ["in an object that goes", Any, `{"a":{"id":${A1}},"b":{"id":${A2}}}`, (v) => delete v.a, `{"b":{"id":${A2}}}`],
+  ["a new number has its own digits", Any, '{"id":1000000000000000001,"n":5}', (v) => (v.n = 1e18), '{"id":1000000000000000001,"n":1000000000000000000}'],
+  ["also beside two spellings", Any, '[0.100000000000000006,0.100000000000000005]', (v) => v.push({ n: 0.1 }), '[0.100000000000000006,0.100000000000000005,{"n": 0.1}]'],
   ["equal items with equal spelling", Any, "[1.0,1.0]", (v) => v.shift(), "[1.0]"],
   ["a sorted list", Sorted, '[{"n":2,"x":"B"},{"n":1,"x":"A"}]', (v) => (v[0].m = 5), '[{"n":2,"x":"B"},{"n":1,"m":5,"x":"A"}]'],
   ["sorted and coerced", Sorted, '[{"n":"2","x":"B"},{"n":"1","x":"A"}]', (v) => v.shift(), '[{"n":"2","x":"B"}]'],
@@ -89,8 +101,9 @@ describe("what the file has for a value stays with it", () => table(json, plain,
   ["a key that a schema renames goes, and no other", Renamed, '{"old":1,"x":5}', (v) => v.n++, '{"n":2,"x":5}'],
   ["strings that a hook converts and sorts", Upper, '["b","A"]', (v) => v.shift(), '["b"]'],
   ["a list without its duplicates", Unique, '["a","b","a"]', (v) => v.shift(), '["b"]'],
-  ["sorted by what is converted", ByDate, '[{"at":"2021","x":1},{"at":"2020","x":0}]', (v) => v.shift(), /another value/],
-  ["and all changed", ByDate, '[{"at":"2021","x":1},{"at":"2020","x":0}]', (v) => v.forEach((e) => e.at.setUTCDate(2)), /which item of the file/],
+  ["sorted by what is converted", ByDate, '[{"at":"2021","x":1},{"at":"2020","x":0}]', (v) => v.shift(), '[{"at":"2021","x":1}]'],
+  ["sorted by what is converted otherwise", ByLength, '[{"s":"bb","x":1},{"s":"a","x":0}]', (v) => v.shift(), /another value/],
+  ["and all changed", ByLength, '[{"s":"bb","x":1},{"s":"a","x":0}]', (v) => v.forEach((e) => (e.s += 2)), /which item of the file/],
   ["an object with another id", User, '{"user":{"id":"ann","token":"x"}}', (v) => (v.user = { id: "bob" }), '{"user":{"id":"bob"}}'],
   ["with the same id", User, '{"user":{"id":"ann","token":"x"}}', (v) => (v.user = { id: "ann" }), '{"user":{"id":"ann","token":"x"}}'],
   ["in a map", t.map(i, S({ id: i })), '[[1,{"id":1,"x":1}]]', (v) => v.set(1, { id: 2 }), '[[1,{"id":2}]]'],
@@ -127,6 +140,22 @@ describe.each([json, xml, nameValue])("a schema in $name", (format) => {
     expect(edited(stored, Type, (v) => v.n++)).toEqual({ ...stored, n: 2 });
   });
 
+  test("writes a default that differs on each load", () => {
+    let count = 0;
+    const Inner = z.object({ id: z.number().default(() => count++) });
+    const Type = t.schema(z.object({ o: Inner, n: z.number() }));
+    expect(edited({ o: { x: 1 }, n: 1 }, Type, (v) => v.n++)).toEqual({ o: { id: 0, x: 1 }, n: 2 });
+  });
+
+  test("follows items that it sorts by a coerced date", () => {
+    const stored = [
+      { at: "2021-01-01", x: 1 },
+      { at: 0, x: 2 },
+      { at: new Date(5), x: 3 },
+    ];
+    expect(edited(stored, ByDate, (v) => v.splice(1, 1))).toEqual(stored.slice(0, 2));
+  });
+
   test("gives an object with another id nothing", () => {
     const Type = t.schema(z.object({ user: z.object({ id: z.string() }) }));
     const change = (v) => (v.user = { id: "bob" });
@@ -148,11 +177,27 @@ describe("a document without options", () => {
 
   test.each([
     [json, '{"options":{"strict":true},"include":[]}', /plain: true.*name: "options"/],
-    [json, '{"options":{}}', /plain: true.*name: "options"/],
+    [json, '{"options":{"strict":true}}', /plain: true.*name: "options"/],
+    [json, '{"options":{},"include":[]}', /plain: true.*name: "options"/],
     [xml, root("<options><strict>1</strict></options>"), /inline: true.*name: "options"/],
   ])("is refused if nothing shows which object is meant (%#)", (format, text, words) => {
     expectError(() => edit(format, text, Fields, set), "misuse", words);
   });
+
+  test("is refused for a record, which would take any object", () => {
+    expectError(() => edit(json, '{"o":{"b":1},"n":2}', t.record(i), set), "misuse", 'name: "o"');
+  });
+
+  test.each([json, xml, nameValue])(
+    "is edited if the value is all that it has, in $name",
+    (format) => {
+      for (const type of [t.record(i), Fields] as t.Type<object>[]) {
+        const text = (value) => format.encode(value, type, { name: "cfg" });
+        expect(format.decode(edit(format, text({}), type, set), type)).toEqual({ a: 1 });
+        expect(edit(format, text({ a: 0 }), type, set)).toBe(text({ a: 1 }));
+      }
+    },
+  );
 
   test("is edited if a field, value0 or a name shows it", () => {
     expect(edit(json, '{"o":{"b":2}}', Fields, set)).toBe('{"o":{"a":1,"b":2}}');
