@@ -4,7 +4,7 @@ import { type ArchiveError, shorten, tooDeep } from "../../core/errors.js";
 import { viewOf } from "../text/ascii.js";
 import {
   Document,
-  Flag,
+  NodeFlag,
   Kind,
   MAX_NAME_BYTES,
   Name,
@@ -19,7 +19,7 @@ import { endOfPlainText } from "./plain-text.js";
 import { badEscape, unexpectedAt } from "./syntax-errors.js";
 import { DECIMAL_COMMA, isNumber } from "../text/read/parse-number.js";
 
-const enum Char {
+const enum JsonChar {
   Tab = 0x09,
   LineFeed = 0x0a,
   Return = 0x0d,
@@ -53,7 +53,7 @@ const WORD = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) =>
 );
 
 function isDigit(byte: number): boolean {
-  return byte >= Char.Zero && byte <= Char.Nine;
+  return byte >= JsonChar.Zero && byte <= JsonChar.Nine;
 }
 
 function mayBeginValue(word: string): boolean {
@@ -84,12 +84,12 @@ class Parser {
 
   parse(maxDepth: number): Document {
     const { bytes, isNameValue } = this;
-    const separator = isNameValue ? Char.Equals : Char.Colon;
+    const separator = isNameValue ? JsonChar.Equals : JsonChar.Colon;
     // Few files have a value in every 12 bytes, and untouched memory costs nothing.
     let tape: Int32Array = new Int32Array(Slot.Count * (16 + Math.floor(this.length / 12)));
     let at = this.skip(0);
-    let inArray = bytes[at] === Char.OpenBracket;
-    const isBare = !inArray && bytes[at] !== Char.OpenBrace;
+    let inArray = bytes[at] === JsonChar.OpenBracket;
+    const isBare = !inArray && bytes[at] !== JsonChar.OpenBrace;
     if (isBare && this.dialect === "plain") return this.parseScalar(tape, at);
     if (isBare && !isNameValue) throw this.unexpected(at, "{ or [");
     tape[Slot.Info] = inArray ? Kind.Array : Kind.Object;
@@ -102,10 +102,12 @@ class Parser {
     for (;;) {
       // Here a value may begin, or the open node may end; so a trailing comma is fine.
       let byte = bytes[at];
-      if (byte < Char.Zero && byte !== Char.Quote) byte = bytes[(at = this.skip(at))];
+      if (byte < JsonChar.Zero && byte !== JsonChar.Quote) byte = bytes[(at = this.skip(at))];
       const endsBare = isBare && depth === 0;
       if (
-        endsBare ? at === this.length : byte === (inArray ? Char.CloseBracket : Char.CloseBrace)
+        endsBare
+          ? at === this.length
+          : byte === (inArray ? JsonChar.CloseBracket : JsonChar.CloseBrace)
       ) {
         // While a node is open, its end slot holds its parent.
         const outer = tape[parent + Slot.End];
@@ -118,22 +120,22 @@ class Parser {
         if (node === tape.length) tape = growTape(tape);
         let info = 0;
         if (!inArray) {
-          const start = byte === Char.Quote ? at + 1 : at;
-          const end = byte === Char.Quote ? this.scanString(start) : this.scanBareName(at);
+          const start = byte === JsonChar.Quote ? at + 1 : at;
+          const end = byte === JsonChar.Quote ? this.scanString(start) : this.scanBareName(at);
           info = (end - start) << Name.Shift;
           if (this.info !== 0 || end - start > MAX_NAME_BYTES) info |= this.checkName(start, end);
           tape[node + Slot.NameStart] = start;
-          at = byte === Char.Quote ? end + 1 : end;
+          at = byte === JsonChar.Quote ? end + 1 : end;
           if (bytes[at] !== separator && bytes[(at = this.skip(at))] !== separator) {
-            throw this.noSeparator(at, byte !== Char.Quote);
+            throw this.noSeparator(at, byte !== JsonChar.Quote);
           }
-          if ((byte = bytes[++at]) === Char.Space) byte = bytes[++at];
-          if (byte < Char.Zero && byte !== Char.Quote) byte = bytes[(at = this.skip(at))];
+          if ((byte = bytes[++at]) === JsonChar.Space) byte = bytes[++at];
+          if (byte < JsonChar.Zero && byte !== JsonChar.Quote) byte = bytes[(at = this.skip(at))];
         }
-        if (byte === Char.OpenBrace || byte === Char.OpenBracket) {
+        if (byte === JsonChar.OpenBrace || byte === JsonChar.OpenBracket) {
           if (++depth > maxDepth)
             throw tooDeep(`maxDepth (${maxDepth})`).locate(locationIn(bytes, at));
-          inArray = byte === Char.OpenBracket;
+          inArray = byte === JsonChar.OpenBracket;
           tape[node] = info | (inArray ? Kind.Array : Kind.Object);
           tape[node + Slot.Start] = at++;
           tape[node + Slot.End] = parent;
@@ -141,7 +143,7 @@ class Parser {
           node += Slot.Count;
           continue;
         }
-        if (byte === Char.Quote) {
+        if (byte === JsonChar.Quote) {
           tape[node + Slot.Start] = ++at;
           at = this.scanString(at);
           tape[node + Slot.End] = at++;
@@ -154,9 +156,11 @@ class Parser {
         node += Slot.Count;
       }
 
-      if (bytes[at] === Char.Comma || bytes[(at = this.skip(at))] === Char.Comma) at++;
+      if (bytes[at] === JsonChar.Comma || bytes[(at = this.skip(at))] === JsonChar.Comma) at++;
       else if (
-        inArray ? bytes[at] !== Char.CloseBracket : !isNameValue && bytes[at] !== Char.CloseBrace
+        inArray
+          ? bytes[at] !== JsonChar.CloseBracket
+          : !isNameValue && bytes[at] !== JsonChar.CloseBrace
       ) {
         throw this.unexpected(at, inArray ? ", or ]" : ", or }");
       }
@@ -168,7 +172,7 @@ class Parser {
   }
 
   private parseScalar(tape: Int32Array, start: number): Document {
-    const isString = this.bytes[start] === Char.Quote;
+    const isString = this.bytes[start] === JsonChar.Quote;
     const end = isString ? this.scanString(++start) : this.scanWord(start);
     tape[Slot.Info] = this.info | (isString ? Kind.String : 0);
     tape[Slot.Start] = start;
@@ -183,11 +187,13 @@ class Parser {
     const { bytes, view } = this;
     for (;;) {
       const byte = bytes[at];
-      if (byte === Char.Space) {
+      if (byte === JsonChar.Space) {
         if (view.getInt32(at, true) !== 0x20202020) at++;
         else while (view.getInt32((at += 4), true) === 0x20202020);
-      } else if (byte === Char.LineFeed || byte === Char.Return || byte === Char.Tab) at++;
-      else if (byte === (this.isNameValue ? Char.Hash : Char.Slash)) at = this.skipComment(at);
+      } else if (byte === JsonChar.LineFeed || byte === JsonChar.Return || byte === JsonChar.Tab)
+        at++;
+      else if (byte === (this.isNameValue ? JsonChar.Hash : JsonChar.Slash))
+        at = this.skipComment(at);
       else return at;
     }
   }
@@ -197,13 +203,14 @@ class Parser {
     const { bytes, length } = this;
     let at = start + 1;
     this.hasComments = true;
-    if (this.isNameValue || bytes[at] === Char.Slash) {
-      while (bytes[at] !== 0 && bytes[at] !== Char.LineFeed && bytes[at] !== Char.Return) at++;
+    if (this.isNameValue || bytes[at] === JsonChar.Slash) {
+      while (bytes[at] !== 0 && bytes[at] !== JsonChar.LineFeed && bytes[at] !== JsonChar.Return)
+        at++;
       return at;
     }
-    if (bytes[at] !== Char.Star) throw this.unexpected(at, "// or /* to begin a comment");
+    if (bytes[at] !== JsonChar.Star) throw this.unexpected(at, "// or /* to begin a comment");
     for (at++; bytes[at] !== 0; at++)
-      if (bytes[at] === Char.Star && bytes[at + 1] === Char.Slash) return at + 2;
+      if (bytes[at] === JsonChar.Star && bytes[at + 1] === JsonChar.Slash) return at + 2;
     if (at < length) return at;
     throw errorIn(bytes, start, "truncated", "this comment is never closed");
   }
@@ -211,7 +218,7 @@ class Parser {
   /** Returns the offset of the closing quote. */
   private scanString(start: number): number {
     const end = endOfPlainText(this.view, start);
-    if (this.bytes[end] !== Char.Quote) return this.scanRestOfString(end);
+    if (this.bytes[end] !== JsonChar.Quote) return this.scanRestOfString(end);
     this.info = 0;
     return end;
   }
@@ -221,13 +228,13 @@ class Parser {
     let flags = 0;
     for (;;) {
       const byte = bytes[at];
-      if (byte === Char.Quote) break;
-      if (byte >= Char.Space && byte < 0x80 && byte !== Char.Backslash) at++;
+      if (byte === JsonChar.Quote) break;
+      if (byte >= JsonChar.Space && byte < 0x80 && byte !== JsonChar.Backslash) at++;
       else if (byte >= 0x80) {
-        flags |= Flag.Wide;
+        flags |= NodeFlag.Wide;
         at++;
       } else {
-        flags |= Flag.Escaped;
+        flags |= NodeFlag.Escaped;
         at = this.skipEscape(at);
       }
     }
@@ -237,7 +244,7 @@ class Parser {
 
   private skipEscape(at: number): number {
     const { bytes } = this;
-    if (bytes[at] !== Char.Backslash)
+    if (bytes[at] !== JsonChar.Backslash)
       throw this.unexpected(at, "a closing quote (write control characters as \\n, \\t…)");
     const length = escapeLength(bytes, at);
     if (length > 0) return at + length;
@@ -247,11 +254,11 @@ class Parser {
   private scanBareName(start: number): number {
     const { bytes } = this;
     let at = start;
-    if (this.isNameValue && bytes[at] > Char.Nine) while (WORD[bytes[at]]) at++;
+    if (this.isNameValue && bytes[at] > JsonChar.Nine) while (WORD[bytes[at]]) at++;
     this.info = 0;
     if (at > start) return at;
     const error = this.unexpected(at, this.isNameValue ? "a name" : "a name in double quotes");
-    const isSplit = bytes[at - 1] === Char.Comma || bytes[at - 1] === Char.Space;
+    const isSplit = bytes[at - 1] === JsonChar.Comma || bytes[at - 1] === JsonChar.Space;
     const endsNumber = isDigit(bytes[at]) && isSplit && isDigit(bytes[at - 2]);
     throw endsNumber ? error.hint(DECIMAL_COMMA) : error;
   }
@@ -264,23 +271,23 @@ class Parser {
       : error;
   }
 
-  private checkName(start: number, end: number): Flag {
+  private checkName(start: number, end: number): NodeFlag {
     const { bytes } = this;
     if (end - start > MAX_NAME_BYTES)
       throw errorIn(bytes, start, "limit", `a name may have ${MAX_NAME_BYTES} bytes`);
-    return Flag.ComplexName;
+    return NodeFlag.ComplexName;
   }
 
   /** Moves past a number or keyword. */
   private scanWord(start: number): number {
     const { bytes } = this;
-    let at = bytes[start] === Char.Minus ? start + 1 : start;
+    let at = bytes[start] === JsonChar.Minus ? start + 1 : start;
     let kind: Kind | undefined;
     if (isDigit(bytes[at])) {
       kind = Kind.Number;
-      if (bytes[at] === Char.Zero && isDigit(bytes[at + 1])) this.checkLeadingZero(at);
+      if (bytes[at] === JsonChar.Zero && isDigit(bytes[at + 1])) this.checkLeadingZero(at);
       while (isDigit(bytes[++at]));
-      if (bytes[at] === Char.Point) while (isDigit(bytes[++at]));
+      if (bytes[at] === JsonChar.Point) while (isDigit(bytes[++at]));
     } else {
       const word = this.view.getInt32(start, true);
       at = start + 4;
@@ -296,7 +303,7 @@ class Parser {
   /** `[1,000]` is more likely one number than two. */
   private checkLeadingZero(at: number): void {
     const { bytes } = this;
-    if (bytes[at - 1] !== Char.Comma || !isDigit(bytes[at - 2])) return;
+    if (bytes[at - 1] !== JsonChar.Comma || !isDigit(bytes[at - 2])) return;
     const reason =
       "a comma and a leading zero may be part of one number; put a space between items";
     throw errorIn(bytes, at, "malformed", reason).hint(DECIMAL_COMMA);
@@ -319,9 +326,9 @@ class Parser {
     const { bytes } = this;
     const isCut = end === this.length && mayBeginValue(word);
     if (end === start || isCut) return this.unexpected(end, "a value");
-    while (bytes[end] === Char.Space || bytes[end] === Char.Tab) end++;
+    while (bytes[end] === JsonChar.Space || bytes[end] === JsonChar.Tab) end++;
     const cause =
-      this.isNameValue && bytes[end] === Char.Equals
+      this.isNameValue && bytes[end] === JsonChar.Equals
         ? 'the name before it has no value; write an empty string as ""'
         : "strings need double quotes, and null is lower case";
     return errorIn(bytes, start, "malformed", `expected a value, found ${shorten(word)}; ${cause}`);

@@ -2,7 +2,7 @@
 
 import { type ArchiveError, shorten } from "../../core/errors.js";
 import { fromCodes } from "../../core/utf8.js";
-import { Flag, type Spelling, errorIn } from "../text/read/document.js";
+import { NodeFlag, type Spelling, errorIn } from "../text/read/document.js";
 import { PADDING } from "../text/read/encoding.js";
 import type { TextBuilder } from "../text/read/text-builder.js";
 import { Char, isSpace, isWordByte, startsWith } from "./syntax.js";
@@ -99,7 +99,7 @@ export class Content {
       const byte = source[at];
       if (byte === Char.Less) {
         if (isTag(source, at)) break;
-        flags |= Flag.Escaped;
+        flags |= NodeFlag.Escaped;
         if (!startsWith(source, CDATA, at)) {
           at = skipRemark(source, at);
           continue;
@@ -110,17 +110,17 @@ export class Content {
         for (let data = from + CDATA.length; isBlank && data < dataEnd; data++)
           isBlank = isSpace(source[data]);
       } else if (byte === Char.Ampersand) {
-        flags |= Flag.Escaped;
+        flags |= NodeFlag.Escaped;
         at = skipReference(source, at);
         if (!isSpace(referenced(source, from, at))) isBlank = false;
       } else if (isSpace(byte)) {
-        if (byte === Char.Return) flags |= Flag.Escaped;
+        if (byte === Char.Return) flags |= NodeFlag.Escaped;
         at++;
         continue;
       } else {
         if (byte === 0) throw unclosedRoot(source, at);
         // A control character may shift the meaning of the ASCII after it, as in ISO-2022-JP.
-        if (byte >= 0x80 || byte < Char.Space) flags |= Flag.Wide;
+        if (byte >= 0x80 || byte < Char.Space) flags |= NodeFlag.Wide;
         isBlank = false;
         at++;
       }

@@ -5,7 +5,7 @@ import { tooDeep } from "../../core/errors.js";
 import { viewOf } from "../text/ascii.js";
 import {
   Document,
-  Flag,
+  NodeFlag,
   Kind,
   Name,
   Slot,
@@ -132,7 +132,7 @@ export function parseXml(bytes: Uint8Array, maxDepth: number): Document {
         else if (next !== Char.Slash || !isText || bytes[at - 1] === Char.Space || depth === 0) {
           end = at = content.scan(start);
           hasChildren = bytes[at + 1] !== Char.Slash || depth === 0;
-          if (hasChildren) info |= content.isBlank ? 0 : Flag.Wide;
+          if (hasChildren) info |= content.isBlank ? 0 : NodeFlag.Wide;
           else if (!isPlain && tags.preservesSpace) info |= content.flags;
           else if (content.start < 0) end = start;
           else {
@@ -163,7 +163,7 @@ export function parseXml(bytes: Uint8Array, maxDepth: number): Document {
     at = skipIndent(bytes, view, at);
     if (bytes[at] !== Char.Less || !isTag(bytes, at)) {
       at = content.scan(at);
-      if (!content.isBlank) tape[parent] |= Flag.Wide;
+      if (!content.isBlank) tape[parent] |= NodeFlag.Wide;
     }
   }
 

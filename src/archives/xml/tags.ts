@@ -3,7 +3,7 @@
 import { type ArchiveError, shorten } from "../../core/errors.js";
 import { fromCodes } from "../../core/utf8.js";
 import { decodeUtf8 } from "../bytes/string-reader.js";
-import { Flag, Name, errorIn, locationIn } from "../text/read/document.js";
+import { NodeFlag, Name, errorIn, locationIn } from "../text/read/document.js";
 import { stopped } from "./content.js";
 import { type Verdict, readAttributes } from "./parser.js";
 import { Char, MAX_TAG_BYTES, isSpace, isWordByte, nameEnd, startsWith } from "./syntax.js";
@@ -31,7 +31,7 @@ export class Tags {
     const attributes = nameEnd(source, at);
     let flag = 0;
     for (; at < attributes; at++)
-      if (source[at] >= 0x80 || source[at] < 0x20) flag = Flag.ComplexName;
+      if (source[at] >= 0x80 || source[at] < 0x20) flag = NodeFlag.ComplexName;
     this.info = ((attributes - start - 1) << Name.Shift) | flag;
     at = this.skipOwnAttributes(attributes);
     this.isEmpty = source[at] === Char.Slash;

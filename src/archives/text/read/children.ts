@@ -1,6 +1,6 @@
 import { ArchiveError, describe } from "../../../core/errors.js";
 import { VERSION_TAG } from "../../../core/versions.js";
-import { type Document, Flag, Kind, Slot } from "./document.js";
+import { type Document, NodeFlag, Kind, Slot } from "./document.js";
 import { ABSENT, NO_TEXT, NameIndex, fold } from "./name-index.js";
 
 // A node with more children than this gets an index the first time a name is out of order.
@@ -21,8 +21,8 @@ export function contentRead(document: Document, node: number): string {
   const named: string[] = [];
   const unnamed: string[] = [];
   for (const child of childrenOf(document, node)) {
-    if (tape[child] & Flag.ReadByPosition) unnamed.push(contentRead(document, child));
-    else if (tape[child] & Flag.ReadByName && !document.hasName(child, VERSION_TAG))
+    if (tape[child] & NodeFlag.ReadByPosition) unnamed.push(contentRead(document, child));
+    else if (tape[child] & NodeFlag.ReadByName && !document.hasName(child, VERSION_TAG))
       named.push(JSON.stringify(document.name(child)) + contentRead(document, child));
   }
   return `{${named.sort()};${unnamed}}`;
@@ -63,7 +63,7 @@ export class Children {
   }
 
   isRead(child: number): boolean {
-    return (this.document.tape[child] & Flag.Read) !== 0;
+    return (this.document.tape[child] & NodeFlag.Read) !== 0;
   }
 
   *unread(): Generator<number> {

@@ -5,7 +5,7 @@ import type { PlacedChild } from "../../../core/parsed.js";
 import { VERSION_TAG } from "../../../core/versions.js";
 import { Children } from "./children.js";
 import { Repeats } from "./deferred.js";
-import { Flag, Kind, Slot } from "./document.js";
+import { NodeFlag, Kind, Slot } from "./document.js";
 import { Want, serves } from "./kinds.js";
 import { ABSENT } from "./name-index.js";
 import { NodeView } from "./parsed.js";
@@ -118,7 +118,7 @@ export class Cursor extends Children {
     if (child === ABSENT) return ABSENT;
     if (!this.isInOrder || this.unnamedCount <= this.highestUnnamed) this.checkTwins(name, child);
     if (!isNext && this.isRead(child)) this.readAgain(child, name !== null);
-    document.tape[child] |= name === null ? Flag.ReadByPosition : Flag.ReadByName;
+    document.tape[child] |= name === null ? NodeFlag.ReadByPosition : NodeFlag.ReadByName;
     this.last = child;
     this.next = document.after(child);
     return child;
@@ -264,7 +264,7 @@ export class Cursor extends Children {
   /** After `valueN` was asked for by name, C++ carries on with N + 1. Otherwise -1. */
   private resumesAt(): number {
     const { document, last } = this;
-    if (last === ABSENT || this.isKeyed || !(document.tape[last] & Flag.ReadByName)) return -1;
+    if (last === ABSENT || this.isKeyed || !(document.tape[last] & NodeFlag.ReadByName)) return -1;
     const index = document.unnamedIndex(last);
     return index >= (this.isRewound ? 0 : this.unnamedCount) ? index + 1 : -1;
   }
@@ -320,7 +320,7 @@ export class Cursor extends Children {
     const { tape } = this.document;
     if (
       this.standIn !== ABSENT &&
-      tape[child] & (isByName ? Flag.ReadByPosition : Flag.ReadByName)
+      tape[child] & (isByName ? NodeFlag.ReadByPosition : NodeFlag.ReadByName)
     ) {
       this.isShared ||= !this.isRewound;
       // An archive need not be closed, so the root cannot wait for its end.
@@ -329,7 +329,8 @@ export class Cursor extends Children {
     }
     this.isRewound = true;
     const end = this.document.after(child);
-    for (let node = child + Slot.Count; node < end; node += Slot.Count) tape[node] &= ~Flag.Read;
+    for (let node = child + Slot.Count; node < end; node += Slot.Count)
+      tape[node] &= ~NodeFlag.Read;
   }
 
   /**

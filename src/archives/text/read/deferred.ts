@@ -6,7 +6,7 @@ import { VERSION_TAG } from "../../../core/versions.js";
 import { REPEAT_MARK, repeatKey } from "../deferred-keys.js";
 import { childrenOf } from "./children.js";
 import type { Cursor } from "./cursor.js";
-import { type Document, Flag, Slot } from "./document.js";
+import { type Document, NodeFlag, Slot } from "./document.js";
 import { Want, serves } from "./kinds.js";
 import { ABSENT, looseName } from "./name-index.js";
 
@@ -102,7 +102,7 @@ export class Repeats {
   private isNumbered(child: number): boolean {
     const { document } = this;
     return (
-      (document.tape[child] & Flag.ComplexName) !== 0 &&
+      (document.tape[child] & NodeFlag.ComplexName) !== 0 &&
       looseName(document, child).includes(REPEAT_MARK)
     );
   }
@@ -192,9 +192,9 @@ export class DeferredOrder {
     const { document } = this;
     const skipped: number[] = [];
     for (const child of childrenOf(document, node)) {
-      if (child >= firstDeferred && !(document.tape[child] & Flag.Read)) continue;
+      if (child >= firstDeferred && !(document.tape[child] & NodeFlag.Read)) continue;
       for (let each = child, end = document.after(child); each < end;) {
-        const isRead = document.tape[each] & Flag.Read;
+        const isRead = document.tape[each] & NodeFlag.Read;
         if (!isRead && serves(document, each) & Want.Node) skipped.push(each);
         each = isRead ? each + Slot.Count : document.after(each);
       }

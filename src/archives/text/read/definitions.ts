@@ -5,7 +5,7 @@ import { ArchiveError } from "../../../core/errors.js";
 import { FIRST_SIGHT } from "../../../core/identity.js";
 import { VERSION_TAG } from "../../../core/versions.js";
 import { type Children, childrenOf } from "./children.js";
-import { type Document, Flag, Kind, Slot } from "./document.js";
+import { type Document, NodeFlag, Kind, Slot } from "./document.js";
 import { Want, serves } from "./kinds.js";
 import { ABSENT, looseName } from "./name-index.js";
 
@@ -68,7 +68,7 @@ export class Definitions {
     let found = ABSENT;
     for (let entry = this.first[this.hash(id)]; entry > 0; entry = this.next[entry]) {
       const node = this.nodes[entry];
-      if (this.ids[entry] !== id || document.tape[this.content(node)] & Flag.Read) continue;
+      if (this.ids[entry] !== id || document.tape[this.content(node)] & NodeFlag.Read) continue;
       if (found === ABSENT) found = node;
       else if (code === "pointer" || this.name(node) !== this.name(found)) {
         const [a, b] = [found, node].map((each) => document.location(each));
@@ -124,7 +124,7 @@ export function versionOfLike(
     const stored = uint32At(document, tag);
     if (stored < 0 || !hasKeysOf(document, node, tag, open, size)) continue;
     if ((version ??= stored) !== stored) return undefined;
-    isUnread ||= node < limit && !(document.tape[tag] & Flag.Read);
+    isUnread ||= node < limit && !(document.tape[tag] & NodeFlag.Read);
   }
   return isUnread ? version : undefined;
 }

@@ -32,7 +32,7 @@ export const enum Kind {
   Mask = 7,
 }
 
-export const enum Flag {
+export const enum NodeFlag {
   /** The text is more than ASCII. On an object: it has text between its children. */
   Wide = 8,
   /** The text has escapes, or other markup that its `Spelling` takes out. */
@@ -116,7 +116,7 @@ export class Document {
   /** A copy in which nothing has been read. */
   unread(): Document {
     const tape = this.tape.slice(0, Math.max(this.after(0), Slot.Count));
-    for (let node = 0; node < tape.length; node += Slot.Count) tape[node] &= ~Flag.Read;
+    for (let node = 0; node < tape.length; node += Slot.Count) tape[node] &= ~NodeFlag.Read;
     return Object.assign(new Document(tape, this.source, this.spelling), { codec: this.codec });
   }
 
@@ -134,7 +134,7 @@ export class Document {
   hasName(node: number, name: string): boolean {
     const { tape, source } = this;
     const info = tape[node];
-    if (info & Flag.ComplexName) return this.nameIfValid(node) === name;
+    if (info & NodeFlag.ComplexName) return this.nameIfValid(node) === name;
     const { length } = name;
     if (info >> Name.Shift !== length) return false;
     const start = tape[node + Slot.NameStart];
@@ -163,7 +163,7 @@ export class Document {
     const info = this.tape[node];
     const start = this.tape[node + Slot.NameStart];
     const end = start + (info >> Name.Shift);
-    if (info & Flag.ComplexName) return this.decode(start, end, !this.isUntyped);
+    if (info & NodeFlag.ComplexName) return this.decode(start, end, !this.isUntyped);
     // A string that has been a key before is several times quicker to use as one.
     const slot = (this.source[start] + 7 * this.source[end - 1] + 31 * (end - start)) & 63;
     const recent = (this.recentNames ??= new Array<string>(64).fill(""));
@@ -193,8 +193,10 @@ export class Document {
     const info = tape[node];
     const start = tape[node + Slot.Start];
     const end = tape[node + Slot.End];
-    if (!(info & (Flag.Wide | Flag.Escaped))) return this.strings.ascii(start, end);
-    return this.decode(start, end, (info & Flag.Escaped) !== 0) ?? this.refuse(this.offset(node));
+    if (!(info & (NodeFlag.Wide | NodeFlag.Escaped))) return this.strings.ascii(start, end);
+    return (
+      this.decode(start, end, (info & NodeFlag.Escaped) !== 0) ?? this.refuse(this.offset(node))
+    );
   }
 
   /** Where a node's value, or its XML element, begins in the source. */

@@ -1,5 +1,5 @@
 import { ArchiveError, describe, shorten } from "../../../core/errors.js";
-import { type Document, Flag, Kind, Slot } from "./document.js";
+import { type Document, NodeFlag, Kind, Slot } from "./document.js";
 
 /** What a load can use, as a set of bits. */
 export const enum Want {
@@ -38,6 +38,6 @@ export function unexpected(document: Document, node: number, expected: string): 
     const text = document.text(node);
     found = kind === Kind.String || kind === Kind.Text ? describe(text) : shorten(text);
   } else if (!document.isUntyped) found = "an object";
-  else found = document.tape[node] & Flag.Wide ? "stray text among the elements" : "elements";
+  else found = document.tape[node] & NodeFlag.Wide ? "stray text among the elements" : "elements";
   return new ArchiveError("wrong_type", `expected ${expected}, found ${found}`);
 }

@@ -1,4 +1,4 @@
-import { type Document, Flag, Name, Slot } from "./document.js";
+import { type Document, NodeFlag, Name, Slot } from "./document.js";
 
 export const ABSENT = -1;
 
@@ -72,7 +72,7 @@ export class NameIndex {
     });
     const chain = this.hash(name) & (first.length - 1);
     for (let before = 0, entry = first[chain]; entry > 0; entry = next[entry]) {
-      if (!(this.document.tape[children[entry]] & Flag.Read)) {
+      if (!(this.document.tape[children[entry]] & NodeFlag.Read)) {
         if (test(children[entry])) return children[entry];
         before = entry;
       } else if (before > 0) next[before] = next[entry];
@@ -91,7 +91,7 @@ export class NameIndex {
 
   private hashOfChild(document: Document, child: number): number {
     const { tape, source } = document;
-    if (tape[child] & Flag.ComplexName) return this.hash(looseName(document, child));
+    if (tape[child] & NodeFlag.ComplexName) return this.hash(looseName(document, child));
     const start = tape[child + Slot.NameStart];
     const end = start + (tape[child] >> Name.Shift);
     let hash = this.seed;

@@ -14,7 +14,7 @@ import { REPEAT_MARK } from "../deferred-keys.js";
 import { inlineNeedsNode } from "../write/output.js";
 import { Cursor } from "./cursor.js";
 import { DeferredOrder, Repeats } from "./deferred.js";
-import { type Document, Flag, Kind, Slot } from "./document.js";
+import { type Document, NodeFlag, Kind, Slot } from "./document.js";
 import type { TextInput } from "./encoding.js";
 import { Want, serves, unexpected } from "./kinds.js";
 import { ABSENT } from "./name-index.js";
@@ -72,7 +72,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
     this.formatTraits = syntax.traits;
     this.awaitsInlineNode = inline || this.formatTraits.rootMayBeScalar;
     this.nextReport = onProgress ? 0 : -1;
-    if (this.document.isUntyped && this.document.tape[0] & Flag.Wide)
+    if (this.document.isUntyped && this.document.tape[0] & NodeFlag.Wide)
       throw this.errorAt(unexpected(this.document, 0, "elements"), 0);
   }
 
@@ -162,7 +162,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
       this.cursor.expectUnnamedBase();
     this.wantedKind = Want.Node;
     const node = this.take();
-    if ((document.tape[node] & (Kind.Mask | Flag.Wide)) > Kind.Array) {
+    if ((document.tape[node] & (Kind.Mask | NodeFlag.Wide)) > Kind.Array) {
       if (document.kind(node) !== Kind.Text || !(serves(document, node) & Want.Node))
         throw unexpected(document, node, document.isUntyped ? "elements" : "an object or array");
     }

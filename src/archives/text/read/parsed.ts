@@ -3,7 +3,7 @@
 import type { InputLocation } from "../../../core/errors.js";
 import type { ParsedDocument, ParsedKind, ParsedNode } from "../../../core/parsed.js";
 import { childrenOf } from "./children.js";
-import { type Document, Flag, Kind, Slot } from "./document.js";
+import { type Document, NodeFlag, Kind, Slot } from "./document.js";
 
 /** By `Kind`. */
 export const PARSED_KINDS: readonly ParsedKind[] = [
@@ -97,7 +97,7 @@ export class DocumentView implements ParsedDocument {
     const { document } = this;
     let count = 0;
     for (let node = Slot.Count, end = document.after(0); node < end;) {
-      if (document.tape[node] & Flag.Read) node += Slot.Count;
+      if (document.tape[node] & NodeFlag.Read) node += Slot.Count;
       else [node, count] = [document.after(node), count + 1];
     }
     return count;
@@ -107,7 +107,7 @@ export class DocumentView implements ParsedDocument {
     const { document } = this;
     const { tape, source } = document;
     for (let node = 0, last = document.after(0); node < last; node += Slot.Count) {
-      if ((tape[node] & Kind.Mask) !== Kind.Number || !(tape[node] & Flag.Read)) continue;
+      if ((tape[node] & Kind.Mask) !== Kind.Number || !(tape[node] & NodeFlag.Read)) continue;
       const start = tape[node + Slot.Start];
       const end = tape[node + Slot.End];
       if (end - start < 16 || !mayBeRounded(source, start, end)) continue;

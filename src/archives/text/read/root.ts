@@ -5,7 +5,7 @@ import { ArchiveError, describe } from "../../../core/errors.js";
 import type { RootOptions } from "../../../core/format.js";
 import { Children, childrenOf, contentRead } from "./children.js";
 import type { Cursor } from "./cursor.js";
-import { type Document, Flag, Kind, Slot } from "./document.js";
+import { type Document, NodeFlag, Kind, Slot } from "./document.js";
 import { Want, serves } from "./kinds.js";
 import { ABSENT, looseName } from "./name-index.js";
 
@@ -17,7 +17,7 @@ export type Reload = (options: RootOptions) => Document | "fails" | "unknown";
 /** What was read for the value at `node`: that, and the deferred values beside it. */
 function valueRead(document: Document, node: number): string {
   const beside = node === 0 ? [] : [...childrenOf(document, 0)];
-  const deferred = beside.filter((child) => child !== node && document.tape[child] & Flag.Read);
+  const deferred = beside.filter((child) => child !== node && document.tape[child] & NodeFlag.Read);
   return [node, ...deferred].map((each) => contentRead(document, each)).join();
 }
 
@@ -125,7 +125,7 @@ export class Root {
     if (!this.hasFields) return false;
     const keys = new Children(document).enter(node);
     for (const child of childrenOf(document, this.value)) {
-      if (!(document.tape[child] & Flag.ReadByName)) continue;
+      if (!(document.tape[child] & NodeFlag.ReadByName)) continue;
       const name = document.name(child);
       if (!this.optionalNames?.has(name) && keys.first(name) === ABSENT) return true;
     }
@@ -146,7 +146,7 @@ export class Root {
     for (const child of childrenOf(document, value)) {
       if (this.isRecord) {
         if (!isItem(child)) return false;
-      } else if (document.tape[child] & Flag.ReadByName && isBeside(document.name(child)))
+      } else if (document.tape[child] & NodeFlag.ReadByName && isBeside(document.name(child)))
         return true;
     }
     return this.isRecord && isItem(neighbour);

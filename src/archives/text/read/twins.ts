@@ -4,7 +4,7 @@
 import { ArchiveError, describe } from "../../../core/errors.js";
 import { childrenOf, contentRead } from "./children.js";
 import type { Cursor } from "./cursor.js";
-import { type Document, Flag } from "./document.js";
+import { type Document, NodeFlag } from "./document.js";
 import { ABSENT } from "./name-index.js";
 
 /** Watches the twins of a node that is read out of order. */
@@ -58,7 +58,7 @@ export class Twins {
     if (children.isRead(child)) return;
     const name = document.name(child);
     const early = this.takenEarly?.get(name) ?? ABSENT;
-    const isLate = early > child && !(isByName && document.tape[early] & Flag.ReadByName);
+    const isLate = early > child && !(isByName && document.tape[early] & NodeFlag.ReadByName);
     const twin = isLate ? child : goesBack ? (this.unnamedTwin ??= this.findUnnamedTwin()) : ABSENT;
     if (twin !== ABSENT) {
       const reason = `${describe(document.name(twin))} occurs twice among keys that are loaded out of order, so either could be the unnamed value; load the fields in the order of the keys`;
