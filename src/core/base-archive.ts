@@ -210,7 +210,7 @@ export abstract class BaseArchive<Self> {
   }
 
   /** @internal Call it before the first value. */
-  attachObserver(observer: NonNullable<this["archiveObserver"]>): void {
+  attachArchiveObserver(observer: NonNullable<this["archiveObserver"]>): void {
     this.archiveObserver = observer;
     if (!["read", "write", "open"].some((event) => event in observer)) return;
     this.codeDialect = undefined;

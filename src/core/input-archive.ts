@@ -41,7 +41,7 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
   /** @internal */
   declare archiveObserver: LoadObserver | undefined;
   /** @internal Set by the built-in text archives. */
-  parsedText: ParsedText | undefined = undefined;
+  parsedTextAccess: ParsedText | undefined = undefined;
   /** @internal */
   identities: Identities<LoadedIds> | undefined = undefined;
   /** @internal Set while a `loadEach` is paused: what to do if the archive is used meanwhile. */

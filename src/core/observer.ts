@@ -1,4 +1,4 @@
-// The one way to follow a load or a save: `ar.attachObserver(observer)`. Edits, stores and the command
+// The one way to follow a load or a save: `ar.attachArchiveObserver(observer)`. Edits, stores and the command
 // use it. Every member is optional, and those under "each value" turn generated code off.
 
 import type { PathStep } from "./errors.js";

@@ -31,7 +31,7 @@ export interface SomeOutputArchive extends OutputArchive<SomeOutputArchive> {}
 /** @internal What types may ask of a built-in text archive. */
 export interface WrittenText {
   /** What a float will load as, where a precision is set. */
-  readonly round?: ((value: number) => number) | undefined;
+  readonly floatAsReloaded?: ((value: number) => number) | undefined;
   /** The node that was finished last is an array. */
   readonly wroteArray: boolean;
   setIndenting(isOn: boolean): void;

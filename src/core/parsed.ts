@@ -48,7 +48,7 @@ export interface ParsedDocument {
 
 /** @internal What a built-in text archive can tell besides the next value, since it has all its input. */
 export interface ParsedText {
-  readonly parsedDocument: ParsedDocument;
+  readonly parsedDocumentView: ParsedDocument;
   /** The children of the open node that nothing has read, other than a key's repeats. */
   unreadChildren(): PlacedChild[] | undefined;
   /** Runs the load of the next value. If that throws, the archive can go on behind that value. */

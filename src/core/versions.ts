@@ -73,7 +73,7 @@ export function loadVersion(ar: InputArchive, type: Versioning): number {
 
 /** Whether the open node has a tag where none is needed. Binary never has. */
 function hasVersionTag(ar: InputArchive): boolean {
-  return ar.isText && (ar.parsedText?.hasVersionTag() ?? ar.getNodeName() === VERSION_TAG);
+  return ar.isText && (ar.parsedTextAccess?.hasVersionTag() ?? ar.getNodeName() === VERSION_TAG);
 }
 
 function readTag(ar: InputArchive, type: Versioning): number {
@@ -92,7 +92,7 @@ function checkNotNewer(ar: InputArchive, type: Versioning, stored: number): numb
 /** The first instance to be read has no tag, so either none has, or it is not the first saved. */
 function untaggedVersion(ar: InputArchive, type: Versioning): number {
   const { label, untagged } = type;
-  const found = ar.parsedText?.versionElsewhere(untagged !== undefined);
+  const found = ar.parsedTextAccess?.versionElsewhere(untagged !== undefined);
   if (untagged === undefined && found !== undefined) return checkNotNewer(ar, type, found);
   if (untagged !== undefined && (found ?? untagged) === untagged) return untagged;
   throw new ArchiveError(

@@ -99,7 +99,7 @@ export class Saver<T> {
     let identities!: Identities<SavedIds>;
     const written = this.run((sink) => {
       const ar = new this.format.Output(sink, options) as OutputArchive;
-      ar.attachObserver((recorder = new Recorder(ar, copiesShared)));
+      ar.attachArchiveObserver((recorder = new Recorder(ar, copiesShared)));
       identities = ar.seen();
       use(ar);
     });

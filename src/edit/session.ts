@@ -108,12 +108,12 @@ class Session<T> implements EditSession<T> {
       throw mismatch("a string or a Uint8Array to edit", input, "misuse");
     const { syntax } = this;
     const ar = new format.Input(input as Uint8Array, options) as InputArchive;
-    if (!ar.parsedText) throw misuse("only the library's own archives can be edited");
-    checkSize(ar.parsedText.parsedDocument.size, options);
+    if (!ar.parsedTextAccess) throw misuse("only the library's own archives can be edited");
+    checkSize(ar.parsedTextAccess.parsedDocumentView.size, options);
     this.encoded = encodedText(input, options.stringEncoding);
     this.file = scanFile(this.encoded.text, syntax);
     const trace = (this.trace = new Trace(ar, this.file.nodes, options.observe?.(ar)));
-    ar.attachObserver(trace);
+    ar.attachArchiveObserver(trace);
     this.value = loadDocument(ar, type, options);
 
     const deepGraphs = options.deepGraphs || trace.nodes.some((node) => isPutOff(storedId(node)));
@@ -241,7 +241,7 @@ class Session<T> implements EditSession<T> {
   private resaved(input: string | Uint8Array): string {
     const ar = new this.format.Input(input as Uint8Array, this.ownOptions) as InputArchive;
     const observer = this.options.observe?.(ar);
-    if (observer) ar.attachObserver(observer);
+    if (observer) ar.attachArchiveObserver(observer);
     return this.saver.save(loadDocument(ar, this.type, this.ownOptions)).text;
   }
 }

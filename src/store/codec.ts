@@ -176,11 +176,12 @@ export class Codec<T> {
   private loadWith(bytes: Uint8Array, Filler: typeof Defaults | undefined): Loaded<T> {
     const { format, type, options } = this;
     const ar = new format.Input(bytes, options) as InputArchive;
-    if (Filler === Salvage && !ar.parsedText) throw mismatch("a built-in format", format.name);
-    const document = ar.parsedText?.parsedDocument;
+    if (Filler === Salvage && !ar.parsedTextAccess)
+      throw mismatch("a built-in format", format.name);
+    const document = ar.parsedTextAccess?.parsedDocumentView;
     const findings = new Findings(ar, this.keepsKeys);
     const filler = Filler && new Filler(ar, this.initial(), findings);
-    ar.attachObserver(filler ?? findings);
+    ar.attachArchiveObserver(filler ?? findings);
     let value: T;
     try {
       value = loadDocument(ar, type, options);
@@ -213,7 +214,8 @@ export class Codec<T> {
     const [first, second] = root.children();
     if (second || first?.name() !== "value0") return;
     const own = this.resave(stateOf(value));
-    if (own && new JSONInputArchive(own, this.options).parsedDocument.root.child("value0")) return;
+    if (own && new JSONInputArchive(own, this.options).parsedDocumentView.root.child("value0"))
+      return;
     const reason = "the state is inside value0, as saveFile writes it; set plain: false";
     throw new ArchiveError("malformed", reason);
   }
@@ -225,7 +227,9 @@ export class Codec<T> {
   private saveKeeping(value: T, unknown: UnknownKeys): Uint8Array {
     const sink = new MemorySink();
     const ar = new KeepingOutputArchive(sink, this.options);
-    ar.attachObserver({ object: (object, owner) => ar.keep(unknown.of(object, owner), owner) });
+    ar.attachArchiveObserver({
+      object: (object, owner) => ar.keep(unknown.of(object, owner), owner),
+    });
     saveDocument(ar, value, this.type, this.options);
     for (const [owner, name] of ar.clashes) unknown.markAsOwn(owner, name);
     return ar.clashes.length > 0 ? this.saveKeeping(value, unknown) : sink.bytes();

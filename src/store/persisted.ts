@@ -105,6 +105,6 @@ export class PersistedCodec<T> extends Codec<Persisted<T>> {
 
   private rootOf(bytes: Uint8Array): ParsedNode | undefined {
     if (!this.options.plain) return undefined;
-    return unlessRefused(() => new JSONInputArchive(bytes, this.options).parsedDocument.root);
+    return unlessRefused(() => new JSONInputArchive(bytes, this.options).parsedDocumentView.root);
   }
 }

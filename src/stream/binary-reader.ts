@@ -106,7 +106,7 @@ export class BinaryReader<T> extends ChunkReader<T> {
     const end = Math.min(held.end, start + settings.maxSize);
     if (this.scout) this.tables?.rollBack();
     this.scout &&= null;
-    ar.feedValue(bytes, start + header, end, position + header);
+    ar.feedStreamedValue(bytes, start + header, end, position + header);
 
     const began = this.retries && Date.now();
     this.shortage = undefined;
@@ -154,7 +154,7 @@ export class BinaryReader<T> extends ChunkReader<T> {
     const { bytes } = held;
     held.consume(size);
     // An idle connection would otherwise keep the buffer of its largest value.
-    if (held.bytes !== bytes) this.ar?.feedValue(held.bytes, 0, 0, 0);
+    if (held.bytes !== bytes) this.ar?.feedStreamedValue(held.bytes, 0, 0, 0);
     this.index++;
     this.needed = 1;
     this.retries = this.scout = undefined;

@@ -28,7 +28,7 @@ const DEFAULT_MAX_MESSAGE_SIZE = 64 << 20;
 function syntaxOf(format: FormatArchives<never, never>): Settings["syntax"] {
   if (typeof format?.Input !== "function") throw mismatch("a format", format, "misuse");
   const { name, Input } = format;
-  if ("feedValue" in Input.prototype) return "binary";
+  if ("feedStreamedValue" in Input.prototype) return "binary";
   if (name === "json" || name === "xml") return name;
   throw misuse(
     `the ${name} format cannot show where a value ends; use binary, portableBinary, json or xml`,

@@ -69,7 +69,7 @@ export class Scout {
     const resume = (): void => {
       this.needed = 0;
       this.tables.rollBack();
-      ar.feedValue(bytes, start + this.passed, end, this.position + this.passed);
+      ar.feedStreamedValue(bytes, start + this.passed, end, this.position + this.passed);
     };
     resume();
     for (let row; (row = rows[rows.length - 1]) && rows.length <= MOST_ROWS;) {

@@ -73,7 +73,7 @@ export class ValueWriter<T> implements Stage<Saved<T>, Chunk> {
     const start = ar.position;
     saveRoot<T>(ar, value, this.type, this.settings.options);
     if (ar.depth > 0) throw leftOpen();
-    ar.flushValue(start);
+    ar.flushStreamedValue(start);
     this.checkSize(ar.position - start);
     // Budgets that are kept by these then begin anew for each value.
     ar.identities &&= { ...ar.identities };

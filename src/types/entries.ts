@@ -39,7 +39,7 @@ function blurOf({ description }: UnknownType, seen?: Set<unknown>): number | "st
 export function checkDistinct<K>(ar: OutputArchive, keys: Iterable<K>, type: Type<K>): void {
   const blur = blurOf(erased(type));
   const toWidth = blur === 4 ? Math.fround : Number;
-  const round = ar.writtenText?.round;
+  const round = ar.writtenText?.floatAsReloaded;
   const rounds = blur === 4 || (round && typeof blur === "number");
   if (!rounds && (blur !== "string" || ar.options.loneSurrogates !== "replace")) return;
   const stored = new Set<unknown>();

@@ -58,8 +58,8 @@ export function loadPutOff(ar: InputArchive): void {
     ar.startNode();
   }
   for (const { id, value, type } of ar.seen().putOff!.objects) {
-    const isInPlace = hasNode && (ar.parsedText?.definesNext(id) ?? true);
-    if (!(isInPlace ? startInPlace(ar, id) : ar.parsedText?.startDefinition(id))) {
+    const isInPlace = hasNode && (ar.parsedTextAccess?.definesNext(id) ?? true);
+    if (!(isInPlace ? startInPlace(ar, id) : ar.parsedTextAccess?.startDefinition(id))) {
       throw new ArchiveError("pointer", `pointer id ${id} was put off, and its data is missing`);
     }
     ar.read("data", type, undefined, value);

@@ -203,7 +203,7 @@ export abstract class BinaryReader<Self> extends InputArchive<Self> {
   }
 
   /** @internal Goes on with a stream's next value, from `start` of `bytes`, which is at `position`. */
-  feedValue(bytes: Uint8Array, start: number, end: number, position: number): void {
+  feedStreamedValue(bytes: Uint8Array, start: number, end: number, position: number): void {
     if (bytes !== this.bytes) {
       this.bytes = bytes;
       this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -153,7 +153,7 @@ export abstract class BinaryWriter<Self> extends OutputArchive<Self> {
   }
 
   /** @internal Checks and flushes one value of a stream, which began at `start`. */
-  flushValue(start: number): void {
+  flushStreamedValue(start: number): void {
     checkElements(this.elements, this.position - start, this.options);
     this.elements = 0;
     this.flush();

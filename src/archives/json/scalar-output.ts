@@ -42,7 +42,8 @@ export abstract class JsonLikeOutputArchive<Self> extends TextOutputArchive<Self
     this.out.quoteEscapes = JSON_ESCAPES;
     this.indent = indent;
     this.precision = precision;
-    if (precision) this.round = (value) => Number(cutDecimals(formatShortest(value), precision));
+    if (precision)
+      this.floatAsReloaded = (value) => Number(cutDecimals(formatShortest(value), precision));
   }
 
   /** Makes the open node an array, whose values have no names. Call it before the first one. */

@@ -33,10 +33,10 @@ export class XMLInputArchive extends TextInputArchive<XMLInputArchive> {
   override readChar(): number {
     const text = this.readString();
     if (text.length <= 1 && text <= "\x7f")
-      return this.observed("Char", text === "" ? 0 : text.charCodeAt(0));
+      return this.tellArchiveObserver("Char", text === "" ? 0 : text.charCodeAt(0));
     const codec = textCodec(this.options.stringEncoding);
     const bytes = codec?.encode(text, {});
-    if (bytes?.length === 1) return this.observed("Char", bytes[0]);
+    if (bytes?.length === 1) return this.tellArchiveObserver("Char", bytes[0]);
     throw mismatch(
       codec ? `one byte of ${codec.name}` : "one ASCII character",
       text,

@@ -92,7 +92,8 @@ export class XMLOutputArchive extends TextOutputArchive<XMLOutputArchive> {
     this.indent = unit;
     this.precision = precision;
     if (precision < 17)
-      this.round = (value) => (Number.isFinite(value) ? +formatGeneral(value, precision) : value);
+      this.floatAsReloaded = (value) =>
+        Number.isFinite(value) ? +formatGeneral(value, precision) : value;
     const { out } = this;
     out.ascii(`<?xml version="1.0" encoding="utf-8"?>${unit && "\n"}`);
     const start = out.position;

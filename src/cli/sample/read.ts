@@ -27,7 +27,7 @@ function parse(bytes: Uint8Array, format: Sample["format"], options: object): Pa
       : format === "json"
         ? new JSONInputArchive(bytes, { ...options, plain: true })
         : new NameValueInputArchive(bytes, options);
-  return archive.parsedDocument.root;
+  return archive.parsedDocumentView.root;
 }
 
 /** The document keeps no attributes, so they are read from the element's start tag. */

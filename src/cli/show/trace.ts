@@ -63,7 +63,7 @@ export function partialLoad(
   let collector: Collector | undefined;
   try {
     const ar = new format.Input(bytes, options) as InputArchive;
-    ar.attachObserver((collector = new Collector(ar)));
+    ar.attachArchiveObserver((collector = new Collector(ar)));
     loadDocument(ar, Root, options);
   } catch {
     // The caller has the error from its own load.

@@ -143,7 +143,7 @@ export class Defaults implements LoadObserver {
   /** Schemas and `t.oneOf` would refuse a value before any of its fields is asked for. */
   protected load(type: UnknownType, target: unknown): unknown {
     const { ar } = this;
-    const stored = ar.parsedText?.peekParsed();
+    const stored = ar.parsedTextAccess?.peekParsed();
     if (stored?.kind !== "object" && stored?.kind !== "array") return type.load(ar, target);
     const { description: it } = bare(type, ar);
     if (it.kind === "minimal") return it.fromStored(ar.read(null, it.stored));

@@ -35,7 +35,7 @@ export class Findings implements LoadObserver {
   }
 
   object(object: object, owner: unknown): void {
-    const unread = this.collects && this.ar.parsedText!.unreadChildren();
+    const unread = this.collects && this.ar.parsedTextAccess!.unreadChildren();
     if (!unread) return;
     this.unreadCount += unread.length;
     this.keep(object, owner, unread);

@@ -64,7 +64,7 @@ export class Guide {
     let { isFillable } = this;
     if (it?.kind === "oneOf" && it.members.includes(type)) {
       if (it.memberFor(part, ar.userData) !== type) part = undefined;
-      const stored = ar.formatTraits.showsKinds ? ar.parsedText?.peekParsed() : undefined;
+      const stored = ar.formatTraits.showsKinds ? ar.parsedTextAccess?.peekParsed() : undefined;
       if (stored) isFillable &&= it.mayBeOlder(type, stored, ar.formatTraits);
     }
     if (step === "key") this.entries++;

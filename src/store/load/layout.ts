@@ -46,5 +46,7 @@ export function hasOurLayout(
   ar.copy(root);
   ar.close();
   if (!isSameData(bytes, sink.bytes())) return false;
-  return !saved || isWithin(root, new JSONInputArchive(saved, { plain: true }).parsedDocument.root);
+  return (
+    !saved || isWithin(root, new JSONInputArchive(saved, { plain: true }).parsedDocumentView.root)
+  );
 }

@@ -61,7 +61,7 @@ export class Salvage extends Defaults {
       throw new ArchiveError("pointer", "this points to an object that was left out");
     };
     try {
-      return holder || isItem ? ar.parsedText!.skipIfFails(read) : read();
+      return holder || isItem ? ar.parsedTextAccess!.skipIfFails(read) : read();
     } catch (thrown) {
       if (target !== undefined && !holder) this.broken.add(target);
       const error = toArchiveError(thrown);

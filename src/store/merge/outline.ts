@@ -97,7 +97,7 @@ class OutlineArchive extends KeepingOutputArchive {
     private readonly known: Set<unknown> | undefined,
   ) {
     super(sink, options);
-    this.attachObserver({
+    this.attachArchiveObserver({
       object: (object, owner) => this.keep(unknown.of(object, owner), owner),
       write: (_name, type, value) => this.noteValue(type, value),
       defer: (work) => ((this.open.at(-1) ?? this.notes.get(0)!).defers = true) && work,
@@ -259,6 +259,6 @@ export function outlineOf<T>(
   // An object that is put off is referred to by its id, even if just one pointer holds it.
   if (ar.hasPointers && !ar.isDeep) [ar, bytes] = save(ar.sharedObjects);
   const reader = new PartReader(ar, names);
-  const root = reader.read(new JSONInputArchive(bytes, options).parsedDocument.root, "", "");
+  const root = reader.read(new JSONInputArchive(bytes, options).parsedDocumentView.root, "", "");
   return { root, links: reader.links.join("\n") };
 }

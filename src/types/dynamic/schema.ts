@@ -90,7 +90,7 @@ export function schema<Output>(
 
   function load(ar: InputArchive, mend?: (input: unknown, fault: Fault) => boolean): Output {
     const observer = ar.archiveObserver;
-    const node = observer?.validated && ar.parsedText?.peekParsed();
+    const node = observer?.validated && ar.parsedTextAccess?.peekParsed();
     const input = limitingHoles(ar, () => stored.load(ar));
     const output = mend ? parseMending(standard, input, mend) : parse(standard, input);
     if (node) observer.validated!(node, encode ? undefined : output);

@@ -169,7 +169,7 @@ function strayKey(tag: string, key: string): ArchiveError {
 
 export function loadText(ar: InputArchive, classes: ClassList): unknown {
   // Any value would do, so the first field of another program's JSON would pass for all of it.
-  if (ar.isJsonLike && ar.parsedText?.isAtUnplacedRoot && !ar.has("value0")) {
+  if (ar.isJsonLike && ar.parsedTextAccess?.isAtUnplacedRoot && !ar.has("value0")) {
     const reason = `the document has no "value0"; load all of it with plain: true (JSON) or inline: true, or give the value's name`;
     throw new ArchiveError("malformed", reason);
   }

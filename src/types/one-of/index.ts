@@ -84,7 +84,7 @@ function makeOneOf(...members: UnknownType[]): UnknownType {
 
   function memberToLoad(ar: InputArchive): UnknownType {
     const needFinite = check(ar.formatTraits);
-    const stored = ar.parsedText?.peekParsed();
+    const stored = ar.parsedTextAccess?.peekParsed();
     if (!stored)
       return members.find((member) => mayBeLeftOut(member, ar.formatTraits)) ?? members[0];
     const fitting = membersFitting(members, stored, ar.formatTraits, ar);

@@ -41,17 +41,17 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
   constructor(input: TextInput, options: TextInputOptions | undefined, syntax: Syntax) {
     super(input, options, syntax);
     this.scalarReader = new Scalars(this.document, syntax, this.options);
-    this.parsedText = this;
+    this.parsedTextAccess = this;
   }
 
   readBool(): boolean {
     this.wantedKind = Want.Bool;
-    return this.observed("Bool", this.scalarReader.bool(this.take()));
+    return this.tellArchiveObserver("Bool", this.scalarReader.bool(this.take()));
   }
 
   readInt(kind: NumberKind): number {
     this.wantedKind = kind.bytes < 8 ? Want.Number : Want.Number | Want.String;
-    return this.observed("Int", this.scalarReader.int(this.take(), kind));
+    return this.tellArchiveObserver("Int", this.scalarReader.int(this.take(), kind));
   }
 
   readBigInt(kind: NumberKind): bigint {
@@ -59,7 +59,7 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
     const node = this.take();
     if (this.cursor.isRecord && kind.cppName.endsWith("long long"))
       this.scalarReader.refuseVersionTag(node, kind);
-    return this.observed("BigInt", this.scalarReader.bigInt(node, kind));
+    return this.tellArchiveObserver("BigInt", this.scalarReader.bigInt(node, kind));
   }
 
   readFloat(kind: NumberKind): number {
@@ -69,7 +69,7 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
         : Want.Number | Want.String;
     const node = this.take();
     if (this.cursor.isRecord) this.scalarReader.refuseVersionTag(node, kind);
-    return this.observed("Float", this.scalarReader.float(node, kind));
+    return this.tellArchiveObserver("Float", this.scalarReader.float(node, kind));
   }
 
   readString(): string {
@@ -78,7 +78,7 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
     const { document } = this;
     const kind = document.kind(node);
     if (kind !== Kind.String && kind !== Kind.Text) throw unexpected(document, node, "a string");
-    return this.observed("String", document.text(node));
+    return this.tellArchiveObserver("String", document.text(node));
   }
 
   readBytes(size: number | null): Uint8Array {
@@ -87,14 +87,14 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
 
   /** C++ writes a `char` as signed or unsigned, depending on the processor. */
   override readChar(): number {
-    return this.observed("Char", this.readInt(CHAR) & 0xff);
+    return this.tellArchiveObserver("Char", this.readInt(CHAR) & 0xff);
   }
 
   override readNull(): boolean {
     if (this.peekParsedKind() !== "null") return false;
     this.wantedKind = Want.Any;
     this.take();
-    return this.observed("Null", true);
+    return this.tellArchiveObserver("Null", true);
   }
 
   override getPolymorphicName(id: number): string {
@@ -116,7 +116,7 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
   }
 
   /** @internal A subclass of a format's archive may have state, or a constructor, of its own. */
-  protected reopenWith(options: TextInputOptions): this | undefined {
+  protected reopenUnreadCopy(options: TextInputOptions): this | undefined {
     if (Object.getPrototypeOf(this.constructor) !== TextInputArchive) return undefined;
     // An observer that loads values itself may make a reading succeed that would fail without it.
     if (this.archiveObserver?.field) return undefined;
@@ -164,7 +164,7 @@ export abstract class TextInputArchive<Self> extends NodeInputArchive<Self> {
   }
 
   /** @internal */
-  protected observed<T>(method: ScalarMethod, value: T): T {
+  protected tellArchiveObserver<T>(method: ScalarMethod, value: T): T {
     this.archiveObserver?.scalar?.(method, value, null);
     return value;
   }

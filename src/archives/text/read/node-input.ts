@@ -58,6 +58,8 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   private basesGoBy: "key" | "position" = "key";
   /** @internal A base has gone by its key where its position would have given another child. */
   private hasBaseChoice = false;
+  /** @internal A load is under way that starts over if it fails, so none within it may. */
+  private isInRestartableLoad = false;
 
   /** @internal */
   constructor(input: TextInput, options: TextInputOptions | undefined, syntax: Syntax) {
@@ -78,10 +80,15 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
 
   override load<T>(name: string | null, type: TypeLike<T>): T {
     const admitted = this.admit(name, type);
-    if (this.depth > 0 || this.cursor.last !== ABSENT || this.hasDeferred)
+    if (
+      this.depth > 0 ||
+      this.cursor.last !== ABSENT ||
+      this.hasDeferred ||
+      this.isInRestartableLoad
+    )
       return this.read(name, admitted, name);
     // An arrow function here would cost every call an allocation.
-    return this.loadFirst((this.read<T>).bind(this, name, admitted, name));
+    return this.runRestartableLoad((this.read<T>).bind(this, name, admitted, name));
   }
 
   has(name: string | null): boolean {
@@ -198,7 +205,7 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   }
 
   /** @internal */
-  get parsedDocument(): ParsedDocument {
+  get parsedDocumentView(): ParsedDocument {
     return new DocumentView(this.document);
   }
 
@@ -258,18 +265,18 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
 
   /** @internal */
   override loadRoot<T>(name: string | null, type: TypeLike<T>): T {
-    return this.loadFirst(() => {
+    return this.runRestartableLoad(() => {
       const admitted = this.admit(name, type);
-      if (this.formatTraits.rootMayBeScalar) return this.read(name, admitted, name);
+      if (this.formatTraits.rootMayBeScalar) return this.load(name, type);
       const { document, cursor } = this;
       const { inline = false } = this.options;
       if (inline || name === null) {
         const hasFields = WITH_FIELDS.includes(admitted.description.kind);
-        const trial: Reload = (options) => this.tryReading(admitted, options);
+        const trial: Reload = (options) => this.tryOtherRootReading(admitted, options);
         this.rootReading = new Root(document, cursor, inline, hasFields, trial);
       }
       cursor.isKeyed = this.holdsOneValue = !inline;
-      const value = this.read(name, admitted, name);
+      const value = this.load(name, type);
       if (this.awaitsInlineNode) throw inlineNeedsNode();
       this.rootReading?.loaded(this.cursors[inline ? 0 : 1]);
       // Deferred values can have bases too. A replay would load them twice, as the caller runs them.
@@ -337,14 +344,17 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
   }
 
   /** @internal A new archive of this class on an unread copy of the document, if one can be made. */
-  protected abstract reopenWith(options: TextInputOptions): NodeInputArchive<Self> | undefined;
+  protected abstract reopenUnreadCopy(
+    options: TextInputOptions,
+  ): NodeInputArchive<Self> | undefined;
 
   /**
    * @internal Runs the archive's first load. In `base: {…}, value0: {…}`, an unnamed base is `value0`
    * if sorting has moved it, and `base` if it has lost its name. Only a failure of the first shows
    * the second, so the load then starts over.
    */
-  private loadFirst<T>(load: () => T): T {
+  private runRestartableLoad<T>(load: () => T): T {
+    this.isInRestartableLoad = true;
     try {
       return load();
     } catch (error) {
@@ -352,22 +362,26 @@ export abstract class NodeInputArchive<Self> extends InputArchive<Self> {
         this.hasBaseChoice &&
         !this.isClosed &&
         !this.archiveObserver &&
-        this.reopenWith(this.options);
+        this.reopenUnreadCopy(this.options);
       if (!fresh) throw error;
-      Object.assign(this, fresh, { parsedText: this }).basesGoBy = "position";
+      Object.assign(this, fresh, { parsedTextAccess: this });
+      this.basesGoBy = "position";
+      this.isInRestartableLoad = true;
       try {
         return load();
       } catch (second) {
         const hint = `with bases read by position, ${(second as Error).message}`;
         throw (this.failure = this.fail(toArchiveError(error).hint(hint)));
       }
+    } finally {
+      this.isInRestartableLoad = false;
     }
   }
 
   /** @internal */
-  private tryReading<T>(type: TypeLike<T>, placing: RootOptions): ReturnType<Reload> {
+  private tryOtherRootReading<T>(type: TypeLike<T>, placing: RootOptions): ReturnType<Reload> {
     const options = { __proto__: this.options, ...placing, onProgress: undefined };
-    const other = this.reopenWith(options);
+    const other = this.reopenUnreadCopy(options);
     if (!other) return "unknown";
     try {
       loadRoot(other, type, placing);

@@ -72,7 +72,7 @@ export abstract class TextOutputArchive<Self> extends OutputArchive<Self> {
   /** @internal */
   override writtenText: WrittenText = this;
   /** @internal */
-  round: WrittenText["round"] = undefined;
+  floatAsReloaded: WrittenText["floatAsReloaded"] = undefined;
   /** @internal */
   wroteArray = false;
   /** @internal */
