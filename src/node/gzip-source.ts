@@ -13,7 +13,7 @@ const LARGEST_PIECE = 2 ** 31 - 1;
 type GzipInput = Uint8Array | Source;
 
 /** A marked member: where it is stored, and where its bytes belong in the expanded input. */
-interface Member {
+interface GzipMember {
   readonly at: number;
   readonly length: number;
   readonly start: number;
@@ -39,7 +39,7 @@ export function expanded(
     throw new ArchiveError("malformed", reason);
   }
 
-  const members: Member[] = [];
+  const members: GzipMember[] = [];
   let at = 0;
   let start = 0;
   for (let length; (length = markedLength(slice(stored, at, MARKED_HEADER_SIZE))); at += length) {
@@ -59,11 +59,11 @@ export function expanded(
 /** Keeps one marked member in memory at a time, and the `rest`, which begins at `restStart`. */
 class MemberSource implements Source {
   readonly size: number;
-  private current: { member: Member; bytes: Uint8Array } | undefined;
+  private current: { member: GzipMember; bytes: Uint8Array } | undefined;
 
   constructor(
     private readonly stored: GzipInput,
-    private readonly members: readonly Member[],
+    private readonly members: readonly GzipMember[],
     private readonly restStart: number,
     private readonly rest: Uint8Array,
   ) {
@@ -93,7 +93,7 @@ class MemberSource implements Source {
     return this.current.bytes.subarray(position - member.start);
   }
 
-  private memberAt(position: number): Member {
+  private memberAt(position: number): GzipMember {
     let low = 0;
     for (let high = this.members.length; high - low > 1;) {
       const middle = (low + high) >>> 1;

@@ -15,7 +15,7 @@ export function importEdit(files: Files | undefined): BeginEdit | Promise<BeginE
   return (
     files?.beginEdit ??
     imported ??
-    import("../edit/session.js").then(
+    import("./edits.js").then(
       (module) => (imported = module.beginEdit),
       () => undefined,
     )

@@ -1,6 +1,10 @@
 // Keeps a state in memory and the item of a storage in step, for every kind of store.
+//
+// It remembers what it last saw in the storage, and its own state at that time: the base. To save, it
+// reads the storage again. If that is as it was seen, the state is written. If not, the changes since
+// the base are merged into what is there now, and that is written.
 
-import { ArchiveError, describe, toArchiveError } from "../core/errors.js";
+import { ArchiveError, describe } from "../core/errors.js";
 import { Turns } from "../core/turns.js";
 import {
   type Codec,
@@ -10,31 +14,13 @@ import {
   stateOf,
   unlessRefused,
 } from "./codec.js";
+import { type Found, Inspector, type Sight } from "./inspector.js";
 import { merge } from "./merge/index.js";
-import { report } from "./options.js";
-import { Patcher, importEdit } from "./patcher.js";
 import { type Steps, run, runWithoutWaiting, succeeds } from "./steps.js";
 import { type ItemData, type StoreStorage, filesOf, isSameData } from "./storage/contract.js";
 import { Copies } from "./storage/copies.js";
-import { Item } from "./storage/item.js";
+import { StoredItem } from "./storage/item.js";
 import { Packing } from "./storage/packing.js";
-
-/** What the storage was seen to hold. With neither `bytes` nor `error`, that was nothing. */
-interface Sight<T> {
-  readonly data: ItemData | null;
-  /** The document, if it could be read. */
-  readonly bytes?: Uint8Array | undefined;
-  readonly error?: ArchiveError;
-  readonly edition?: number;
-  readonly patcher?: Patcher<T> | undefined;
-  /** It is copied before it is replaced: for now if it was migrated, for good if it was not all read. */
-  readonly copy?: "for now" | "for good" | undefined;
-}
-
-/** A sight with its state. */
-export interface Found<T> extends Sight<T> {
-  readonly loaded?: Loaded<T>;
-}
 
 /** A state in memory, with its ordinary save. */
 interface Encoded<T> {
@@ -73,11 +59,12 @@ export interface ReplicaOptions {
 }
 
 export class Replica<T> {
-  readonly item: Item;
+  readonly item: StoredItem;
   /** Hears that `value` has been replaced, other than by setting it. */
   onReplace: (() => void) | undefined = undefined;
   private state: State<T> = stateOf(undefined as T);
   private readonly packing: Packing;
+  private readonly inspector: Inspector<T>;
   private readonly turns = new Turns<null>();
   private standing: Standing<T> = { seen: { data: null }, base: undefined, isBehind: false };
   /** The standing if the write that failed last took effect all the same. */
@@ -95,7 +82,8 @@ export class Replica<T> {
     private readonly options: ReplicaOptions,
   ) {
     this.packing = new Packing(key, codec.format.isText, filesOf(storage), codec.options);
-    this.item = new Item(storage, key, this.packing.isGzip);
+    this.item = new StoredItem(storage, key, this.packing.isGzip);
+    this.inspector = new Inspector(codec, this.packing, filesOf(storage), options.mayWait);
   }
 
   get value(): T {
@@ -147,7 +135,7 @@ export class Replica<T> {
 
   /** Saves out of turn, as far as that can be done at once, since the program is about to end. */
   saveInHurry(storage = this.item.storage): void {
-    runWithoutWaiting(this.saving(new Item(storage, this.item.key, false, true)));
+    runWithoutWaiting(this.saving(new StoredItem(storage, this.item.key, false, true)));
   }
 
   /** Merges what others have saved into the state. Data that cannot be read changes nothing. */
@@ -180,7 +168,7 @@ export class Replica<T> {
   }
 
   private *loading(isWanted: () => boolean): Steps<Found<T>> {
-    const found = yield* this.inspect(yield* this.item.get(), true);
+    const found = yield* this.inspector.salvage(yield* this.item.get());
     if (!isWanted()) return found;
     const loaded = found.loaded ?? this.firstState();
     this.state = loaded;
@@ -188,7 +176,7 @@ export class Replica<T> {
     return found;
   }
 
-  private *saving(item: Item): Steps {
+  private *saving(item: StoredItem): Steps {
     if (this.doubtful) yield* this.read(item);
     const { seen, base, isBehind } = this.standing;
     const ours = this.encode(this.state);
@@ -198,7 +186,7 @@ export class Replica<T> {
   }
 
   /** The state in memory stays as it is, since Redux or zustand would undo a change not their own. */
-  private *commit(item: Item, ours: Encoded<T>, draft: Draft<T> | undefined): Steps {
+  private *commit(item: StoredItem, ours: Encoded<T>, draft: Draft<T> | undefined): Steps {
     const data = yield* this.read(item);
     let seen = this.standing.seen;
     let isBehind = false;
@@ -208,14 +196,14 @@ export class Replica<T> {
       isBehind = !isSameData(merged.bytes, ours.bytes);
       draft = yield* this.draft(merged, found);
     }
-    yield* this.write(item, draft, seen, ours.bytes, isBehind);
+    yield* this.write(item, draft, seen, { base: ours.bytes, isBehind });
   }
 
   private *refreshing(clears: number): Steps<Found<T> | undefined> {
     const data = yield* this.read(this.item);
     const { seen, isBehind } = this.standing;
     if (!isBehind && isSameData(data, seen.data)) return undefined;
-    const found = yield* this.inspect(data, false);
+    const found = yield* this.inspector.inspect(data);
     if (!found.error && clears === this.clears) this.absorb(this.orFirstState(found));
     return found;
   }
@@ -230,11 +218,13 @@ export class Replica<T> {
     const found: Found<T> =
       isNew || isBehind || wantsOwnLoad ? yield* this.inspectAgain(data) : seen;
     if (found.error && isNew) throw found.error;
-    const { state, losesData } = this.mergeInto(found, ours, true);
+    const merged = this.mergeInto(found, ours);
+    const { losesData } = merged;
+    const state = merged === ours ? this.codec.load(ours.bytes) : merged.state;
     const result = change(state.value);
     const next = this.encode(state, losesData);
     const draft = yield* this.draft(next, found);
-    yield* this.write(this.item, draft, found, ours.bytes, true);
+    yield* this.write(this.item, draft, found, { base: ours.bytes, isBehind: true });
     // A change that was made meanwhile may have left the state unfit to save. The next save says so.
     const loaded = { ...state, settled: next.bytes };
     if (clears === this.clears) unlessRefused(() => this.absorb({ ...this.standing.seen, loaded }));
@@ -255,7 +245,7 @@ export class Replica<T> {
   }
 
   /** What the storage holds, which shows too whether a write that failed took effect. */
-  private *read(item: Item): Steps<ItemData | null> {
+  private *read(item: StoredItem): Steps<ItemData | null> {
     const data = yield* item.get();
     const { seen, base, isBehind } = this.doubtful ?? {};
     if (seen && isSameData(data, seen.data)) this.stand(seen, base, isBehind!);
@@ -280,30 +270,11 @@ export class Replica<T> {
     return { data: null, bytes: loaded.settled, loaded };
   }
 
-  private *inspect(data: ItemData | null, maySalvage: boolean): Steps<Found<T>> {
-    if (data === null) return { data };
-    const { codec } = this;
-    const files = filesOf(this.item.storage);
-    try {
-      const bytes = yield* this.packing.unpack(data);
-      let loaded = codec.load(bytes, maySalvage && codec.options.onUnreadable === "salvage");
-      const patcher = loaded.surplus && new Patcher(codec, files, bytes, loaded);
-      if (patcher && !this.options.mayWait) void importEdit(files);
-      const session = this.options.mayWait && patcher && (yield* patcher.begin());
-      if (session) loaded = codec.withValue(loaded, session.value);
-      for (const misfit of loaded.misfits ?? []) report(codec.options, misfit);
-      const copy = loaded.misfits ? "for good" : loaded.isMigrated ? "for now" : undefined;
-      return { data, bytes, loaded, patcher, copy, edition: codec.editionOf(loaded.value) };
-    } catch (thrown) {
-      return { data, error: toArchiveError(thrown), copy: "for good" };
-    }
-  }
-
-  /** As `inspect`, before a write. Throws if a newer release has saved since we last looked. */
+  /** Loads what is about to be replaced. Throws if a newer release has saved since we last looked. */
   private *inspectAgain(data: ItemData | null): Steps<Found<T>> {
     const { seen } = this.standing;
     const isNew = !isSameData(data, seen.data);
-    let found = yield* this.inspect(data, false);
+    let found = yield* this.inspector.inspect(data);
     const isNewer = found.error
       ? FROM_NEWER_RELEASE.has(found.error)
       : found.edition! > this.codec.editionOf(this.value);
@@ -311,7 +282,7 @@ export class Replica<T> {
       const reason = `a newer release has saved ${describe(this.item.key)}, so this one cannot; reload the application`;
       throw new ArchiveError("version", reason, { cause: found.error });
     }
-    if (found.error && isNew) found = yield* this.inspect(data, true);
+    if (found.error && isNew) found = yield* this.inspector.salvage(data);
     return isNew && this.options.followsRemoval ? this.orFirstState(found) : found;
   }
 
@@ -321,11 +292,10 @@ export class Replica<T> {
     return { state, bytes, losesData };
   }
 
-  /** Our changes, applied to what was found. `needsCopy`: the result must share nothing with ours. */
-  private mergeInto(found: Found<T>, ours: Encoded<T>, needsCopy = false): Encoded<T> {
+  /** Our changes, applied to what was found. The result is `ours`, or shares no object with it. */
+  private mergeInto(found: Found<T>, ours: Encoded<T>): Encoded<T> {
     const { codec } = this;
-    if (!found.loaded || (found.edition ?? 0) !== codec.editionOf(ours.state.value))
-      return needsCopy ? { ...ours, state: codec.load(ours.bytes) } : ours;
+    if (!found.loaded || (found.edition ?? 0) !== codec.editionOf(ours.state.value)) return ours;
     const { state, hasConflict } = merge(codec, this.standing.base, ours.bytes, found.loaded);
     return this.encode(state, hasConflict);
   }
@@ -355,11 +325,10 @@ export class Replica<T> {
 
   /** Nothing is remembered until the write has succeeded, so a failed one can be tried again. */
   private *write(
-    item: Item,
+    item: StoredItem,
     draft: Draft<T>,
     old: Sight<T>,
-    base: Uint8Array,
-    isBehind: boolean,
+    { base, isBehind }: Omit<Standing<T>, "seen">,
   ): Steps {
     const data = isSameData(draft.bytes, old.bytes)
       ? old.data

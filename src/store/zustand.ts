@@ -1,6 +1,7 @@
 import { typeOf } from "../core/class-type.js";
 import { ArchiveError, describe, isPlainObject } from "../core/errors.js";
 import type { Type, TypeLike } from "../core/type.js";
+import type { Found } from "./inspector.js";
 import {
   type Initial,
   type OwnOptions,
@@ -9,7 +10,7 @@ import {
   report,
 } from "./options.js";
 import { type Persisted, PersistedCodec } from "./persisted.js";
-import { type Found, Replica } from "./replica.js";
+import { Replica } from "./replica.js";
 import { type Steps, run, wait } from "./steps.js";
 import { type StorageChoice, type StoreStorage, filesOf, storageOf } from "./storage/contract.js";
 import { TopKeys } from "./top-keys.js";
@@ -87,12 +88,12 @@ class Persistence<T> {
     const isFirst = !this.isInStep;
     const result = run(this.load());
     if (!isFirst || !(result instanceof Promise)) return result;
-    // This must be over before zustand saves a migrated state, two reactions after `result`.
-    const firstLoad = result
-      .catch(() => null)
-      .finally(() => {
-        if (this.firstLoad === firstLoad) this.firstLoad = undefined;
-      });
+    // This hears of the result before the caller does, who may save at once.
+    const end = (found: unknown): unknown => {
+      if (this.firstLoad === firstLoad) this.firstLoad = undefined;
+      return found;
+    };
+    const firstLoad = result.then(end, () => end(null));
     this.firstLoad = firstLoad;
     return result;
   }

@@ -10,16 +10,16 @@ import type { Type, UnknownType } from "../../core/type.js";
 import type { ByteFormat } from "../formats.js";
 import type { TypesModule } from "../types-module.js";
 
-type Part = [step: PathStep, value: unknown];
+type ShownPart = [step: PathStep, value: unknown];
 
 /** What there is of a value that was not finished. */
-function partialValue(type: UnknownType, parts: readonly Part[]): unknown {
+function partialValue(type: UnknownType, parts: readonly ShownPart[]): unknown {
   const [step, last] = parts.at(-1)!;
   // A pointer or a wrapper only passes its value on.
   if (step === undefined) return last;
   if (parts.every(([each]) => typeof each === "number")) return parts.map(([, item]) => item);
   if (/map$/.test(resolved(type).description.kind)) {
-    const entryAt = ([each, key]: Part, at: number): Part[] =>
+    const entryAt = ([each, key]: ShownPart, at: number): ShownPart[] =>
       each === "key" && at + 1 < parts.length ? [[key as PathStep, parts[at + 1][1]]] : [];
     return new Map(parts.flatMap(entryAt));
   }
@@ -34,13 +34,13 @@ function partialValue(type: UnknownType, parts: readonly Part[]): unknown {
 
 class Collector implements LoadObserver {
   /** Those of the value that is being read. */
-  parts: Part[] = [];
+  parts: ShownPart[] = [];
 
   constructor(private readonly ar: InputArchive) {}
 
   read<T>(_name: string | null, type: Type<T>, step: PathStep, target: T | undefined): T {
     const outer = this.parts;
-    const parts: Part[] = (this.parts = []);
+    const parts: ShownPart[] = (this.parts = []);
     try {
       const value = type.load(this.ar, target);
       outer.push([step, value]);

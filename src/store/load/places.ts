@@ -1,6 +1,7 @@
 // Remembers where some objects stood in a state.
 
 import { isObject, tagOf } from "../../core/errors.js";
+import type { Fields } from "../../core/fields.js";
 
 /** An object that is tracked, or that leads to one. */
 export interface Place {
@@ -10,8 +11,6 @@ export interface Place {
   /** All the items, if it is a list. */
   readonly items: readonly unknown[] | undefined;
 }
-
-type Fields = Record<string, unknown>;
 
 export function itemsOf(object: object): readonly unknown[] | undefined {
   if (Array.isArray(object)) return object;

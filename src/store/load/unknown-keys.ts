@@ -5,16 +5,16 @@ import type { PlacedChild } from "../../core/parsed.js";
 import { Heirs } from "./heirs.js";
 import { Places } from "./places.js";
 
-interface Entry {
+interface OwnedKeys {
   /** The struct or class whose node held the keys. */
   readonly owner: unknown;
   readonly keys: readonly PlacedChild[];
 }
 
 export class UnknownKeys {
-  private readonly byObject = new Map<object, Entry[]>();
+  private readonly byObject = new Map<object, OwnedKeys[]>();
   /** Objects that have left the state. An undo may bring one back. */
-  private readonly retired = new WeakMap<object, Entry[]>();
+  private readonly retired = new WeakMap<object, OwnedKeys[]>();
   /** Keys that a hook never loads but does save, so that it writes them itself. */
   private readonly ownNames = new Map<unknown, Set<string>>();
   private places: Places | undefined = undefined;

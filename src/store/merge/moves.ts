@@ -4,15 +4,15 @@
 import type { Merging, Sides } from "./lists.js";
 import { type Part, join } from "./outline.js";
 
-interface Item {
+interface HomedPart {
   readonly part: Part;
   /** The path of its list. */
   readonly home: string;
 }
 
 /** By their identities and field names. `undefined` for those that several items have. */
-function itemsIn(root: Part): Map<string, Item | undefined> {
-  const items = new Map<string, Item | undefined>();
+function itemsIn(root: Part): Map<string, HomedPart | undefined> {
+  const items = new Map<string, HomedPart | undefined>();
   const places: [Part, string][] = [[root, ""]];
   for (const [{ shape, children }, home] of places) {
     children.forEach((part, index) => {

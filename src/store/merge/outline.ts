@@ -15,14 +15,14 @@ import type { UnknownKeys } from "../load/unknown-keys.js";
 import { isIdName, isTagName } from "../sameness.js";
 
 /** How the children of a part merge. A "whole" is one value, whatever is inside it. */
-export type Shape = "whole" | "object" | "tuple" | "list" | "set" | "map";
+export type MergeShape = "whole" | "object" | "tuple" | "list" | "set" | "map";
 
 export interface Part {
   /** Its key, in an object. */
   readonly name: string;
   /** All of it, as JSON. */
   readonly text: string;
-  readonly shape: Shape;
+  readonly shape: MergeShape;
   /** Its class, union member and id. Parts that differ here are different things. */
   readonly identity: string;
   readonly id?: string | undefined;
@@ -49,7 +49,7 @@ interface Note {
   defers?: boolean;
 }
 
-const SHAPES: Readonly<Record<string, Shape>> = {
+const SHAPES: Readonly<Record<string, MergeShape>> = {
   "std::vector": "list",
   "std::multimap": "list",
   array: "list",
@@ -150,7 +150,7 @@ class OutlineArchive extends KeepingOutputArchive {
   }
 }
 
-function shapeOf(node: ParsedNode, note: Note | undefined, names: readonly string[]): Shape {
+function shapeOf(node: ParsedNode, note: Note | undefined, names: readonly string[]): MergeShape {
   // A key that no type declares has no note.
   const { typeName = node.kind, value } = note ?? {};
   if (node.kind === "object") {

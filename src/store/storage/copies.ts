@@ -6,7 +6,7 @@ import { fromUtf8 } from "../../core/utf8.js";
 import { type PersistOptions, report } from "../options.js";
 import { type Steps, succeeds } from "../steps.js";
 import { type ItemData, bytesOf, isSameData } from "./contract.js";
-import type { Item } from "./item.js";
+import type { StoredItem } from "./item.js";
 
 const MOST_TEMPORARY = 3;
 // A storage cannot list its keys, so `clear` tries numbers until this many in a row are free.
@@ -28,7 +28,7 @@ export class Copies {
   private readonly listKey: string;
 
   constructor(
-    private readonly item: Item,
+    private readonly item: StoredItem,
     private readonly options: PersistOptions,
   ) {
     this.listKey = `${item.key}.copies`;

@@ -9,7 +9,7 @@ import { announceChange, hasWebLocks, watchTabs, withWebLock } from "./tabs.js";
 const turnsByStorage = /* @__PURE__ */ new WeakMap<StoreStorage, Turns<string>>();
 
 /** One key of a storage, and the keys beside it. Whatever the storage throws becomes an "io" error. */
-export class Item {
+export class StoredItem {
   constructor(
     readonly storage: StoreStorage,
     readonly key: string,
