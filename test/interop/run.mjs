@@ -7,6 +7,7 @@ import assert from "node:assert/strict";
 import { cpSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { checkSockets } from "../stream/cpp.mjs";
 import { checkCppLoads, checkOurBytes, checkOurLoad } from "./compare.mjs";
 import { build, bundle, compile, cppFolder, root } from "./compile.mjs";
 import { checkCppRefusesPutOff } from "./deep.mjs";
@@ -87,6 +88,7 @@ const steps = {
   "32-bit size tags": () => checkNarrowSizeTags(emptyFolder("narrow-files")),
   "edited files": () => checkEdited(emptyFolder("edited-files"), Number(flags.seed)),
   "examples/cpp-exchange": () => checkExample(emptyFolder("exchange-files")),
+  sockets: checkSockets,
 };
 
 for (const [name, step] of Object.entries(steps)) {
