@@ -17,20 +17,25 @@ interface Shortage {
   readonly error: ArchiveError;
 }
 
-/** Finds the end of a value by loading it. */
+/**
+ * Finds the end of a value by loading it. A try that runs out of bytes is undone, and says how many the
+ * next one needs. Once the tries at one value have become costly, a `Scout` says when to try again, or
+ * where it cannot, `Retries` does.
+ */
 export class BinaryReader<T> extends ChunkReader<T> {
   private ar: Archive | undefined = undefined;
   /** Where the archive begins in the stream. */
   private origin = 0;
-  /** What the archive read when it was made: the byte order of portable binary, or nothing. */
+  /** The byte order that a portable archive began with. Plain binary has no header. */
   private header: number | undefined = undefined;
+  /** Only with `oneArchive`. */
   private tables: Tables | undefined = undefined;
   private hasEnded = false;
 
-  // Of the value at hand.
+  // These three are about the value being read.
   private shortage: Shortage | undefined = undefined;
   private retries: Retries | undefined = undefined;
-  /** `null` once it has had its say. */
+  /** `undefined` until one is needed, and `null` once it has finished or given up. */
   private scout: Scout | null | undefined = undefined;
 
   constructor(
@@ -54,14 +59,14 @@ export class BinaryReader<T> extends ChunkReader<T> {
 
   expectEnd(): void {
     if (this.held.length === 0) return;
-    // Too many elements for their bytes are a `limit` only where the input is known to be whole.
+    // A count of elements that the bytes cannot hold is a `limit` error, but here the bytes were cut off.
     throw this.placed(Object.assign(this.shortage!.error, { code: "truncated" as const }));
   }
 
   read(): T | typeof NO_VALUE {
     if (this.held.length === 0) return NO_VALUE;
     try {
-      // The last try is for an error that counts all the bytes that came.
+      // Always try at the end: the value may be whole, and if not, the error should count all its bytes.
       return this.hasEnded || this.isWorthTrying() ? this.attempt() : NO_VALUE;
     } catch (thrown) {
       throw this.placed(toArchiveError(thrown));
@@ -85,7 +90,7 @@ export class BinaryReader<T> extends ChunkReader<T> {
   private newScout(position: number): Scout {
     const { format, options } = this.settings;
     const ar = new format.Input(Uint8Array.of(this.header ?? 0), options) as Archive;
-    // What it adds to these goes with the next `rollBack`.
+    // The scout shares these tables. `attempt` rolls back what it has added to them.
     ar.versions = this.ar?.versions;
     ar.identities = this.ar?.identities;
     return new Scout(ar, erased(this.type), position);
@@ -122,7 +127,7 @@ export class BinaryReader<T> extends ChunkReader<T> {
     return this.shortage ? NO_VALUE : value!;
   }
 
-  /** The archive for the value at hand. Making one takes longer than a small value does. */
+  /** Reuses the last archive if it can, since making one takes longer than loading a small value. */
   private archive(): Archive {
     const { held, settings } = this;
     if (this.ar && this.tables) return this.ar;

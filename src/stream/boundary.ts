@@ -4,8 +4,11 @@ export const enum Found {
   Nothing,
   /** A comment or the like, which belongs to no document. */
   Filler,
-  /** A document, or so much of one as shows that it is malformed. */
   Document,
+  /** A bare number or keyword, which the byte after it has ended. */
+  Word,
+  /** The start of a document, up to a byte that cannot stand there. No more bytes can mend it. */
+  Fault,
 }
 
 /**
@@ -16,6 +19,6 @@ export interface Boundary {
   readonly found: Found;
   /** Whether the bytes so far would be filler if the stream ended here. */
   readonly isInFiller: boolean;
-  /** Returns where it stopped. What it scans after it has found something begins with no white space. */
+  /** Sets `found`, and returns where it stopped. The caller skips the white space between documents. */
   scan(view: DataView, at: number, end: number): number;
 }

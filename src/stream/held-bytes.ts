@@ -3,6 +3,8 @@ import { toArchiveError } from "../core/errors.js";
 const SMALLEST = 1 << 10;
 /** A larger buffer is given up once it is nearly empty. */
 const LARGEST_KEPT = 1 << 20;
+/** Room is made for the whole of a value once one part in this many has come. */
+const MOST_AHEAD = 16;
 
 /** The bytes that have arrived and are not yet values. They are copies: a source may reuse its chunks. */
 export class HeldBytes {
@@ -17,9 +19,13 @@ export class HeldBytes {
     return this.end - this.start;
   }
 
-  /** `expected` is a length that the held bytes are known to reach, which saves growing in steps. */
-  append(chunk: Uint8Array, expected: number): void {
+  /**
+   * `announced` is the length that size tags say the held bytes will reach. Making room for it at once
+   * saves copies, but a few bytes that announce many must not cost their memory.
+   */
+  append(chunk: Uint8Array, announced: number): void {
     const length = this.length + chunk.length;
+    const expected = announced <= MOST_AHEAD * length ? announced : 0;
     const capacity = this.bytes.length;
     if (Math.max(length, expected) > capacity) {
       // The last chunk of a value may bring the start of the next.

@@ -28,7 +28,7 @@ const enum In {
   BlockCommentStar,
 }
 
-/** Only what may follow a value, so that `1,5` is one fault, and not a 1 with a fault after it. */
+/** Only what may stand between documents or begin one. So `1,5` fails whole, and does not give 1. */
 function endsWord(byte: number): boolean {
   return '\0\t\n\r "/[{'.includes(String.fromCharCode(byte));
 }
@@ -67,27 +67,28 @@ export class JsonBoundary implements Boundary {
           else if (byte === Char.CloseBrace || byte === Char.CloseBracket) {
             if (--depth <= 0) return this.stop(Found.Document, at);
           } else if (byte === Char.Slash) state = In.Slash;
-          else if (byte === 0) return this.stop(Found.Document, at);
+          else if (byte === 0) return this.stop(Found.Fault, at);
           else if (depth === 0) state = In.Word;
           break;
         case In.String:
           if (byte === Char.Backslash) state = In.Escape;
           else if (byte === Char.Quote && depth > 0) state = In.Structure;
+          else if (byte === Char.Quote) return this.stop(Found.Document, at);
           // A line that lacks a quote must not swallow the lines after it.
-          else if (byte === Char.Quote || byte < Char.Space) return this.stop(Found.Document, at);
+          else if (byte < Char.Space) return this.stop(Found.Fault, at);
           break;
         case In.Escape:
           state = In.String;
           break;
         case In.Word:
-          if (endsWord(byte)) return this.stop(Found.Document, at - 1);
+          if (endsWord(byte)) return this.stop(Found.Word, at - 1);
           break;
         case In.Slash:
-          if (byte !== Char.Slash && byte !== Char.Star) return this.stop(Found.Document, at);
+          if (byte !== Char.Slash && byte !== Char.Star) return this.stop(Found.Fault, at);
           state = byte === Char.Slash ? In.LineComment : In.BlockComment;
           break;
         default: {
-          if (byte === 0) return this.stop(Found.Document, at);
+          if (byte === 0) return this.stop(Found.Fault, at);
           const endsComment =
             state === In.LineComment
               ? byte === Char.LineFeed || byte === Char.Return

@@ -19,7 +19,7 @@ export interface Settings {
   readonly syntax: "binary" | "json" | "xml";
   readonly oneArchive: boolean;
   readonly maxSize: number;
-  /** For the archives. Formats are quickest with none. */
+  /** The format's own options, or `undefined` if there are none, which lets it take its fastest path. */
   readonly options: (RootOptions & { stringEncoding?: string }) | undefined;
 }
 
@@ -67,7 +67,7 @@ export function takesNoBytes(): ArchiveError {
   return misuse("this value takes no bytes, so a stream cannot show it; give its type a field");
 }
 
-/** @internal What closing an archive checks, where it stays open. */
+/** @internal `close` would check this, but a stream's archive stays open between values. */
 export function leftOpen(): ArchiveError {
   return misuse("a node is left open; each startNode needs a finishNode");
 }

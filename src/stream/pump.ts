@@ -35,7 +35,7 @@ export class Pump<In, Out> implements AsyncIterableIterator<Out> {
       const value = this.stage ? this.stage.read() : NO_VALUE;
       if (value !== NO_VALUE) return Promise.resolve({ done: false, value });
     } catch (thrown) {
-      return this.fail(thrown);
+      return this.throw(thrown);
     }
     return this.waitFor(this.advance(false));
   }
@@ -47,12 +47,19 @@ export class Pump<In, Out> implements AsyncIterableIterator<Out> {
     try {
       if (!this.hasSourceEnded) await (this.source ??= this.open()).cancel(!!this.pulling);
     } catch {
-      // A source that has failed meanwhile owes nothing to a loop that has left.
+      // A failure to cancel must not hide the error, or the `break`, that ended the loop.
     }
     this.source?.release?.();
     return DONE;
   }
 
+  /** `yield*` passes on here what is thrown into its generator. */
+  async throw(thrown: unknown): Promise<never> {
+    await this.return();
+    throw thrown;
+  }
+
+  /** Makes later calls of `next` queue behind this answer. */
   private waitFor<R>(answer: Promise<R>): Promise<R> {
     const clear = (): void => {
       if (this.waiting === waiting) this.waiting = undefined;
@@ -61,6 +68,7 @@ export class Pump<In, Out> implements AsyncIterableIterator<Out> {
     return answer;
   }
 
+  /** Feeds the stage until it gives a value. `mayHaveValue` is false if it has just been asked. */
   private async advance(mayHaveValue: boolean): Promise<IteratorResult<Out, undefined>> {
     try {
       for (let stage; (stage = this.stage); mayHaveValue = true) {
@@ -90,7 +98,7 @@ export class Pump<In, Out> implements AsyncIterableIterator<Out> {
       }
       return DONE;
     } catch (thrown) {
-      return this.fail(thrown);
+      return this.throw(thrown);
     }
   }
 
@@ -99,18 +107,13 @@ export class Pump<In, Out> implements AsyncIterableIterator<Out> {
     const answer = this.pulling ?? (this.source ??= this.open()).pull();
     if (!("then" in answer)) return answer;
     this.pulling = answer;
-    return new Promise((resolve, reject) => {
+    const wait = new Promise<Pulled<In> | undefined>((resolve, reject) => {
       this.wake = resolve;
       answer.then(resolve, reject);
-      if (patience === undefined) return;
-      const timer = setTimeout(resolve, patience, undefined);
-      const stop = (): void => clearTimeout(timer);
-      answer.then(stop, stop);
     });
-  }
-
-  private async fail(thrown: unknown): Promise<never> {
-    await this.return();
-    throw thrown;
+    if (patience === undefined) return wait;
+    // However the wait ends, the timer must not keep the process alive.
+    const timer = setTimeout(this.wake!, patience, undefined);
+    return wait.finally(() => clearTimeout(timer));
   }
 }

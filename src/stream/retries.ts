@@ -6,7 +6,7 @@
 const FREE_BYTES = 1 << 20;
 /** After those, a try waits for this many times the bytes that all earlier ones have read. */
 const GROWTH = 3;
-/** A source that never pauses gets a try after this many times the pause. */
+/** If chunks keep coming with no pause, a try is due after this many times `pause`. */
 const OVERDUE = 16;
 
 /** Says when to try one unfinished value again. */

@@ -1,25 +1,27 @@
-// A load cannot be resumed, but a row of loads can. A struct or a collection is only its parts in a
-// row, so loading those one at a time, and dropping them, shows where it ends.
+// Finds where a large binary value ends without loading it from its start for each chunk. A load cannot
+// be resumed, but a struct or a collection is only its parts in a row. Loading those one at a time, and
+// dropping them, can stop at any part and go on from there when more bytes have come.
 
 import type { BinaryReader as BinaryArchive } from "../archives/binary/input.js";
 import { resolved } from "../core/description.js";
 import type { UnknownType } from "../core/type.js";
 import { Tables } from "./tables.js";
 
-/** `count` values, of these types in turn. */
+/** The parts of a struct or a collection: `count` values, of these types in turn. */
 interface Row {
   readonly types: readonly UnknownType[];
   readonly count: number;
   next: number;
 }
 
-/** A part that runs out of bytes before this many is simply tried again. */
+/** A part that runs out of bytes before this many is tried again whole. A longer one is split. */
 const SMALL_PART = 1 << 10;
-/** What such tries may read, besides half of the bytes that have been passed. */
+/** The scout gives up when failed tries have read this much, plus half of the bytes that it passed. */
 const FREE_BYTES = 1 << 20;
+/** It also gives up at this depth of nesting. */
 const MOST_ROWS = 64;
 
-/** Reads what comes before the parts of a value, if it is no more than a row of them. */
+/** Reads a collection's size or a struct's version. Other types, and old versions, cannot be split. */
 function openRow(ar: BinaryArchive<unknown>, type: UnknownType): Row | undefined {
   const { description: it } = resolved(type);
   const sized = (...types: UnknownType[]): Row => {
@@ -42,7 +44,7 @@ export class Scout {
   private wasted = 0;
   /** The length that the value must reach for the part at hand, once that has run out. */
   private needed = 0;
-  /** The input was short of bytes for elements that may take none. */
+  /** The bytes were too few for a count of elements, which only the whole load can judge. */
   private isInDoubt = false;
 
   /** `ar` is its own, and has the tables that the value's load would begin with, at `position`. */
@@ -61,8 +63,8 @@ export class Scout {
   }
 
   /**
-   * Given the value's bytes so far, returns the length that it is sure to reach. It returns 0 when it
-   * has no more to say: the value is whole, or damaged, or has a large part that only a hook can read.
+   * Given the value's bytes so far, returns a length that the value is sure to reach. Returns 0 when it
+   * is time for a real load: the value is whole, or damaged, or has a large part that cannot be split.
    */
   follow(bytes: Uint8Array, start: number, end: number): number {
     const { ar, rows } = this;
@@ -102,7 +104,7 @@ export class Scout {
     }
   }
 
-  /** Goes on with the parts of the row's next value. What comes before them has been read once. */
+  /** Splits the row's next value. Its size or version is there, since the failed try read past it. */
   private enter(row: Row): boolean {
     const inner = openRow(this.ar, row.types[row.next % row.types.length]);
     if (!inner) return false;

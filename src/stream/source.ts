@@ -44,11 +44,11 @@ export function opener<T>(items: Items<T>, what: string): () => OpenSource<T> {
     return {
       pull: () => ((hasBegun = true), iterator.next()),
       cancel(isPulling) {
-        // The iterator of a Node stream is a generator, which cleans up only from a `yield`.
+        // A Node stream iterates with a generator, whose `return` cleans up only while it is at a `yield`.
         if (isPulling || !hasBegun) given.destroy?.();
         const ended = iterator.return?.();
         if (!isPulling) return ended;
-        // It answers after the pull, which may be never.
+        // A generator answers `return` only after the pull, which may be never, so do not wait.
         Promise.resolve(ended).catch(() => {});
       },
     };

@@ -13,8 +13,8 @@ export interface Stage<In, Out> {
   /** What to throw for the failure of the source. */
   blameSource(thrown: unknown): unknown;
   /**
-   * Set while a value may be whole, but finding out costs too much to do for each item: the
-   * milliseconds without one after which to call `paused`, and to `read` again.
+   * Set while a value may be whole, but checking after each item would cost too much. If the source
+   * is silent for this many milliseconds, call `paused` and then `read` again.
    */
   readonly patience?: number | undefined;
   paused?(): void;

@@ -12,7 +12,7 @@ export class Tables {
   private deferments = 0;
 
   constructor(private readonly ar: InputArchive<unknown>) {
-    // An id that overwrote an earlier value's could not be taken back. No archive writes one.
+    // `rollBack` can remove entries but not restore them, so an id that is defined again is refused.
     const { registerSharedPointer, registerPolymorphicName } = ar;
     ar.registerSharedPointer = (id, value) => {
       checkNew(id, this.pointers, "pointer");
@@ -31,7 +31,7 @@ export class Tables {
     this.pointers = identities?.pointer.length ?? 0;
     this.names = identities?.polymorphic.length ?? 0;
     this.deferments = deferments?.work.length ?? 0;
-    // Budgets that are kept by these then begin anew for each value.
+    // The budget for holes in arrays is keyed by this object, so a copy gives each value its own.
     this.ar.identities &&= { ...identities! };
   }
 

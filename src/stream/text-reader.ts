@@ -1,6 +1,6 @@
 import { utf16Order } from "../archives/text/read/encoding.js";
 import { isSpace } from "../archives/xml/syntax.js";
-import { type ArchiveError, type InputLocation, toArchiveError } from "../core/errors.js";
+import { ArchiveError, type InputLocation, toArchiveError } from "../core/errors.js";
 import { concat } from "../core/io.js";
 import { type Boundary, Found } from "./boundary.js";
 import { ChunkReader } from "./chunk-reader.js";
@@ -27,7 +27,7 @@ export class TextReader<T> extends ChunkReader<T> {
   private width = 0;
   /** The byte-order mark of the stream's encoding. */
   private mark = UTF8_MARK;
-  /** Each document gets the mark, since it would not show its encoding by itself. */
+  /** Whether to put the stream's mark before each document, for the parser to see the encoding. */
   private repeatsMark = false;
   /** Holds one code unit of UTF-16 as a byte. */
   private readonly unit = new DataView(new ArrayBuffer(1));
@@ -60,28 +60,41 @@ export class TextReader<T> extends ChunkReader<T> {
       if (found === Found.Nothing) {
         if (!this.hasEnded) return NO_VALUE;
         this.scanned = held.length;
-        if (!boundary.isInFiller) return this.load();
-      } else if (found === Found.Document) return this.load();
+        if (!boundary.isInFiller) return this.load(found);
+      } else if (found !== Found.Filler) return this.load(found);
       this.consume(this.scanned);
     }
   }
 
-  private load(): T {
+  private load(found: Found): T {
     const { bytes, start } = this.held;
     let document: Uint8Array = bytes.subarray(start, start + this.scanned);
     if (this.repeatsMark) document = concat([Uint8Array.from(this.mark), document]);
+    // With nothing after it, the parser would take `nul` for a `null` that is cut short.
+    if (found === Found.Word) document = concat([document, this.space()]);
     let value: T;
     try {
       value = this.decode(document);
     } catch (thrown) {
-      throw this.placed(toArchiveError(thrown));
+      const error = toArchiveError(thrown);
+      if (found !== Found.Fault || error.code !== "truncated") throw this.placed(error);
+      // The parser saw an end only because the document was cut at the fault.
+      const reason = "this document breaks off, and other text follows it";
+      throw this.placed(new ArchiveError("malformed", reason).locate(error));
     }
     this.consume(this.scanned);
     this.index++;
     return value;
   }
 
-  /** Waits only for bytes that cannot be a whole document. */
+  /** A space in the stream's encoding. */
+  private space(): Uint8Array {
+    const bytes = new Uint8Array(this.width);
+    bytes[this.mark === UTF16_MARKS["utf-16be"] ? 1 : 0] = 0x20;
+    return bytes;
+  }
+
+  /** Tells UTF-16 from the first bytes. It waits for more only while those cannot be a document. */
   private findEncoding(): boolean {
     const { bytes, start, length } = this.held;
     const head = bytes.subarray(start, start + Math.min(length, 4));
@@ -108,6 +121,7 @@ export class TextReader<T> extends ChunkReader<T> {
         if (bytes[start + index] !== mark[index]) return true;
       }
       held.consume(mark.length);
+      // A mark overrides an XML declaration or `stringEncoding`. Otherwise UTF-8 is the default.
       const { syntax, options } = this.settings;
       this.repeatsMark ||= syntax === "xml" || options?.stringEncoding !== undefined;
     }
@@ -130,7 +144,10 @@ export class TextReader<T> extends ChunkReader<T> {
     return Found.Nothing;
   }
 
-  /** ASCII as it is, and other code units as bytes that mean the same to `Lines` and to a boundary. */
+  /**
+   * A code unit as one byte, so that `Lines` and the boundaries need to know only UTF-8. Beyond ASCII it
+   * is a lead byte, or for the second half of a surrogate pair a continuation byte, which takes no column.
+   */
   private unitAt(at: number): number {
     const { bytes } = this.held;
     if (this.width === 1) return bytes[at];

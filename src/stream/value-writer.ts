@@ -75,7 +75,7 @@ export class ValueWriter<T> implements Stage<Saved<T>, Chunk> {
     if (ar.depth > 0) throw leftOpen();
     ar.flushStreamedValue(start);
     this.checkSize(ar.position - start);
-    // Budgets that are kept by these then begin anew for each value.
+    // The budget for holes in arrays is keyed by this object, so a copy gives each value its own.
     ar.identities &&= { ...ar.identities };
     const { parts } = this;
     return parts.length === 1 ? parts.pop()! : concat(parts.splice(0));

@@ -42,7 +42,7 @@ export class XmlBoundary implements Boundary {
       let byte = view.getUint8(at++);
       if (this.state === In.Text && this.depth > 0)
         while (byte !== Char.Less && byte !== 0 && at < end) byte = view.getUint8(at++);
-      if (byte === 0) this.stop(Found.Document);
+      if (byte === 0) this.stop(Found.Fault);
       else if (this.state === In.Text) this.inText(byte);
       else if (this.state === In.Opening) this.inOpening(byte);
       else if (this.state === In.Section) this.inSection(byte);
@@ -55,7 +55,7 @@ export class XmlBoundary implements Boundary {
     if (byte === Char.Less) {
       this.state = In.Opening;
       this.opening = "<";
-    } else if (this.depth === 0 && !isSpace(byte)) this.stop(Found.Document);
+    } else if (this.depth === 0 && !isSpace(byte)) this.stop(Found.Fault);
   }
 
   private inOpening(byte: number): void {
@@ -67,7 +67,7 @@ export class XmlBoundary implements Boundary {
     this.opening += String.fromCharCode(byte);
     this.closing = SECTIONS[this.opening];
     if (this.closing && (this.depth > 0 || this.closing !== "]]>")) this.state = In.Section;
-    else if (this.opening.length === LONGEST_OPENING) this.stop(Found.Document);
+    else if (this.opening.length === LONGEST_OPENING) this.stop(Found.Fault);
   }
 
   private inSection(byte: number): void {
@@ -86,7 +86,7 @@ export class XmlBoundary implements Boundary {
   private inTag(byte: number): void {
     const { recent } = this;
     this.recent = byte;
-    if (byte === Char.Less) this.stop(Found.Document);
+    if (byte === Char.Less) this.stop(Found.Fault);
     else if (this.quote !== 0) this.quote = byte === this.quote ? 0 : this.quote;
     else if (byte === Char.Quote || byte === Char.Apostrophe) this.quote = byte;
     else if (byte === Char.Greater) {

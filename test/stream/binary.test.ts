@@ -72,6 +72,12 @@ describe("maxMessageSize", () => {
     expect((await outcome(binary, chunks, t.vector(Circle))).error.code).toBe("limit");
   });
 
+  test("is not needed to keep a size tag alone from taking memory", async () => {
+    const petabyte = hex("0000000000000400 6869");
+    const { error } = await atEveryCut(binary, petabyte, t.bytes, { maxMessageSize: Infinity });
+    expect(error).toMatchObject({ code: "truncated", path: "[0]" });
+  });
+
   test("is exact, and is for each value", async () => {
     const bytes = hex(ORDER.repeat(3));
     const [fits, over] = [{ maxMessageSize: 12 }, { maxMessageSize: 11 }];

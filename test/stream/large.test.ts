@@ -121,6 +121,15 @@ describe("many small fields that one hook reads", () => {
     expect(loads).toBeLessThan(3 * COUNT);
   });
 
+  test("leave no timer behind when the loop is left during a wait", async () => {
+    const values = decodeStream(binary, thenSilence(inChunks(bytes, CHUNK)), Hooked);
+    const waiting = values.next();
+    await jest.advanceTimersByTimeAsync(0);
+    expect(jest.getTimerCount()).toBe(1);
+    await values.return();
+    expect([await waiting, jest.getTimerCount()]).toEqual([{ done: true }, 0]);
+  });
+
   test("take a small share of the time that a slow sender takes", async () => {
     // A whole load takes 400 ms, and the transfer 60 times that.
     let busy = 0;

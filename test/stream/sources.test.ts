@@ -64,6 +64,22 @@ describe("decodeStream", () => {
     expect([unused.destroyed, silent.destroyed]).toEqual([true, true]);
   });
 
+  test("ends its source on an error that yield* passes on, and keeps that error", async () => {
+    const { state, items } = counting((count) => Uint8Array.of(count));
+    async function* values() {
+      yield* decodeStream(binary, items, t.uint8);
+    }
+    const [outer, thrown] = [values(), new RangeError("mine")];
+    await outer.next();
+    await expect(outer.throw(thrown)).rejects.toBe(thrown);
+    expect(state.isReleased).toBe(true);
+  });
+
+  test("says how to pass one array of bytes", async () => {
+    const { error } = await outcome(binary, hex("01"), t.uint8);
+    expect(error.message).toContain("pass [bytes]");
+  });
+
   test("answers calls of next that overlap in their order", async () => {
     const values = decodeStream(binary, [hex("01"), hex("0002"), hex("000300")], t.uint16);
     const results = await Promise.all([1, 2, 3, 4].map(() => values.next()));

@@ -29,6 +29,8 @@ describe("JSON", () => {
     ["an open string", '1\n "é', "truncated", 2, 4],
     ["an open comment", "1 /* x", "truncated", 1, 3],
     ["half a keyword", "1\r\ntr", "truncated", 2, 3],
+    ["a line with half a keyword", "1\ntr\n2\n", "malformed", 2, 1],
+    ["a line with half a number", "1\n-\n3\n", "malformed", 2, 1],
     ["a decimal comma", "1\n2,5\n", "malformed", 2, 2],
     ["a stray bracket", "1\n\n ]", "malformed", 3, 2],
     ["zeros that a crash left", "1\n[\0\0\0\0", "malformed", 2, 2],
@@ -107,6 +109,7 @@ describe("XML", () => {
     ["text", "x", "malformed", "text outside the root"],
     ["a closing tag", "</cereal>", "malformed", "closes nothing"],
     ["a DOCTYPE", "<!DOCTYPE cereal>", "malformed", "DOCTYPE is refused"],
+    ["half a tag before the next", `<cereal><val${doc("b")}`, "malformed", "breaks off"],
     ["a bare <", doc("1 < 2"), "malformed", "&lt;"],
   ])("refuses %s after a document", async (_, text, code, reason) => {
     expect(await strings(`${doc("a")}\n${text}`)).toMatchObject({
@@ -127,6 +130,10 @@ describe.each(["little", "big"])("UTF-16, %s-endian", (order) => {
     const text = "\u2222\u7d7d\u3c3c😀";
     expect((await plain(wide(`${mark}["${text}"]\r\n5 "é"`))).values).toEqual([[text], 5, "é"]);
     expect((await strings(wide(mark + doc(text) + doc("b")))).values).toEqual([text, "b"]);
+  });
+
+  test("a line with half a keyword is malformed", async () => {
+    expect((await plain(wide("\ufefftr\n1\n"))).error.code).toBe("malformed");
   });
 
   test("has offsets in bytes, and columns in characters", async () => {
