@@ -11,6 +11,9 @@ import type { Matcher } from "./match.js";
 import { type ValueNode, groupBy } from "./node.js";
 import type { IrregularNumbers } from "./numbers.js";
 
+const UNTRACEABLE =
+  "the type sorts, filters or converts this list as it loads, and nothing tells which item of the file this is; declare a field that sets the items apart and that it leaves alone";
+
 function refuse(old: ValueNode, reason: string): never {
   throw refusal("misuse", old.place ?? old.source, reason);
 }
@@ -94,10 +97,30 @@ export class Doubts {
     if (!items.some((old) => this.hasExtras(old, () => false))) return false;
     const unproven = touched.filter((old) => this.changesConverted(old));
     if (isInOrder && (unproven.length === 0 || unproven.length + removed.length === 1)) return true;
-    refuse(
-      touched[0],
-      "the type sorts, filters or converts this list as it loads, and nothing tells which item of the file this is; declare a field that sets the items apart and that it leaves alone",
-    );
+    refuse(touched[0], UNTRACEABLE);
+  }
+
+  /**
+   * Lists of copies that read the same from both ends, and lose or move an item. The result would
+   * load the same even if the wrong one went. `isReversed` finds out from the first item.
+   */
+  checkMirrored(isReversed: (first: ValueNode) => boolean): void {
+    const { before, contents } = this.matcher;
+    const extras = (old: ValueNode): string => extrasOfItem(old, () => false);
+    for (const { isList, children: items } of before) {
+      const [first] = items;
+      if (!isList || items.length < 2 || !isItem(first) || core(first).isScalar) continue;
+      if (first.value === first.source?.value && first.value !== undefined) continue;
+      if (items.every((old) => this.heirOf(old)?.index === old.index)) continue;
+      const mirror = (old: ValueNode): ValueNode => items.at(-1 - old.index)!;
+      if (
+        items.some((old) => this.heirOf(old)) &&
+        items.every((old) => contents.of(old) === contents.of(mirror(old))) &&
+        items.some((old) => extras(old) !== extras(mirror(old))) &&
+        isReversed(first)
+      )
+        refuse(first, UNTRACEABLE);
+    }
   }
 
   private changesConverted(old: ValueNode): boolean {

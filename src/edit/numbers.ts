@@ -38,7 +38,9 @@ export class IrregularNumbers {
     const olds = before.filter((old) => this.like(old).length > 0);
     const saved = new Set(olds.map((old) => old.source));
     // A migration has taken these from some other member.
-    const migrated = new Set(olds.filter((old) => !old.source).map((old) => old.scalar));
+    const migrated = new Set(
+      olds.filter((old) => old.source?.scalar !== old.scalar).map((old) => old.scalar),
+    );
     const stayed = new Set(
       after.filter((node) => this.hasStayed(node)).map((node) => node.before!.source),
     );

@@ -29,6 +29,7 @@ import { IrregularNumbers } from "./numbers.js";
 import { checkOrphans, sharedWithUndeclared } from "./orphans.js";
 import { mendPointers, storedId } from "./pointers.js";
 import { print } from "./print.js";
+import { alteredAt, probeIn } from "./probe.js";
 import { checkRoot } from "./root.js";
 import { Saver, type RecordedSave } from "./saver.js";
 import { type SyntaxName, scanFile } from "./scan.js";
@@ -53,6 +54,8 @@ export interface EditSession<T> {
   /** The input with the changes that make it `next`; the input itself if there are none. */
   finish(next: T): string | Uint8Array;
 }
+
+const MAX_PROBES = 4;
 
 type AnyFormat = FormatArchives<object, object>;
 
@@ -164,6 +167,9 @@ class Session<T> implements EditSession<T> {
     doubts.checkCopies();
     doubts.checkTwins();
     doubts.checkFields();
+    let probes = 0;
+    // Each probe loads the whole file, so the first few stand for the rest.
+    doubts.checkMirrored((first) => probes++ < MAX_PROBES && this.loadsElsewhere(first));
     // The load below exposes a wrong guess only if the unchanged values keep the text they had.
     const hasGuesses = this.guessedLinks.filter((links) => doubts.checkLinks(links)).length > 0;
     const reaches: Reach[] = hasGuesses ? ["values"] : ["values", "objects", "all"];
@@ -237,12 +243,36 @@ class Session<T> implements EditSession<T> {
     return print(root, file, styleOf(this.encoded.text, file, syntax, unit));
   }
 
+  /** Whether a change to the text of an old item shows in another item. */
+  private loadsElsewhere(item: ValueNode): boolean {
+    const probe = probeIn(item);
+    if (!probe) return false;
+    const { file, encoded, syntax } = this;
+    const text = print(alteredAt(probe.source!), file, styleOf(encoded.text, file, syntax, ""));
+    let value: T | undefined;
+    try {
+      value = this.loaded(encoded.restore(text));
+      const { nodes, text: saved } = this.saver.snapshot(value);
+      identifyDynamic(nodes);
+      // An `encode` that undoes the reversal leaves the items without their objects.
+      if (item.value !== undefined && nodes[item.rank]?.value === undefined) return true;
+      return saved !== this.before.text && nodes[probe.rank]?.text === probe.text;
+    } catch {
+      // If the altered text does not load, nothing is learnt. A schema that reorders cannot save it.
+      return value !== undefined;
+    }
+  }
+
   /** What the value in a text saves as. */
   private resaved(input: string | Uint8Array): string {
+    return this.saver.save(this.loaded(input)).text;
+  }
+
+  private loaded(input: string | Uint8Array): T {
     const ar = new this.format.Input(input as Uint8Array, this.ownOptions) as InputArchive;
     const observer = this.options.observe?.(ar);
     if (observer) ar.attachArchiveObserver(observer);
-    return this.saver.save(loadDocument(ar, this.type, this.ownOptions)).text;
+    return loadDocument(ar, this.type, this.ownOptions);
   }
 }
 

@@ -119,6 +119,36 @@ describe("objects with undeclared keys", () => {
   });
 });
 
+describe("objects under keys", () => {
+  const KEYS = ["a", "b", "c", "d"];
+  const key = fc.constantFrom(...KEYS);
+  const is = fc.constantFrom("move", "swap", "change", "remove");
+  const step = fc.record({ is, from: key, to: key, copies: fc.boolean() });
+
+  test.each([
+    ["t.record", t.record(t.struct({ s: t.string, n: t.int32 }))],
+    ["t.schema", t.schema(z.record(z.string(), z.object({ s: z.string(), n: z.number() })))],
+  ])("%s", (_name, type: t.Type<unknown>) => {
+    judge(fc.tuple(fc.array(fc.nat(2), { maxLength: 4 }), step), ([numbers, step]) => {
+      const { is, from, to, copies } = step;
+      const change = (value) => {
+        const take = (name) => (copies ? { ...value[name] } : value[name]);
+        if (!value[from] || from === to) return;
+        if (is === "change") value[from] = Object.assign(take(from), { n: 7 });
+        if (is === "swap" && value[to]) [value[from], value[to]] = [take(to), take(from)];
+        if (is === "move") value[to] = take(from);
+        if (is === "move" || is === "remove") delete value[from];
+      };
+      const model = Object.fromEntries(numbers.map((n, x) => [KEYS[x], { s: `s${x}`, n, x }]));
+      const text = JSON.stringify(model);
+      const result = unlessRefused(() => edit(json, text, type, change, { plain: true }));
+      change(model);
+      if (result !== undefined) expect(JSON.parse(result)).toEqual(model);
+      return result !== undefined;
+    });
+  });
+});
+
 describe("scalars that load alike", () => {
   /** Makes one change to a list of texts, and to the values that they load as. */
   function check(texts, valueOf, step: Step, fresh, run: (change) => string, read): boolean {

@@ -156,6 +156,17 @@ describe.each([json, xml, nameValue])("a schema in $name", (format) => {
     expect(edited(stored, ByDate, (v) => v.splice(1, 1))).toEqual(stored.slice(0, 2));
   });
 
+  test("that reverses equal items cannot lose one, though another schema can", () => {
+    const stored = [
+      { n: 1, x: "a" },
+      { n: 1, x: "b" },
+    ];
+    const Bare = t.schema(z.array(row).transform((l) => l.toReversed()));
+    for (const type of [Reversed, Bare])
+      expectError(() => edited(stored, type, (v) => v.shift()), "misuse", "which item of the file");
+    expect(edited(stored, t.schema(z.array(row)), (v) => v.shift())).toEqual([stored[1]]);
+  });
+
   test("gives an object with another id nothing", () => {
     const Type = t.schema(z.object({ user: z.object({ id: z.string() }) }));
     const change = (v) => (v.user = { id: "bob" });

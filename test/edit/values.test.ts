@@ -178,6 +178,18 @@ describe("versions", () => {
     ]);
   });
 
+  test.each(["", '"id":0,'])("a long number that a migration moves keeps its digits (%#)", (id) => {
+    const move = t.migration({ old: t.number, id: t.maybe(i), n: i }, (v) => ({
+      id: v.old,
+      n: v.n,
+    }));
+    const Type = S({ id: t.number, n: i }, { version: 2, migrations: { 1: move } });
+    const text = `{"${V}":1,${id}"old":1234567890123456781,"n":1}`;
+    expect(edit(json, text, Type, (v) => void v.n++, plain)).toBe(
+      `{"${V}":2,"id":1234567890123456781,"n":2}`,
+    );
+  });
+
   test("a hook that upgrades a field under its old name", () => {
     class Timer {
       static classVersion = 1;
