@@ -1,9 +1,12 @@
 // The limit for loading the nested records as classes: a decoder for just these bytes, with no checks.
+// It makes its strings as the library does, since the usual ways are slower.
 
+import { StringReader } from "../../dist/esm/archives/bytes/string-reader.js";
 import { FieldsUser } from "./record-classes.mjs";
 
 let bytes;
 let view;
+let strings;
 let at;
 
 function size() {
@@ -16,21 +19,9 @@ function float64() {
   return view.getFloat64(at - 8, true);
 }
 
-/** For short ASCII, a call into Node costs more than the text does. */
-function shortAscii(start, end) {
-  const codes = new Array(end - start);
-  for (let index = start; index < end; index++) {
-    if (bytes[index] > 127) return undefined;
-    codes[index - start] = bytes[index];
-  }
-  return String.fromCharCode.apply(null, codes);
-}
-
 function string() {
   const length = size();
-  const start = at;
-  at += length;
-  return (length <= 32 ? shortAscii(start, at) : undefined) ?? bytes.utf8Slice(start, at);
+  return strings.utf8(at, (at += length));
 }
 
 function user() {
@@ -58,8 +49,9 @@ function user() {
 }
 
 export function decodeUsers(input) {
-  bytes = Buffer.from(input.buffer, input.byteOffset, input.length);
+  bytes = input;
   view = new DataView(input.buffer, input.byteOffset, input.length);
+  strings = new StringReader(bytes, view);
   at = 0;
   const users = new Array(size());
   for (let index = 0; index < users.length; index++) users[index] = user();

@@ -14,7 +14,7 @@ import {
   misuse,
   tooDeep,
 } from "./errors.js";
-import type { FieldTypes, Properties } from "./fields.js";
+import type { FieldTypes, LikelyFieldList, Properties } from "./fields.js";
 import { unusable } from "./io.js";
 import type { Observer } from "./observer.js";
 import { type ArchiveOptions, DEFAULT_MAX_DEPTH } from "./options.js";
@@ -71,6 +71,8 @@ export abstract class BaseArchive<Self> {
   readonly maxDepth: number;
   /** @internal How generated code talks to this archive; none turns it off. */
   codeDialect: Dialect | undefined;
+  /** @internal Set by the generated code of the class whose hook is running. */
+  likelyFieldList: LikelyFieldList | undefined = undefined;
   /** @internal Nodes are only counted: `openNode` and `closeNode` would do nothing. */
   protected skipsNodes = false;
   /** @internal */

@@ -1,4 +1,4 @@
-import { compileClassLoader, compileClassSaver } from "../generate/class.js";
+import { type ClassParts, compileClassLoader, compileClassSaver } from "../generate/class.js";
 import { HotSpot } from "../generate/hot-spot.js";
 import { ArchiveError, describe, isObject, mismatch, misuse } from "./errors.js";
 import type { InputArchive } from "./input-archive.js";
@@ -201,13 +201,16 @@ export function classType<T>(Class: AnyClass, hooks: Hooks<T>): Type<T> {
     ar.finishNode();
   };
 
+  function partsFor(hook: Hook<T>, tag: unknown): ClassParts {
+    const fixedVersion = versions && versions.version === undefined ? current : undefined;
+    return { Class, hook, tag, fixedVersion, refuseAsync };
+  }
+
   const saver: HotSpots["saver"] = new HotSpot((dialect) =>
-    compileClassSaver(dialect, { Class, hook: save, tag: saveTag, refuseAsync }, saveNode),
+    compileClassSaver(dialect, partsFor(save, saveTag), saveNode),
   );
   const loader: HotSpots["loader"] = new HotSpot((dialect) =>
-    construct
-      ? undefined
-      : compileClassLoader(dialect, { Class, hook: load, tag: loadTag, refuseAsync }),
+    construct ? undefined : compileClassLoader(dialect, partsFor(load, loadTag)),
   );
   const body = { save: saveBody, load: loadBody } as Body<unknown>;
 

@@ -45,7 +45,21 @@ export type FieldSpec = Readonly<Record<string, TypeLike<unknown>>>;
 
 export { setField } from "./assign.js";
 
-type FieldRunner<A> = (ar: A, object: Fields, spec: FieldSpec) => void;
+/** Generated code returns whether the spec has its keys, and does nothing if not. */
+type FieldRunner<A> = (ar: A, object: Fields, spec: FieldSpec) => boolean | void;
+
+/** The generated code for the first list that a class's hook gave to `ar.fields`. */
+export interface LikelyFieldList {
+  run: FieldRunner<unknown> | undefined;
+}
+
+function noteAsLikely<A extends OutputArchive | InputArchive>(
+  ar: A,
+  compiled: FieldRunner<A> | undefined,
+): FieldRunner<A> | undefined {
+  if (ar.likelyFieldList) ar.likelyFieldList.run ??= compiled as FieldRunner<unknown>;
+  return compiled;
+}
 
 /** Saves and loads the fields that a spec with these keys names. */
 export class FieldList {
@@ -79,8 +93,8 @@ export class FieldList {
   }
 
   save(ar: OutputArchive, object: Fields, spec: FieldSpec): void {
-    const compiled = this.saver.get(ar);
-    if (compiled) return compiled(ar, object, spec);
+    const compiled = noteAsLikely(ar, this.saver.get(ar));
+    if (compiled) return void compiled(ar, object, spec);
     for (const key of this.keys) {
       const type = typeOf(spec[key]);
       ar.write(key, fieldOf(object, key, type), type, key);
@@ -89,7 +103,7 @@ export class FieldList {
 
   /** Returns the function instead of calling it, which spares each level of a deep value a frame. */
   loaderFor(ar: InputArchive): FieldRunner<InputArchive> {
-    return this.loader.get(ar) ?? this.loadPlainly;
+    return noteAsLikely(ar, this.loader.get(ar)) ?? this.loadPlainly;
   }
 
   private readonly loadPlainly: FieldRunner<InputArchive> = (ar, object, spec) => {

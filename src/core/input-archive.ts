@@ -82,6 +82,7 @@ export abstract class InputArchive<Self = SomeInputArchive> extends BaseArchive<
   }
 
   fields<V, K extends PropertyKey>(object: Properties<V>, spec: FieldTypes<V, K>): void {
+    if (this.likelyFieldList?.run?.(this, object as Fields, spec as FieldSpec)) return;
     this.checkReady();
     const { depth } = this;
     try {

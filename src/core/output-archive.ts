@@ -89,6 +89,7 @@ export abstract class OutputArchive<Self = SomeOutputArchive> extends BaseArchiv
   }
 
   fields<V, K extends PropertyKey>(object: Properties<V>, spec: FieldTypes<V, K>): void {
+    if (this.likelyFieldList?.run?.(this, object as Fields, spec as FieldSpec)) return;
     this.checkReady();
     try {
       fieldListFor(object, spec as FieldSpec).save(

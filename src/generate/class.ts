@@ -7,7 +7,20 @@ export interface ClassParts {
   readonly hook: unknown;
   /** Saves or loads the version tag, and returns the version that the hook is told. */
   readonly tag: unknown;
+  /** That version, if the class is known to have no tag of its own. */
+  readonly fixedVersion: number | undefined;
   readonly refuseAsync: unknown;
+}
+
+/** Declares `version`, and tells `ar.fields` which list this class is likely to give it. */
+function prepareHook(unit: Unit, { tag, fixedVersion }: ClassParts): string {
+  const tagged = `${unit.constant("tag", tag)}(ar, object)`;
+  const version =
+    fixedVersion === undefined
+      ? tagged
+      : `ar.isText || ar.archiveObserver ? ${tagged} : (ar.isExposed = true, ${fixedVersion})`;
+  return `const version = ${version};
+    ar.likelyFieldList = ${unit.constant("likely", { run: undefined })};`;
 }
 
 function callHook(unit: Unit, { hook, refuseAsync }: ClassParts): string {
@@ -29,13 +42,13 @@ export function compileClassSaver<F>(
     `if (object?.constructor !== ${Class} || Object.getPrototypeOf(object) !== ${Class}.prototype)
       return ${unit.constant("reference", reference)}(ar, object);
     ar.virtualBases?.delete(object);
-    ${unit.node(`const version = ${unit.constant("saveTag", parts.tag)}(ar, object); ${callHook(unit, parts)}`, "class")}`,
+    ${unit.node(`${prepareHook(unit, parts)} ${callHook(unit, parts)}`, "class")}`,
   );
 }
 
 export function compileClassLoader<F>(dialect: Dialect, parts: ClassParts): F | undefined {
   const unit = new Unit(dialect);
-  const body = `const version = ${unit.constant("loadTag", parts.tag)}(ar);
+  const body = `${prepareHook(unit, parts)}
     object ??= new ${unit.constant("Class", parts.Class)}();
     ${callHook(unit, parts)} ${unit.announce("object", parts.Class)}`;
   return unit.build(

@@ -13,6 +13,16 @@ function canCompile(sample: object): boolean {
   return Object.keys(sample).length <= MAX_FIELDS && !Object.hasOwn(sample, "__proto__");
 }
 
+/** All of `ar.fields`. It returns false, having done nothing, unless the spec has the sample's keys. */
+function guarded(unit: Unit, sample: object, steps: string, context: string): string {
+  const keys = Object.keys(sample);
+  return `let count = 0;
+    for (const key in spec) if (key !== ${unit.constant("keys", keys)}[count++]) return false;
+    if (count !== ${keys.length} || !ar.isReady) return false;
+    try { ${steps} } catch (error) { throw ar.blame(error, undefined, ${context}); }
+    return true;`;
+}
+
 export function compileFieldSaver<F, T>(
   dialect: Dialect,
   sample: SampleSpec<T>,
@@ -26,7 +36,11 @@ export function compileFieldSaver<F, T>(
       if (spec[${key}] === ${unit.constant("type", type)}) ${saveValue(unit, typeOf(type), name, key)}
       else ar.write(${key}, value, ${unit.constant("typeOf", typeOf)}(spec[${key}]), ${key});`;
   });
-  return unit.build("saveFields", "ar, object, spec", steps.join(""));
+  return unit.build(
+    "saveFields",
+    "ar, object, spec",
+    guarded(unit, sample, steps.join(""), "undefined"),
+  );
 }
 
 /** The functions of `core/assign.ts`. */
@@ -50,10 +64,7 @@ export function compileFieldLoader<F, T>(
         else ${unit.constant("assign", assign)}(object, ${key}, value, ${typeNow});
       } catch (error) { refused = ${unit.constant("refuse", refuse)}(refused, object, ${key}, value, error); }`;
   });
-  return unit.build(
-    "loadFields",
-    "ar, object, spec",
-    `let refused; ${steps.join("")}
-    if (refused) ${unit.constant("checkRefusals", checkRefusals)}(object, refused);`,
-  );
+  const body = `let refused; ${steps.join("")}
+    if (refused) ${unit.constant("checkRefusals", checkRefusals)}(object, refused);`;
+  return unit.build("loadFields", "ar, object, spec", guarded(unit, sample, body, "depth"));
 }
