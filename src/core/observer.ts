@@ -41,6 +41,8 @@ export interface Observer {
 export interface LoadObserver extends Observer {
   /** A text archive has taken the node with this `index`, by this name or by position. */
   take?(index: number, name: string | null): void;
+  /** A `t.withDefault` was absent. */
+  defaulted?(): void;
   /** A schema has made `output` of this node. It is `undefined` if the schema converts its input. */
   validated?(node: ParsedNode, output: unknown): void;
 

@@ -19,13 +19,27 @@ export interface EncodedText {
 const MARKS = /^(?:\xef\xbb\xbf)*/;
 const DECLARES_ASCII = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["'](?:us-?)?ascii/i;
 
+interface Latin1 {
+  latin1Slice?(this: Uint8Array, start: number, end: number): string;
+  latin1Write?(this: Uint8Array, text: string, start: number, length: number): number;
+}
+
+// Node's own copies between bytes and strings are many times quicker on a large file.
+const node = /* @__PURE__ */ (() =>
+  (globalThis as { Buffer?: { prototype: Latin1 } }).Buffer?.prototype)();
+
+export function ofBytes(bytes: Uint8Array): string {
+  return node?.latin1Slice?.call(bytes, 0, bytes.length) ?? fromCodes(bytes);
+}
+
 function toBytes(text: string): Uint8Array {
   const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  if (node?.latin1Write) node.latin1Write.call(bytes, text, 0, text.length);
+  else for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
   return bytes;
 }
 
-const toUtf8 = (characters: string): string => fromCodes(encoder.encode(characters));
+const toUtf8 = (characters: string): string => ofBytes(encoder.encode(characters));
 const ofUtf8 = (text: string): string => fromUtf8(toBytes(text));
 
 function withoutMarks(
@@ -47,7 +61,7 @@ function encodeXml(characters: string, codec: StringCodec | undefined): string {
   return characters.replace(/[^\0-\x7f]/gu, (character) => {
     const reference = `&#${character.codePointAt(0)};`;
     try {
-      return codec ? fromCodes(codec.encode(character, {})) : reference;
+      return codec ? ofBytes(codec.encode(character, {})) : reference;
     } catch {
       return reference;
     }
@@ -58,7 +72,7 @@ function encodeXml(characters: string, codec: StringCodec | undefined): string {
 function transcoded(input: Uint8Array, codec: StringCodec): EncodedText {
   const decoded = codec.decode(input)!;
   return withoutMarks(toUtf8(decoded), toUtf8, (edited) => {
-    if (fromCodes(codec.encode(decoded, {})) === fromCodes(input))
+    if (ofBytes(codec.encode(decoded, {})) === ofBytes(input))
       return codec.encode(ofUtf8(edited), {}).slice();
     const reason = `cannot edit: the bytes of this ${codec.name} text would change; save it as UTF-8`;
     throw new ArchiveError("encoding", reason);
@@ -83,7 +97,7 @@ function declaredName(
 /** The input has been parsed, so it is valid in its encoding. */
 export function encodedText(input: string | Uint8Array, stringEncoding?: string): EncodedText {
   if (typeof input === "string") return withoutMarks(toUtf8(input), toUtf8, ofUtf8);
-  const text = fromCodes(input);
+  const text = ofBytes(input);
   if (text.startsWith("\xef\xbb\xbf")) return withoutMarks(text, toUtf8, toBytes);
   const name = utf16Order(text) ?? declaredName(input, text.slice(0, 256), stringEncoding);
   if (!name)

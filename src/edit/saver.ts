@@ -8,8 +8,7 @@ import { MemorySink, type Sink } from "../core/io.js";
 import type { OutputOptions } from "../core/options.js";
 import type { OutputArchive } from "../core/output-archive.js";
 import type { TypeLike, UnknownType } from "../core/type.js";
-import { fromCodes } from "../core/utf8.js";
-import type { EncodedText } from "./encoding.js";
+import { type EncodedText, ofBytes } from "./encoding.js";
 import { LOCKED, POINTER, type ValueNode } from "./node.js";
 import { Recorder, resolvePointers } from "./record.js";
 import { type SyntaxName, scanSaved } from "./scan.js";
@@ -112,6 +111,6 @@ export class Saver<T> {
     const sink = adopt ? new StringSink() : new MemorySink();
     save(sink);
     const output = sink instanceof StringSink ? sink.text : sink.bytes();
-    return { output, text: typeof output === "string" ? adopt!(output) : fromCodes(output) };
+    return { output, text: typeof output === "string" ? adopt!(output) : ofBytes(output) };
   }
 }

@@ -36,7 +36,7 @@ export interface State<T> {
 
 /** A loaded document. */
 export interface Loaded<T> extends State<T> {
-  /** Its ordinary save, which loads as the same state with no migration and no default. */
+  /** Bytes that load as the same state, with no migration and no default. */
   readonly settled: Uint8Array;
   readonly isMigrated?: boolean;
   /** What the text has that an ordinary save would lose: only a layout, or content such as comments. */
@@ -190,10 +190,13 @@ export class Codec<T> {
         FROM_NEWER_RELEASE.add(error as object);
       throw error;
     }
-    this.afterLoad(value);
+    const isFilled = this.afterLoad(value) || filler !== undefined;
     const { unknown, isMigrated } = findings;
     const isExact = !format.isText || (!!document && findings.isAllOf(document, value));
-    const saved = format.isText || isMigrated ? this.resave({ value, unknown }) : bytes;
+    const isAsSaved = format.isText
+      ? isExact && !isFilled && !findings.mayHaveAdded && !mayHaveLayout(bytes)
+      : !isMigrated;
+    const saved = isAsSaved ? bytes : this.resave({ value, unknown });
     if (document) this.checkRoot(document, value);
 
     const loaded = { value, unknown, isMigrated, settled: saved ?? bytes };

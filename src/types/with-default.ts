@@ -32,7 +32,11 @@ function makeWithDefault<T>(type: Type<T>, fallback: T | (() => T)): Type<T> {
       }
       ar.write(null, value, type);
     },
-    load: (ar) => (ar.skipIfAbsent() ? makeDefault() : type.load(ar)),
+    load(ar) {
+      if (!ar.skipIfAbsent()) return type.load(ar);
+      ar.archiveObserver?.defaulted?.();
+      return makeDefault();
+    },
   });
 }
 

@@ -50,7 +50,7 @@ export class KeepingOutputArchive extends JSONOutputArchive {
     const { kept, level, nextName } = this;
     if (kept?.nesting === this.nesting && !level.isArray) {
       this.checkName(kept, nextName ?? `value${level.unnamedCount}`);
-      this.writeKept(kept, false);
+      if (kept.keys[kept.written]?.position <= level.count) this.writeKept(kept, false);
       this.nextName = nextName;
     }
     super.beginValue();
@@ -80,6 +80,8 @@ export class KeepingOutputArchive extends JSONOutputArchive {
       this.nextName = key.name;
       this.copy(key.node);
     }
-    [this.kept, level.keys, level.nameCount] = [kept, unique, nameCount];
+    this.kept = kept;
+    level.keys = unique;
+    level.nameCount = nameCount;
   }
 }

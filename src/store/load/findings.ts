@@ -12,6 +12,7 @@ export class Findings implements LoadObserver {
   readonly unknown = new UnknownKeys();
   isMigrated = false;
   isNewer = false;
+  private hasDefaults = false;
   private unreadCount = 0;
   private hasDeferred = false;
   /** Some part of the text may be lost by writing the value and its unknown keys. */
@@ -22,6 +23,15 @@ export class Findings implements LoadObserver {
     private readonly ar: InputArchive,
     private readonly collects: boolean,
   ) {}
+
+  /** Whether the value may have more than the text says: a default, or what a hook or a schema made. */
+  get mayHaveAdded(): boolean {
+    return this.hasDefaults || this.isMigrated || this.ar.isExposed;
+  }
+
+  defaulted(): void {
+    this.hasDefaults = true;
+  }
 
   instance({ version: declared = 0 }: Versioning, version: number): void {
     this.isMigrated ||= version < declared;
@@ -43,6 +53,7 @@ export class Findings implements LoadObserver {
 
   /** A schema's validator is given every key, and may drop those that it does not know. */
   validated(node: ParsedNode, output: unknown): void {
+    this.hasDefaults = true;
     this.isInexact ||= output === undefined;
     const pairs: [ParsedNode, unknown][] = [[node, output]];
     for (const [stored, value] of this.collects ? pairs : []) {

@@ -103,7 +103,7 @@ export class Heirs {
       this.byOld.set(object, now);
       this.taken.add(now);
       const copies = items && this.copiesAmong(items, itemsOf(now) ?? [], now === object);
-      for (const [key, child] of inner) {
+      for (const [key, child] of inner ?? []) {
         if (copies?.get(key) === null) this.isInDoubt = true;
         else pairs.push([child, copies ? copies.get(key) : childAt(now, key)]);
       }
@@ -131,7 +131,7 @@ export class Heirs {
       }
       this.isInDoubt ||= !!copy || (!idOf(object) && alike.some((it) => isCopy(object, it)));
       // What it held may have moved out of it.
-      for (const child of inner.values()) this.follow(child, undefined);
+      for (const child of inner?.values() ?? []) this.follow(child, undefined);
     }
   }
 

@@ -7,7 +7,7 @@ import type { Fields } from "../../core/fields.js";
 export interface Place {
   readonly object: object;
   /** By their keys or, in a list, by their objects. */
-  readonly inner: Map<unknown, Place>;
+  inner: Map<unknown, Place> | undefined;
   /** All the items, if it is a list. */
   readonly items: readonly unknown[] | undefined;
 }
@@ -64,11 +64,11 @@ export class Places {
 
     const placeAt = (index: number): Place => {
       const object = objects[index];
-      return (places[index] ??= { object, inner: new Map(), items: itemsOf(object)?.slice() });
+      return (places[index] ??= { object, inner: undefined, items: itemsOf(object)?.slice() });
     };
     for (let index = objects.length - 1; index > 0; index--) {
       if (places[index] || tracked.has(objects[index]))
-        placeAt(parents[index]).inner.set(keys[index], placeAt(index));
+        (placeAt(parents[index]).inner ??= new Map()).set(keys[index], placeAt(index));
     }
     this.root = this.count > 0 ? placeAt(0) : undefined;
   }

@@ -100,7 +100,10 @@ class OutlineArchive extends KeepingOutputArchive {
     this.attachArchiveObserver({
       object: (object, owner) => this.keep(unknown.of(object, owner), owner),
       write: (_name, type, value) => this.noteValue(type, value),
-      defer: (work) => ((this.open.at(-1) ?? this.notes.get(0)!).defers = true) && work,
+      defer: (work) => {
+        (this.open.at(-1) ?? this.notes.get(0)!).defers = true;
+        return work;
+      },
     });
   }
 
