@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
+import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { NODE_24 } from "../test/package/tools.mjs";
 import { MAIN, MORE } from "./cases.mjs";
@@ -8,6 +9,8 @@ import { measure, ratioTable, timeTable } from "./compare.mjs";
 import { measureWeights } from "./heap.mjs";
 import { measureScaling } from "./scaling.mjs";
 import { measureStores } from "./store.mjs";
+
+const STREAM = new URL("stream.mjs", import.meta.url);
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -43,6 +46,7 @@ const PARTS = {
   main: () => speedOf(MAIN),
   more: () => speedOf(MORE),
   store: () => measureStores(nodes, only, settings),
+  stream: () => `${execFileSync(process.execPath, [fileURLToPath(STREAM)])}`.trim(),
   weights: measureWeights,
   scaling: () => measureScaling(only),
 };

@@ -1,4 +1,4 @@
-// npm run bench [-- main more store weights scaling] [--only regex] [--node 24] [--passes n]
+// npm run bench [-- main more store stream weights scaling] [--only regex] [--node 24] [--passes n]
 // [--rounds n] [--write]. With --write, the tables replace those of docs/performance.md.
 
 import { execSync, spawnSync } from "node:child_process";

@@ -1,6 +1,5 @@
-// Streams, as ratios within one run. After `npm run build` and `npm ci --prefix bench/peers`:
-//
-//   node bench/stream.mjs [--scale 1] [--rounds 5]
+// Streams, as ratios within one run: `npm run bench -- stream`, which runs this in a process of its own.
+// It takes [--scale 1] [--rounds 5].
 
 import { binary, json, t } from "cereal-ts";
 import { decodeStream, encodeStream } from "cereal-ts/stream";

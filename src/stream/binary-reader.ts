@@ -1,14 +1,14 @@
-import type { BinaryReader as BinaryArchive } from "../archives/binary/input.js";
+import type { BinaryReader } from "../archives/binary/input.js";
 import { type ArchiveError, type InputLocation, toArchiveError } from "../core/errors.js";
 import { type Type, erased } from "../core/type.js";
 import { ChunkReader } from "./chunk-reader.js";
-import { type Settings, leftOpen, takesNoBytes, tooLarge } from "./options.js";
+import { type StreamSettings, leftOpen, takesNoBytes, tooLarge } from "./options.js";
 import { Retries } from "./retries.js";
 import { Scout } from "./scout.js";
 import { NO_VALUE } from "./stage.js";
 import { Tables } from "./tables.js";
 
-type Archive = BinaryArchive<unknown>;
+type BinaryInput = BinaryReader<unknown>;
 
 /** The first read of a try that found too few bytes. A hook may catch the error, so it is noted. */
 interface Shortage {
@@ -22,8 +22,8 @@ interface Shortage {
  * next one needs. Once the tries at one value have become costly, a `Scout` says when to try again, or
  * where it cannot, `Retries` does.
  */
-export class BinaryReader<T> extends ChunkReader<T> {
-  private ar: Archive | undefined = undefined;
+export class BinaryChunkReader<T> extends ChunkReader<T> {
+  private ar: BinaryInput | undefined = undefined;
   /** Where the archive begins in the stream. */
   private origin = 0;
   /** The byte order that a portable archive began with. Plain binary has no header. */
@@ -39,7 +39,7 @@ export class BinaryReader<T> extends ChunkReader<T> {
   private scout: Scout | null | undefined = undefined;
 
   constructor(
-    settings: Settings,
+    settings: StreamSettings,
     private readonly type: Type<T>,
   ) {
     super(settings);
@@ -89,7 +89,7 @@ export class BinaryReader<T> extends ChunkReader<T> {
 
   private newScout(position: number): Scout {
     const { format, options } = this.settings;
-    const ar = new format.Input(Uint8Array.of(this.header ?? 0), options) as Archive;
+    const ar = new format.Input(Uint8Array.of(this.header ?? 0), options) as BinaryInput;
     // The scout shares these tables. `attempt` rolls back what it has added to them.
     ar.versions = this.ar?.versions;
     ar.identities = this.ar?.identities;
@@ -128,14 +128,14 @@ export class BinaryReader<T> extends ChunkReader<T> {
   }
 
   /** Reuses the last archive if it can, since making one takes longer than loading a small value. */
-  private archive(): Archive {
+  private archive(): BinaryInput {
     const { held, settings } = this;
     if (this.ar && this.tables) return this.ar;
     this.origin = held.offset;
     if (this.ar && (this.header === undefined || this.header === held.bytes[held.start]))
       return this.ar;
     const first = held.bytes.subarray(held.start, held.start + 1);
-    const ar = (this.ar = new settings.format.Input(first, settings.options) as Archive);
+    const ar = (this.ar = new settings.format.Input(first, settings.options) as BinaryInput);
     ar.onShortInput = this.noteShortage;
     this.header = ar.position > 0 ? first[0] : undefined;
     if (settings.oneArchive) {
@@ -149,7 +149,7 @@ export class BinaryReader<T> extends ChunkReader<T> {
     this.shortage ??= { size, error };
   };
 
-  private accept(ar: Archive, size: number): void {
+  private accept(ar: BinaryInput, size: number): void {
     if (size === 0) throw takesNoBytes();
     if (ar.depth > 0) throw leftOpen();
     if (this.tables) this.tables.commit();
@@ -165,7 +165,12 @@ export class BinaryReader<T> extends ChunkReader<T> {
     this.retries = this.scout = undefined;
   }
 
-  private postpone(ar: Archive, { size, error }: Shortage, position: number, began: number): void {
+  private postpone(
+    ar: BinaryInput,
+    { size, error }: Shortage,
+    position: number,
+    began: number,
+  ): void {
     const { maxSize } = this.settings;
     ar.blame(error, undefined);
     this.needed = size - position;
@@ -182,7 +187,7 @@ export class BinaryReader<T> extends ChunkReader<T> {
   }
 
   /** A hook may have kept the archive, and must find it closed. */
-  private discard(ar: Archive): void {
+  private discard(ar: BinaryInput): void {
     ar.close();
     this.ar = undefined;
   }

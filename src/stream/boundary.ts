@@ -1,5 +1,5 @@
 /** What ends where a scan stopped. */
-export const enum Found {
+export const enum Finding {
   /** Nothing yet: it needs more bytes. */
   Nothing,
   /** A comment or the like, which belongs to no document. */
@@ -16,7 +16,7 @@ export const enum Found {
  * nothing: that is left to the format's parser.
  */
 export interface Boundary {
-  readonly found: Found;
+  readonly found: Finding;
   /** Whether the bytes so far would be filler if the stream ended here. */
   readonly isInFiller: boolean;
   /** Sets `found`, and returns where it stopped. The caller skips the white space between documents. */

@@ -1,7 +1,7 @@
 import { ArchiveError, type InputLocation, mismatch, toArchiveError } from "../core/errors.js";
 import { isBytes, viewIfBuffer } from "../core/io.js";
 import { HeldBytes } from "./held-bytes.js";
-import type { Settings } from "./options.js";
+import type { StreamSettings } from "./options.js";
 import type { NO_VALUE, Stage } from "./stage.js";
 
 /** What reading binary and text have in common. */
@@ -12,7 +12,7 @@ export abstract class ChunkReader<T> implements Stage<unknown, T> {
   /** The fewest bytes that this value can take, from what is known of it so far. */
   protected needed = 1;
 
-  constructor(protected readonly settings: Settings) {}
+  constructor(protected readonly settings: StreamSettings) {}
 
   abstract read(): T | typeof NO_VALUE;
 

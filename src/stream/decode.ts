@@ -1,19 +1,19 @@
 import { typeOf } from "../core/class-type.js";
 import { type FormatArchives, decodeBytes } from "../core/format.js";
 import type { TypeLike } from "../core/type.js";
-import { BinaryReader } from "./binary-reader.js";
+import { BinaryChunkReader } from "./binary-reader.js";
 import type { ChunkReader } from "./chunk-reader.js";
-import { type OptionsFor, type Settings, settingsOf } from "./options.js";
+import { type OptionsFor, type StreamSettings, settingsOf } from "./options.js";
 import { Pump } from "./pump.js";
 import { type Items, opener } from "./source.js";
 import { TextReader } from "./text-reader.js";
 
 /** @internal */
-export function readerFor<T>(settings: Settings, given: TypeLike<T>): ChunkReader<T> {
+export function readerFor<T>(settings: StreamSettings, given: TypeLike<T>): ChunkReader<T> {
   const { format, syntax, options } = settings;
   const type = typeOf(given);
   return syntax === "binary"
-    ? new BinaryReader(settings, type)
+    ? new BinaryChunkReader(settings, type)
     : new TextReader(settings, (document) => decodeBytes(format, document, type, options));
 }
 

@@ -1,6 +1,6 @@
 // Tuned: every byte of a JSON stream passes through here before it is parsed.
 
-import { type Boundary, Found } from "./boundary.js";
+import { type Boundary, Finding } from "./boundary.js";
 
 const enum Char {
   LineFeed = 0x0a,
@@ -47,7 +47,7 @@ function skipPlainText(view: DataView, at: number, end: number): number {
 }
 
 export class JsonBoundary implements Boundary {
-  found = Found.Nothing;
+  found = Finding.Nothing;
   private state = In.Structure;
   private depth = 0;
 
@@ -65,35 +65,35 @@ export class JsonBoundary implements Boundary {
           if (byte === Char.Quote) state = In.String;
           else if (byte === Char.OpenBrace || byte === Char.OpenBracket) depth++;
           else if (byte === Char.CloseBrace || byte === Char.CloseBracket) {
-            if (--depth <= 0) return this.stop(Found.Document, at);
+            if (--depth <= 0) return this.stop(Finding.Document, at);
           } else if (byte === Char.Slash) state = In.Slash;
-          else if (byte === 0) return this.stop(Found.Fault, at);
+          else if (byte === 0) return this.stop(Finding.Fault, at);
           else if (depth === 0) state = In.Word;
           break;
         case In.String:
           if (byte === Char.Backslash) state = In.Escape;
           else if (byte === Char.Quote && depth > 0) state = In.Structure;
-          else if (byte === Char.Quote) return this.stop(Found.Document, at);
+          else if (byte === Char.Quote) return this.stop(Finding.Document, at);
           // A line that lacks a quote must not swallow the lines after it.
-          else if (byte < Char.Space) return this.stop(Found.Fault, at);
+          else if (byte < Char.Space) return this.stop(Finding.Fault, at);
           break;
         case In.Escape:
           state = In.String;
           break;
         case In.Word:
-          if (endsWord(byte)) return this.stop(Found.Word, at - 1);
+          if (endsWord(byte)) return this.stop(Finding.Word, at - 1);
           break;
         case In.Slash:
-          if (byte !== Char.Slash && byte !== Char.Star) return this.stop(Found.Fault, at);
+          if (byte !== Char.Slash && byte !== Char.Star) return this.stop(Finding.Fault, at);
           state = byte === Char.Slash ? In.LineComment : In.BlockComment;
           break;
         default: {
-          if (byte === 0) return this.stop(Found.Fault, at);
+          if (byte === 0) return this.stop(Finding.Fault, at);
           const endsComment =
             state === In.LineComment
               ? byte === Char.LineFeed || byte === Char.Return
               : byte === Char.Slash && state === In.BlockCommentStar;
-          if (endsComment && depth === 0) return this.stop(Found.Filler, at);
+          if (endsComment && depth === 0) return this.stop(Finding.Filler, at);
           if (endsComment) state = In.Structure;
           else if (state !== In.LineComment)
             state = byte === Char.Star ? In.BlockCommentStar : In.BlockComment;
@@ -102,11 +102,11 @@ export class JsonBoundary implements Boundary {
     }
     this.state = state;
     this.depth = depth;
-    this.found = Found.Nothing;
+    this.found = Finding.Nothing;
     return at;
   }
 
-  private stop(found: Found, at: number): number {
+  private stop(found: Finding, at: number): number {
     this.found = found;
     this.state = In.Structure;
     this.depth = 0;

@@ -14,7 +14,7 @@ export interface StreamOptions extends RootOptions {
 export type OptionsFor<Options> = Omit<Options, "offset" | "onProgress"> & StreamOptions;
 
 /** @internal */
-export interface Settings {
+export interface StreamSettings {
   readonly format: FormatArchives<object, object>;
   readonly syntax: "binary" | "json" | "xml";
   readonly oneArchive: boolean;
@@ -25,7 +25,7 @@ export interface Settings {
 
 const DEFAULT_MAX_MESSAGE_SIZE = 64 << 20;
 
-function syntaxOf(format: FormatArchives<never, never>): Settings["syntax"] {
+function syntaxOf(format: FormatArchives<never, never>): StreamSettings["syntax"] {
   if (typeof format?.Input !== "function") throw mismatch("a format", format, "misuse");
   const { name, Input } = format;
   if ("feedStreamedValue" in Input.prototype) return "binary";
@@ -36,7 +36,10 @@ function syntaxOf(format: FormatArchives<never, never>): Settings["syntax"] {
 }
 
 /** @internal */
-export function settingsOf(format: FormatArchives<never, never>, given?: StreamOptions): Settings {
+export function settingsOf(
+  format: FormatArchives<never, never>,
+  given?: StreamOptions,
+): StreamSettings {
   const { oneArchive = false, maxMessageSize = DEFAULT_MAX_MESSAGE_SIZE, ...rest } = given ?? {};
   const syntax = syntaxOf(format);
   if (oneArchive && syntax !== "binary")

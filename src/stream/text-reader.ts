@@ -2,11 +2,11 @@ import { utf16Order } from "../archives/text/read/encoding.js";
 import { isSpace } from "../archives/xml/syntax.js";
 import { ArchiveError, type InputLocation, toArchiveError } from "../core/errors.js";
 import { concat } from "../core/io.js";
-import { type Boundary, Found } from "./boundary.js";
+import { type Boundary, Finding } from "./boundary.js";
 import { ChunkReader } from "./chunk-reader.js";
 import { JsonBoundary } from "./json-boundary.js";
 import { Lines } from "./lines.js";
-import { type Settings, tooLarge } from "./options.js";
+import { type StreamSettings, tooLarge } from "./options.js";
 import { NO_VALUE } from "./stage.js";
 import { XmlBoundary } from "./xml-boundary.js";
 
@@ -34,7 +34,7 @@ export class TextReader<T> extends ChunkReader<T> {
 
   /** `decode` gets a view of the held bytes, which it must not keep. */
   constructor(
-    settings: Settings,
+    settings: StreamSettings,
     private readonly decode: (document: Uint8Array) => T,
   ) {
     super(settings);
@@ -57,27 +57,27 @@ export class TextReader<T> extends ChunkReader<T> {
       const found = this.scan();
       const { maxSize } = this.settings;
       if (this.scanned > maxSize) throw this.placed(tooLarge(`more than ${maxSize}`, maxSize));
-      if (found === Found.Nothing) {
+      if (found === Finding.Nothing) {
         if (!this.hasEnded) return NO_VALUE;
         this.scanned = held.length;
         if (!boundary.isInFiller) return this.load(found);
-      } else if (found !== Found.Filler) return this.load(found);
+      } else if (found !== Finding.Filler) return this.load(found);
       this.consume(this.scanned);
     }
   }
 
-  private load(found: Found): T {
+  private load(found: Finding): T {
     const { bytes, start } = this.held;
     let document: Uint8Array = bytes.subarray(start, start + this.scanned);
     if (this.repeatsMark) document = concat([Uint8Array.from(this.mark), document]);
     // With nothing after it, the parser would take `nul` for a `null` that is cut short.
-    if (found === Found.Word) document = concat([document, this.space()]);
+    if (found === Finding.Word) document = concat([document, this.space()]);
     let value: T;
     try {
       value = this.decode(document);
     } catch (thrown) {
       const error = toArchiveError(thrown);
-      if (found !== Found.Fault || error.code !== "truncated") throw this.placed(error);
+      if (found !== Finding.Fault || error.code !== "truncated") throw this.placed(error);
       // The parser saw an end only because the document was cut at the fault.
       const reason = "this document breaks off, and other text follows it";
       throw this.placed(new ArchiveError("malformed", reason).locate(error));
@@ -129,7 +129,7 @@ export class TextReader<T> extends ChunkReader<T> {
   }
 
   /** Goes one code unit past `maxSize`, since only that unit shows where a bare number ends. */
-  private scan(): Found {
+  private scan(): Finding {
     const { boundary, width } = this;
     const { view, start } = this.held;
     const end = Math.min(this.held.end, start + this.settings.maxSize + width);
@@ -139,9 +139,9 @@ export class TextReader<T> extends ChunkReader<T> {
     }
     while (start + this.scanned + width <= end) {
       this.scanned += width * boundary.scan(this.narrowed(start + this.scanned), 0, 1);
-      if (boundary.found !== Found.Nothing) return boundary.found;
+      if (boundary.found !== Finding.Nothing) return boundary.found;
     }
-    return Found.Nothing;
+    return Finding.Nothing;
   }
 
   /**

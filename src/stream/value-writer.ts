@@ -3,7 +3,7 @@ import { toArchiveError } from "../core/errors.js";
 import { encodeBytes, saveRoot } from "../core/format.js";
 import { concat } from "../core/io.js";
 import type { Saved, Type } from "../core/type.js";
-import { type Settings, leftOpen, takesNoBytes, tooLarge } from "./options.js";
+import { type StreamSettings, leftOpen, takesNoBytes, tooLarge } from "./options.js";
 import { NO_VALUE, type Stage } from "./stage.js";
 
 type Chunk = Uint8Array<ArrayBuffer>;
@@ -19,7 +19,7 @@ export class ValueWriter<T> implements Stage<Saved<T>, Chunk> {
   private parts: Uint8Array[] = [];
 
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: StreamSettings,
     private readonly type: Type<T>,
   ) {}
 

@@ -1,5 +1,5 @@
 import { Char, isSpace } from "../archives/xml/syntax.js";
-import { type Boundary, Found } from "./boundary.js";
+import { type Boundary, Finding } from "./boundary.js";
 
 const enum In {
   Text,
@@ -23,7 +23,7 @@ const SECTIONS: Readonly<Record<string, string>> = {
 const LONGEST_OPENING = "<!DOCTYPE".length;
 
 export class XmlBoundary implements Boundary {
-  found = Found.Nothing;
+  found = Finding.Nothing;
   readonly isInFiller = false;
   private state = In.Text;
   private depth = 0;
@@ -37,12 +37,12 @@ export class XmlBoundary implements Boundary {
   private quote = 0;
 
   scan(view: DataView, at: number, end: number): number {
-    this.found = Found.Nothing;
-    while (at < end && this.found === Found.Nothing) {
+    this.found = Finding.Nothing;
+    while (at < end && this.found === Finding.Nothing) {
       let byte = view.getUint8(at++);
       if (this.state === In.Text && this.depth > 0)
         while (byte !== Char.Less && byte !== 0 && at < end) byte = view.getUint8(at++);
-      if (byte === 0) this.stop(Found.Fault);
+      if (byte === 0) this.stop(Finding.Fault);
       else if (this.state === In.Text) this.inText(byte);
       else if (this.state === In.Opening) this.inOpening(byte);
       else if (this.state === In.Section) this.inSection(byte);
@@ -55,7 +55,7 @@ export class XmlBoundary implements Boundary {
     if (byte === Char.Less) {
       this.state = In.Opening;
       this.opening = "<";
-    } else if (this.depth === 0 && !isSpace(byte)) this.stop(Found.Fault);
+    } else if (this.depth === 0 && !isSpace(byte)) this.stop(Finding.Fault);
   }
 
   private inOpening(byte: number): void {
@@ -67,7 +67,7 @@ export class XmlBoundary implements Boundary {
     this.opening += String.fromCharCode(byte);
     this.closing = SECTIONS[this.opening];
     if (this.closing && (this.depth > 0 || this.closing !== "]]>")) this.state = In.Section;
-    else if (this.opening.length === LONGEST_OPENING) this.stop(Found.Fault);
+    else if (this.opening.length === LONGEST_OPENING) this.stop(Finding.Fault);
   }
 
   private inSection(byte: number): void {
@@ -80,24 +80,24 @@ export class XmlBoundary implements Boundary {
       return;
     this.state = In.Text;
     this.isDeclared ||= this.opening === DECLARATION;
-    if (this.depth === 0 && !this.isDeclared) this.stop(Found.Filler);
+    if (this.depth === 0 && !this.isDeclared) this.stop(Finding.Filler);
   }
 
   private inTag(byte: number): void {
     const { recent } = this;
     this.recent = byte;
-    if (byte === Char.Less) this.stop(Found.Fault);
+    if (byte === Char.Less) this.stop(Finding.Fault);
     else if (this.quote !== 0) this.quote = byte === this.quote ? 0 : this.quote;
     else if (byte === Char.Quote || byte === Char.Apostrophe) this.quote = byte;
     else if (byte === Char.Greater) {
       if (this.state === In.EndTag) this.depth--;
       else if (recent !== Char.Slash) this.depth++;
       this.state = In.Text;
-      if (this.depth <= 0) this.stop(Found.Document);
+      if (this.depth <= 0) this.stop(Finding.Document);
     }
   }
 
-  private stop(found: Found): void {
+  private stop(found: Finding): void {
     this.found = found;
     this.state = In.Text;
     this.depth = this.quote = 0;

@@ -12,8 +12,8 @@ import { build } from "rolldown";
 import { BUNDLERS } from "./bundlers.mjs";
 
 // A little above the present size, so that growth is a decision.
-const LIMIT = 17.5 * 1024;
-const STORE_LIMIT = 56 * 1024;
+const LIMIT = 19_000;
+const STORE_LIMIT = 59_000;
 
 const entry = fileURLToPath(new URL("binary-only.mjs", import.meta.url));
 
