@@ -4,7 +4,7 @@ import { ArchiveError } from "../../core/errors.js";
 import type { FormatName } from "../../core/format.js";
 import type { ChunkReader } from "../../stream/chunk-reader.js";
 import { readerFor } from "../../stream/decode.js";
-import { type Settings, settingsOf } from "../../stream/options.js";
+import { type StreamSettings, settingsOf } from "../../stream/options.js";
 import { NO_VALUE } from "../../stream/stage.js";
 import { TextReader } from "../../stream/text-reader.js";
 import { MAX_DEPTH } from "../depth.js";
@@ -22,7 +22,7 @@ export interface Documents {
   readonly failure: ArchiveError | undefined;
 }
 
-function settingsFor(format: FormatName, options: object): Settings {
+function settingsFor(format: FormatName, options: object): StreamSettings {
   return settingsOf(FORMATS[format], { ...options, maxMessageSize: Infinity });
 }
 
