@@ -142,7 +142,7 @@ describe.each(BOTH_KINDS)("over a %s storage", (_, kind) => {
     });
 
     test.each([
-      ["the callback throws", (state) => (state.n = 9) && state.missing.key, /undefined/],
+      ["the callback throws", (state) => state.missing[(state.n = 9)], /undefined/],
       ["the result cannot be saved", (state) => (state.n = 300), /uint8/],
       ["the callback is asynchronous", async (state) => (state.n = 9), /await first/],
       ["the write fails", (state) => (state.n = 9), /full/],
