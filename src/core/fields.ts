@@ -1,4 +1,4 @@
-import { compileFieldLoader, compileFieldSaver } from "../generate/fields.js";
+import { compileFieldLoader, compileFieldSaver, hasKeys } from "../generate/fields.js";
 import { HotSpot } from "../generate/hot-spot.js";
 import { type Refusal, assign, checkRefusals, fieldOf, refuse } from "./assign.js";
 import { typeOf } from "./class-type.js";
@@ -85,13 +85,6 @@ export class FieldList {
     );
   }
 
-  matches(spec: FieldSpec): boolean {
-    const { keys } = this;
-    let count = 0;
-    for (const key in spec) if (key !== keys[count++]) return false;
-    return count === keys.length;
-  }
-
   save(ar: OutputArchive, object: Fields, spec: FieldSpec): void {
     const compiled = noteAsLikely(ar, this.saver.get(ar));
     if (compiled) return void compiled(ar, object, spec);
@@ -135,7 +128,7 @@ export function fieldListFor(object: object, spec: FieldSpec): FieldList {
   const key = typeof constructor === "function" ? constructor : Object;
   let lists = listsByClass.get(key);
   if (!lists) listsByClass.set(key, (lists = []));
-  for (const list of lists) if (list.matches(spec)) return list;
+  for (const list of lists) if (hasKeys(spec, list.keys)) return list;
   const list = new FieldList(spec);
   if (lists.length < MAX_LISTS_PER_CLASS) lists.push(list);
   return list;

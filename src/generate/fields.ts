@@ -13,12 +13,17 @@ function canCompile(sample: object): boolean {
   return Object.keys(sample).length <= MAX_FIELDS && !Object.hasOwn(sample, "__proto__");
 }
 
+/** Whether a spec has just these keys, in this order. */
+export function hasKeys(spec: object, keys: readonly string[]): boolean {
+  let count = 0;
+  for (const key in spec) if (key !== keys[count++]) return false;
+  return count === keys.length;
+}
+
 /** All of `ar.fields`. It returns false, having done nothing, unless the spec has the sample's keys. */
 function guarded(unit: Unit, sample: object, steps: string, context: string): string {
-  const keys = Object.keys(sample);
-  return `let count = 0;
-    for (const key in spec) if (key !== ${unit.constant("keys", keys)}[count++]) return false;
-    if (count !== ${keys.length} || !ar.isReady) return false;
+  const keys = unit.constant("keys", Object.keys(sample));
+  return `if (!${unit.constant("hasKeys", hasKeys)}(spec, ${keys}) || !ar.isReady) return false;
     try { ${steps} } catch (error) { throw ar.blame(error, undefined, ${context}); }
     return true;`;
 }

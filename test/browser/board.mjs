@@ -97,7 +97,7 @@ export function testBoard(browser, url) {
   inTabs("only a text with a comment loads the code for edits", async (tab, context) => {
     const scripts = [];
     context.on("request", (request) => scripts.push(request.url()));
-    const hasLoadedEdit = () => scripts.some((script) => /\/session-\w+\.js$/.test(script));
+    const hasLoadedEdit = () => scripts.some((script) => /\/edits-\w+\.js$/.test(script));
     const page = await live(await tab());
     const save = async (title) => {
       await add(page, title);

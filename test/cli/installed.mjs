@@ -77,7 +77,7 @@ test("a module may load another copy of the library", () => {
   const args = ["show", "cut.bin", "--types", join(projects.git, "other.mjs")];
   const { status, stdout, stderr } = spawnSync(command, args, { cwd: packed, encoding: "utf8" });
   assert.equal(status, 1);
-  assert.match(stdout, /0: geo::Circle v2[^]*radius: 0.5/);
+  assert.match(stdout, /0: Circle \{ id: 1, radius: 0.5 \}/);
   assert.match(stderr, /^cereal-ts: cut.bin: shapes\[2\]: .*\(offset 99\)\n$/);
 });
 
