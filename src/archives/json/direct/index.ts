@@ -66,14 +66,11 @@ const NEEDS_ARCHIVE: Record<keyof NonNullable<Options>, boolean> = {
   maxNumberLength: true,
 };
 
-const ARCHIVE_OPTIONS = /* @__PURE__ */ (() =>
-  Object.entries(NEEDS_ARCHIVE).flatMap(([key, needs]) => (needs ? key : [])))();
-
 function needsArchive(options: Options): boolean {
   if (options === undefined) return false;
-  if (!isObject(options)) return true;
-  for (const key of ARCHIVE_OPTIONS) if (key in options) return true;
-  return false;
+  if (!isObject(options) || Object.getPrototypeOf(options) !== Object.prototype) return true;
+  const keys = Object.getOwnPropertyNames(options) as (keyof typeof NEEDS_ARCHIVE)[];
+  return keys.some((key) => NEEDS_ARCHIVE[key]);
 }
 
 function spotFor(type: UnknownType, options: Options): Spot | undefined {
