@@ -11,6 +11,7 @@ const enum In {
 }
 
 const DECLARATION = "<?xml ";
+const EQUALS = 0x3d;
 
 /** What holds no tags, and how it ends. */
 const SECTIONS: Readonly<Record<string, string>> = {
@@ -85,10 +86,13 @@ export class XmlBoundary implements Boundary {
 
   private inTag(byte: number): void {
     const { recent } = this;
+    // Only a quote after `=` and any spaces begins a value.
+    if (recent === EQUALS && isSpace(byte)) return;
     this.recent = byte;
     if (byte === Char.Less) this.stop(Finding.Fault);
     else if (this.quote !== 0) this.quote = byte === this.quote ? 0 : this.quote;
-    else if (byte === Char.Quote || byte === Char.Apostrophe) this.quote = byte;
+    else if (recent === EQUALS && (byte === Char.Quote || byte === Char.Apostrophe))
+      this.quote = byte;
     else if (byte === Char.Greater) {
       if (this.state === In.EndTag) this.depth--;
       else if (recent !== Char.Slash) this.depth++;
