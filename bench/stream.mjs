@@ -12,7 +12,7 @@ import { runInNewContext } from "node:vm";
 import { msgpackr } from "./peers/index.mjs";
 import { duration, size, table, times } from "./tables.mjs";
 import { inTurn, median } from "./timing.mjs";
-import messageWorkload from "./workloads/message.mjs";
+import messageWorkload, { Message } from "./workloads/message.mjs";
 
 const { values: flags } = parseArgs({
   options: { scale: { type: "string", default: "1" }, rounds: { type: "string", default: "5" } },
@@ -25,14 +25,6 @@ const LARGE = scaled(50e6);
 setFlagsFromString("--expose-gc");
 const collect = runInNewContext("gc");
 
-const Message = t.struct({
-  id: t.uint32,
-  kind: t.string,
-  x: t.float64,
-  y: t.float64,
-  urgent: t.bool,
-  text: t.string,
-});
 const message = messageWorkload.make();
 
 const KINDS = {

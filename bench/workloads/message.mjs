@@ -1,7 +1,7 @@
 import { binary, json, t } from "cereal-ts";
 import { avro, avroRecord, nativeJson, ours, packers } from "../peers/index.mjs";
 
-const Message = t.struct({
+export const Message = t.struct({
   id: t.uint32,
   kind: t.string,
   x: t.float64,

@@ -2,9 +2,10 @@
 
 import { JSONOutputArchive } from "../archives/json/output.js";
 import { ArchiveError } from "../core/errors.js";
+import { groupBy } from "../core/group-by.js";
 import type { TypeLike } from "../core/type.js";
 import { FORMATS, onBytes } from "./formats.js";
-import { type Item, groupBy, isNode } from "./sample/item.js";
+import { type Item, isNode } from "./sample/item.js";
 import { readSample } from "./sample/read.js";
 
 class RepeatingArchive extends JSONOutputArchive {

@@ -1,7 +1,8 @@
 // Which member of the file each member of a changed container replaces, and in what order they stand.
 
+import { groupBy } from "../core/group-by.js";
 import { type DraftNode, keep } from "./draft.js";
-import { type Node, type ValueNode, groupBy } from "./node.js";
+import { type Node, type ValueNode } from "./node.js";
 
 /** Whether each number is above the one before. Negative numbers are skipped. */
 export function isRising(numbers: readonly number[]): boolean {

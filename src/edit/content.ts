@@ -1,9 +1,10 @@
 // Compares the nodes of values by what they hold.
 
 import { isObject } from "../core/errors.js";
+import { groupBy } from "../core/group-by.js";
 import { isEnvelope, keyOf } from "./dynamic.js";
 import { isIdName, isTagName } from "./id-name.js";
-import { LOCKED, POINTER, type ValueNode, groupBy, isBookkeeping, numbering } from "./node.js";
+import { LOCKED, POINTER, type ValueNode, isBookkeeping, numbering } from "./node.js";
 
 /** The node with an item's own fields, inside any pointer, optional or envelope. */
 export function core(item: ValueNode): ValueNode {

@@ -1,7 +1,8 @@
 // Deferred values lie apart from their owners, and only their order says whose they are.
 
+import { groupBy } from "../core/group-by.js";
 import { refusal } from "./draft.js";
-import { type Node, type ValueNode, groupBy, nodesByObject } from "./node.js";
+import { type Node, type ValueNode, nodesByObject } from "./node.js";
 
 /** The undeclared members that follow a declared one as deferred values do: unnamed, or repeated. */
 function mayBeDeferred({ children }: Node): Node[] {

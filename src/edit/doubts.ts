@@ -1,6 +1,7 @@
 // The second rule of an edit: what the file has beyond a value stays with that value. Where only a
 // guess could say which value that is, and a wrong guess would lose something, the edit is refused.
 
+import { groupBy } from "../core/group-by.js";
 import { core } from "./content.js";
 import { refusal } from "./draft.js";
 import { extrasOf, spellingOf } from "./extras.js";
@@ -8,7 +9,7 @@ import { FieldDoubts } from "./fields.js";
 import { isItem } from "./items.js";
 import { type GuessedLinks, agree } from "./link.js";
 import type { Matcher } from "./match.js";
-import { type ValueNode, groupBy } from "./node.js";
+import { type ValueNode } from "./node.js";
 import type { IrregularNumbers } from "./numbers.js";
 
 const UNTRACEABLE =

@@ -1,6 +1,7 @@
 // What stands in a field is paired with what stood there before. These checks refuse the edit where
 // the contents speak against that, and the file has something that would go to the wrong value.
 
+import { groupBy } from "../core/group-by.js";
 import {
   core,
   hasKeyBeyond,
@@ -16,7 +17,7 @@ import { extrasWithin } from "./extras.js";
 import { isIdName } from "./id-name.js";
 import { isItem } from "./items.js";
 import type { Matcher } from "./match.js";
-import { LOCKED, POINTER, type ValueNode, groupBy } from "./node.js";
+import { LOCKED, POINTER, type ValueNode } from "./node.js";
 import { type IrregularNumbers, digitsOf, rivalry } from "./numbers.js";
 
 function isMap(node: ValueNode | undefined): boolean {

@@ -1,6 +1,7 @@
 // Finds the node of the file that each part of the loaded value came from.
 
 import { isObject } from "../core/errors.js";
+import { groupBy } from "../core/group-by.js";
 import { FIRST_SIGHT } from "../core/identity.js";
 import { VERSION_TAG } from "../core/versions.js";
 import { isRising } from "./arrange.js";
@@ -12,7 +13,6 @@ import {
   POINTER,
   type TextPart,
   type ValueNode,
-  groupBy,
   nodesByObject,
 } from "./node.js";
 import { storedId } from "./pointers.js";

@@ -1,17 +1,11 @@
 // Finds, for each node of the changed value, the node that it was before.
 
 import { isObject } from "../core/errors.js";
+import { groupBy } from "../core/group-by.js";
 import { Contents, core, isSameKind, isSameMember, isTelling } from "./content.js";
 import { keyOf } from "./dynamic.js";
 import { isItem, pairItems } from "./items.js";
-import {
-  POINTER,
-  type ValueNode,
-  groupBy,
-  isBookkeeping,
-  isPolymorphic,
-  nodesByObject,
-} from "./node.js";
+import { POINTER, type ValueNode, isBookkeeping, isPolymorphic, nodesByObject } from "./node.js";
 import { Pairing } from "./pairing.js";
 
 function markUntouched(node: ValueNode, old: ValueNode): void {

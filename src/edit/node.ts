@@ -174,18 +174,6 @@ export function nodesByObject<N extends TextPart>(nodes: readonly N[]): Map<unkn
   return byObject;
 }
 
-/** Items by key, in their order. */
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
 /** Numbers texts from 1, so that long ones are compared only once. */
 export function numbering(): (text: string) => number {
   const numbers = new Map<string, number>();

@@ -1,8 +1,9 @@
 // Numbers whose digits say more than the double that they load as.
 
 import type { ArchiveError } from "../core/errors.js";
+import { groupBy } from "../core/group-by.js";
 import { refusal } from "./draft.js";
-import { type Node, type ValueNode, groupBy } from "./node.js";
+import { type Node, type ValueNode } from "./node.js";
 
 /** Whether a number would not come back as the file has it: it has too many digits, or is -0. */
 function isIrregular({ method, scalar, text }: Node): boolean {

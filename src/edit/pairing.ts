@@ -1,8 +1,9 @@
 // Pairs new nodes with old ones, by one kind of evidence at a time. Each step takes linear time.
 
+import { groupBy } from "../core/group-by.js";
 import { core, isSameKind, isTelling } from "./content.js";
 import type { Matcher } from "./match.js";
-import { type ValueNode, groupBy } from "./node.js";
+import { type ValueNode } from "./node.js";
 
 export class Pairing {
   private readonly taken = new Set<ValueNode>();

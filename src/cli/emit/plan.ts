@@ -1,7 +1,7 @@
 // What the module declares, in which order and form, and under which names.
 
+import { groupBy } from "../../core/group-by.js";
 import { type Model, type Shape, type Struct, fieldsIn, lineage, partsOf } from "../infer/model.js";
-import { groupBy } from "../sample/item.js";
 import { isReserved } from "./globals.js";
 import { Scope, namesFor } from "./names.js";
 

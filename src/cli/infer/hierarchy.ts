@@ -1,6 +1,6 @@
 // Which class extends which. A file shows a base as a node inside its subclass, or not at all.
 
-import { groupBy } from "../sample/item.js";
+import { groupBy } from "../../core/group-by.js";
 import { type Model, type Struct, type Subclasses, lineage } from "./model.js";
 
 function rootOf(struct: Struct): Struct {

@@ -1,8 +1,9 @@
 // From samples to a model of their types.
 
+import { groupBy } from "../../core/group-by.js";
 import { POINTER_KEYS } from "../../archives/text/read/links.js";
 import { VERSION_TAG } from "../../core/versions.js";
-import { type Item, type Sample, groupBy, hasKeys, isNode, walk } from "../sample/item.js";
+import { type Item, type Sample, hasKeys, isNode, walk } from "../sample/item.js";
 import { isInteger } from "../sample/numbers.js";
 import { Groups } from "./groups.js";
 import { buildHierarchy } from "./hierarchy.js";

@@ -1,6 +1,7 @@
 // The members of a struct: its instances are read side by side, which lines up their fields.
 
-import { type Item, groupBy } from "../sample/item.js";
+import { groupBy } from "../../core/group-by.js";
+import { type Item } from "../sample/item.js";
 import { LoopFinder } from "./loops.js";
 import { type Field, type Member, type Settings, newField } from "./model.js";
 import { Reader } from "./reader.js";

@@ -1,6 +1,6 @@
 // Finds the structs in different places that are one type.
 
-import { groupBy } from "../sample/item.js";
+import { groupBy } from "../../core/group-by.js";
 import { Agreement } from "./agreement.js";
 import type { Group, Groups } from "./groups.js";
 import {

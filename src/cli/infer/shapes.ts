@@ -1,8 +1,9 @@
 // One pass over the samples. All the values of one field, in every instance, decide its shape.
 
+import { groupBy } from "../../core/group-by.js";
 import { DEFAULT_MAX_DEPTH } from "../../core/options.js";
 import { Failure } from "../failure.js";
-import { type Item, groupBy, hasKeys, isNode, tagOf } from "../sample/item.js";
+import { type Item, hasKeys, isNode, tagOf } from "../sample/item.js";
 import { bitsetOf } from "./bitsets.js";
 import type { Group, Groups } from "./groups.js";
 import { membersOf } from "./layout.js";

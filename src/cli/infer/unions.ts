@@ -1,6 +1,7 @@
 // Finds the structs of an application's JSON whose fields depend on a tag.
 
-import { type Item, groupBy } from "../sample/item.js";
+import { groupBy } from "../../core/group-by.js";
+import { type Item } from "../sample/item.js";
 import { type Field, type Struct, fieldsIn } from "./model.js";
 
 const TAG_NAME = /^[_$@]*(type|typename|kind|tag|op|action|event)$|(Type|Kind|_type|_kind)$/;

@@ -2,7 +2,8 @@
 // space, the order of differently named keys, the spelling of numbers and pointer ids may differ.
 
 import { describe, shorten } from "../../core/errors.js";
-import { type Item, type Sample, fieldsOf, groupBy, isNode, tagOf } from "./item.js";
+import { groupBy } from "../../core/group-by.js";
+import { type Item, type Sample, fieldsOf, isNode, tagOf } from "./item.js";
 import { isSameNumber, toNumber } from "./numbers.js";
 
 interface Pair {

@@ -75,12 +75,3 @@ export function* walk(root: Item): Generator<Item> {
     for (let index = item.children.length; index-- > 0;) stack.push(item.children[index]);
   }
 }
-
-export function groupBy<T, K>(values: Iterable<T>, keyOf: (value: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const value of values) {
-    const key = keyOf(value);
-    if (!groups.get(key)?.push(value)) groups.set(key, [value]);
-  }
-  return groups;
-}

@@ -3,7 +3,8 @@
 
 import { isObject, tagOf } from "../../core/errors.js";
 import type { Fields } from "../../core/fields.js";
-import { isIdName, isTagName } from "../sameness.js";
+import { groupBy } from "../../core/group-by.js";
+import { isIdName, isTagName } from "../../edit/id-name.js";
 import { type Place, type Places, childAt, forEachChild, itemsOf } from "./places.js";
 
 /** Equal for values of equal content, as far as that is near enough to see. */
@@ -47,18 +48,6 @@ function isCopy(old: object, now: object, isInPlace = false): boolean {
 
 function namesOf(object: object): string {
   return Object.keys(object).sort().join();
-}
-
-function groupBy(
-  objects: Iterable<object>,
-  keyOf: (object: object) => string,
-): Map<string, object[]> {
-  const groups = new Map<string, object[]>();
-  for (const object of objects) {
-    const key = keyOf(object);
-    if (!groups.get(key)?.push(object)) groups.set(key, [object]);
-  }
-  return groups;
 }
 
 const signatureOf = (object: object): string => idOf(object) ?? contentOf(object);

@@ -12,7 +12,7 @@ import { MemorySink, type Sink } from "../../core/io.js";
 import type { ParsedNode } from "../../core/parsed.js";
 import type { Type } from "../../core/type.js";
 import type { UnknownKeys } from "../load/unknown-keys.js";
-import { isIdName, isTagName } from "../sameness.js";
+import { isIdName, isTagName } from "../../edit/id-name.js";
 
 /** How the children of a part merge. A "whole" is one value, whatever is inside it. */
 export type MergeShape = "whole" | "object" | "tuple" | "list" | "set" | "map";

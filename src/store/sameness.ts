@@ -1,3 +1,0 @@
-// Field names by which applications say which thing an object is.
-
-export { isIdName, isTagName } from "../edit/id-name.js";
